@@ -1,0 +1,28 @@
+"""The 1966 IBM 1620 outage-table job, card for card, and the reserve methods of its day."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from reserve1620.errors import InputError
+
+if TYPE_CHECKING:
+    from reserve1620.jobs.unit_addition.job import run_deck
+    from reserve1620.results import Record
+
+__all__ = ["InputError", "Record", "run_deck"]
+
+# Loaded on first use, so that each command imports only what it runs.
+_HOMES = {
+    "Record": "results",
+    "run_deck": "jobs.unit_addition.job",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,45 @@
+"""The one family of errors that bad input raises, and the notes that go beside results."""
+
+from collections.abc import Callable
+
+Notify = Callable[[str], None]
+"""Takes a remark that does not stop the run. The command line prints it on standard error."""
+
+
+class InputError(ValueError):
+    """Input that cannot be run: where the fault is, what was read, and how to mend it."""
+
+    def __init__(
+        self, problem: str, *, where: str = "", excerpt: str = "", fix: str = "", line: int = 0
+    ) -> None:
+        self.problem = problem
+        self.where = where
+        self.fix = fix
+        self.line = line
+        parts = [f"{where}: {problem}" if where else problem, excerpt, fix and f"  {fix}"]
+        super().__init__("\n".join(part for part in parts if part))
+
+    def at(self, where: str) -> "InputError":
+        """The same error, placed by a caller that knows which input led to it."""
+        return self if self.where else type(self)(self.problem, where=where, fix=self.fix)
+
+
+class LimitError(InputError):
+    """Input that is sound, but past one of the stated limits."""
+
+
+def ignore(note: str) -> None:
+    """A `Notify` that drops the note."""
+
+
+def counted(count: int, noun: str) -> str:
+    """`counted(2, "card")` is "2 cards"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def missing_extra(package: str, extra: str) -> InputError:
+    """The message for an optional dependency that is not installed."""
+    return InputError(
+        f"this needs {package}, which is not installed",
+        fix=f'run: pip install {package}   (or, in a clone: pip install ".[{extra}]")',
+    )

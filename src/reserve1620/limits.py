@@ -1,0 +1,11 @@
+"""Sizes past which input is refused. docs/limits.md states them for users."""
+
+FILE_BYTES = 64 * 1024 * 1024
+FILE_LINES = 5_000_000
+ROWS_1966 = 1_000_000
+OUTAGE_LEVELS = 20_000_000
+
+FORTRAN_NESTING = 100
+FORTRAN_CELLS = 1_000_000
+FORTRAN_CARDS = 1_000_000
+FORTRAN_STATEMENTS = 10_000_000

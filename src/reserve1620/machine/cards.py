@@ -1,0 +1,41 @@
+"""Cards: eighty columns each, and the means to point at a place on one."""
+
+from typing import NamedTuple
+
+from reserve1620.errors import InputError
+from reserve1620.text import numbered_lines, printable
+
+COLUMNS = 80
+SEQUENCE_START = 72
+"""Columns 73-80 carried a card's sequence number."""
+
+
+class Card(NamedTuple):
+    """One line of a file. Its number is the line's, so an editor finds it."""
+
+    source: str
+    number: int
+    text: str
+
+    def columns(self, start: int, stop: int) -> str:
+        """Columns start + 1 to stop. A short line is padded with blanks."""
+        return self.text[start:stop].ljust(stop - start)
+
+    def error(
+        self, problem: str, span: tuple[int, int] | None = None, field: str = "", fix: str = ""
+    ) -> InputError:
+        """An error that shows this card, with the columns of `span` marked."""
+        where = f"{self.source}: card {self.number}"
+        excerpt = f"    {printable(self.text)}"
+        if span:
+            start, stop = span
+            where += f", columns {start + 1}-{stop}"
+            excerpt += "\n    " + (" " * start + "^" * (stop - start))[:100]
+        if field:
+            where += f" ({field})"
+        return InputError(problem, where=where, excerpt=excerpt, fix=fix, line=self.number)
+
+
+def cards_from(text: str, source: str) -> list[Card]:
+    """Every line of a text as a card."""
+    return [Card(source, number, line) for number, line in numbered_lines(text, source)]

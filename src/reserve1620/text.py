@@ -1,0 +1,122 @@
+"""Files as people save them, turned into plain lines. Every reader starts here."""
+
+import codecs
+import re
+import sys
+from pathlib import Path
+
+from reserve1620 import limits
+from reserve1620.errors import InputError, LimitError
+
+STANDARD_INPUT = "standard input"
+
+# UTF-32 comes first because its little-endian mark begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = ("cp1252", "mac_roman", "cp850")
+_USUAL_CHARACTERS = "\xa0äöüßéèêàáâãçñíóôúøåæÄÖÜÉØÅ°\u2013\u2014\u2019\u201c\u201d"
+_PLAIN: dict[int, str | None] = {
+    **dict.fromkeys([0xA0, *range(0x2000, 0x200B), 0x202F, 0x205F, 0x3000], " "),
+    **dict.fromkeys([*range(0x2010, 0x2014), 0x2212], "-"),
+    **dict.fromkeys([0x85, 0x2028, 0x2029], "\n"),
+    **dict.fromkeys([0xAD, 0x200B, 0x200E, 0x200F, 0x2060, 0xFEFF]),
+}
+_NOT_TEXT = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def source_name(path: str) -> str:
+    """What messages call a file."""
+    return STANDARD_INPUT if path == "-" else path
+
+
+def read_bytes(path: str) -> bytes:
+    """The content of a file, or of standard input for `-`."""
+    try:
+        if path == "-":
+            data = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
+        else:
+            with Path(path).open("rb") as file:
+                data = file.read(limits.FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}", where=path) from None
+    if len(data) > limits.FILE_BYTES:
+        raise LimitError(
+            f"the file is past the limit of {limits.FILE_BYTES >> 20} MB",
+            where=source_name(path),
+            fix="split it into smaller files",
+        )
+    return data
+
+
+def read_text(path: str) -> str:
+    """The text of a file, whatever its encoding."""
+    return decode(read_bytes(path), source_name(path))
+
+
+def is_workbook(data: bytes) -> bool:
+    """Whether the bytes are a zip archive, as an xlsx file is."""
+    return data.startswith(_ZIP)
+
+
+def decode(data: bytes, source: str) -> str:
+    """Decode UTF-8, UTF-16, UTF-32 or a Windows, Mac or DOS code page; refuse binary data."""
+    if data.startswith((_ZIP, _OLD_OFFICE)):
+        raise InputError(
+            "this is a spreadsheet or another office document, not a text file",
+            where=source,
+            fix=f"save it as plain text; for a fleet in xlsx, run: reserve1620 keypunch {source}",
+        )
+    try:
+        text = data.decode(_wide_encoding(data) or "utf-8")
+    except UnicodeDecodeError:
+        # A code page is not marked. Digits are the same in all of them, so the choice
+        # only settles accents and which byte is the non-breaking space.
+        pages = (data.decode(page, "replace") for page in _CODE_PAGES)
+        text = max(pages, key=lambda page: sum(map(page.count, _USUAL_CHARACTERS)))
+    text = text.rstrip("\x00")
+    if _NOT_TEXT.search(text):
+        raise InputError("this is a binary file, not text", where=source, fix="save it as text")
+    return text
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:400]
+    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
+        if zeros.count(0) > 0.8 * len(zeros):
+            return encoding
+    return None
+
+
+def numbered_lines(text: str, source: str) -> list[tuple[int, str]]:
+    """The lines, numbered as an editor numbers them, without trailing blanks."""
+    if not text.isascii():
+        text = text.translate(_PLAIN)
+    text = re.sub(r"\r\r\n|\r\n|\r", "\n", text)
+    text = re.sub(r"\x1a(?:\n(?=[\s\x1a]*+\Z))?", "", text)
+    if text.count("\n") > limits.FILE_LINES:
+        raise LimitError(
+            f"the file is past the limit of {limits.FILE_LINES:,} lines",
+            where=source,
+            fix="split it into smaller files",
+        )
+    lines = text.removesuffix("\n").split("\n") if text else []
+    return [
+        (number, part.rstrip())
+        for number, line in enumerate(lines, 1)
+        # A form feed ends a page. It takes no column and is no card of its own.
+        for part in (filter(None, line.split("\f")) if "\f" in line else (line,))
+    ]
+
+
+def printable(text: str, width: int = 100) -> str:
+    """A user's text made safe to show in a message, one column a character."""
+    shown = "".join(c if c.isprintable() else "→" if c == "\t" else "?" for c in text[:width])
+    return shown + "..." * (len(text) > width)

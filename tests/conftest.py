@@ -1,0 +1,54 @@
+import io
+import sys
+from typing import NamedTuple
+
+import pytest
+from helpers import GOLDEN
+from hypothesis import HealthCheck, settings
+
+from reserve1620.cli import main
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch, tmp_path):
+    """Run the command line in an empty folder. `stdin` is text or bytes."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, stdin=b""):
+        data = stdin.encode() if isinstance(stdin, str) else stdin
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data)))
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+        return Outcome(status, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def golden(file_regression):
+    """Compare text with one of our own golden files. `pytest --force-regen` rewrites them."""
+
+    def check(name, text):
+        path = GOLDEN / name
+        file_regression.check(
+            text, fullpath=path, extension=path.suffix, newline="\n", encoding="utf-8"
+        )
+
+    return check

@@ -1,0 +1,99 @@
+"""Fields against the fortranformat package. docs/machine.md lists where the two part ways."""
+
+from decimal import Decimal
+
+import pytest
+from fortranformat import FortranRecordReader, FortranRecordWriter
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+from reserve1620.errors import InputError, ignore
+from reserve1620.machine import fields
+from reserve1620.machine.formats import parse_format, write_list
+
+
+def peer_read(form, text):
+    # Told that blanks are zeros, the peer trips on those before a sign, so it is not shown them.
+    return FortranRecordReader(f"(BZ,{form})").read(text.lstrip())[0]
+
+
+def peer_write(form, *values):
+    return FortranRecordWriter(form).write(values)
+
+
+@given(st.integers(-999, 9999), st.integers(4, 9))
+def test_i_fields(value, width):
+    text = fields.write_i(value, width)
+    assert text == peer_write(f"(I{width})", value)
+    assert fields.read_i(text) == peer_read(f"I{len(text.lstrip())}", text) == value
+
+
+@given(
+    st.from_regex(r" {0,2}[+-]?[0-9][0-9 ]{0,3}\.?[0-9 ]{0,3}", fullmatch=True), st.integers(0, 5)
+)
+def test_reading_f_fields_with_blanks_as_zeros(text, decimals):
+    expected = peer_read(f"F{len(text.lstrip())}.{decimals}", text)
+    assert float(fields.read_f(text, decimals)) == pytest.approx(expected, rel=1e-14, abs=0)
+
+
+@given(st.from_regex(r"-?[0-9]{0,3}\.[0-9]{1,4}(E[+-]?|[+-])[0-7]?[0-9]", fullmatch=True))
+def test_reading_e_fields(text):
+    expected = peer_read(f"E{len(text)}.4", text)
+    assert float(fields.read_e(text.rjust(15), 4)) == pytest.approx(expected, rel=1e-14, abs=0)
+
+
+@given(st.integers(-(10**8) + 1, 10**8 - 1), st.integers(0, 6))
+def test_writing_f_fields_that_need_no_rounding(digits, decimals):
+    value = Decimal(digits).scaleb(-decimals)
+    assume(abs(value) >= 1)
+    assert fields.write_f(value, 12, decimals) == peer_write(f"(F12.{decimals})", float(value))
+
+
+@given(st.integers(10**7, 10**8 - 1), st.sampled_from([1, -1]), st.integers(-90, 80))
+def test_writing_e_fields_but_for_the_leading_zero(digits, sign, power):
+    value = Decimal(digits * sign).scaleb(power)
+    expected = peer_write("(E16.8)", float(value)).replace("0.", ".").rjust(16)
+    assert fields.write_e(value, 16, 8) == expected
+
+
+@pytest.mark.parametrize(
+    "form", ["(2I4)", "(I3,2(1X,I4))", "(2HA=,I2/(2I5))", "(I2,2(I3,2(I4)),I5)", "(3(I2/),I6)"]
+)
+def test_repeats_groups_and_reversion(form):
+    values = list(range(1, 14))
+    ours = list(write_list(parse_format(form), iter(values), 80, ignore))
+    assert ours == [line.rstrip() for line in peer_write(form, *values).split("\n")]
+
+
+@pytest.mark.parametrize(
+    ("form", "value", "machine", "standard"),
+    [
+        ("(F6.2)", "1.239", "  1.23", "  1.24"),
+        ("(F6.2)", ".5", "   .50", "  0.50"),
+        ("(E12.4)", "123.45678", " 12.3456E+01", "  0.1235E+03"),
+        ("(E15.8)", "0", "  .00000000E-99", " 0.00000000E+00"),
+        ("(F4.1)", "123.4", "", "****"),
+    ],
+)
+def test_where_writing_differs(form, value, machine, standard):
+    assert list(write_list(parse_format(form), iter([Decimal(value)]), 80, ignore)) == [machine]
+    assert peer_write(form, float(value)) == standard
+
+
+def test_where_reading_differs():
+    assert (fields.read_f("    2.E-02", 0), peer_read("F10.0", "    2.E-02")) == (None, 0.02)
+    assert (fields.read_f("123456789.", 0), peer_read("F10.0", "123456789.")) == (
+        123456780,
+        123456789,
+    )
+    assert (fields.read_i("123456"), peer_read("I6", "123456")) == (3456, 123456)
+
+
+@given(st.text("()IFEHX/,.0123 9AP'", max_size=25))
+def test_any_format_gives_lines_or_one_of_our_errors(text):
+    try:
+        lines = list(write_list(parse_format(f"({text})"), iter([1, Decimal(2)]), 80, ignore))
+    except InputError as error:
+        assert error.problem
+    else:
+        assert lines and max(map(len, lines)) <= 80
