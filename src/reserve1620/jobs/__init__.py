@@ -1,0 +1,1 @@
+"""One package per kind of deck: cards in, result tables out. Keypunching is the inverse."""

@@ -1,0 +1,45 @@
+"""Tell a file that is no deck at all, and point to the command that takes it."""
+
+import re
+from collections.abc import Sequence
+
+from reserve1620.errors import InputError
+from reserve1620.jobs.unit_addition import deck, loose
+from reserve1620.machine.cards import Card
+
+_STATEMENT = re.compile(
+    r"(?i)[ \d]*[ \t]\s*(?:(?:FORMAT\s*\(|DIMENSION\s*\w+\s*\(|(?:READ|PUNCH|PRINT)\s*\d+\s*,"
+    r"|DO\s*\d+\s*\w+\s*=)|(?P<end>END\b)\s*(?:\w{1,8})?$)"
+)
+_PRINTOUT = re.compile(r'(?i)\bC[OP]\s*=|\bM=\s*\d+\s|^"?L"?\s*[,;]\s*"?K|"CO"\s*:')
+_HEADING = re.compile(r"(?i)capacity|\bmw\b|_mw|outage|rate|\bfor\b|mtt[fr]|load|pmax")
+_LOOKED_AT = 2_000
+
+
+def refuse_other_files(cards: Sequence[Card]) -> None:
+    """Raise if the cards are FORTRAN source, a printout or a spreadsheet."""
+    head = [card for card in cards[:_LOOKED_AT] if not loose.is_marked_comment(card)]
+    statements = [m for card in head if (m := _STATEMENT.match(card.text[:80]))]
+    if any(not match["end"] for match in statements) and len(statements) > 1:
+        raise _is("FORTRAN source", head[0], "fortran {} DECK")
+    if any(deck.is_counts_card(card) and len(card.text.split()) <= 4 for card in head):
+        return
+    if any(_PRINTOUT.search(card.text[:200]) for card in head):
+        raise _is("a printout", head[0], "diff {} OTHER")
+    if statements:
+        raise _is("FORTRAN source", head[0], "fortran {} DECK")
+    for card in head:
+        if loose.counts(card):
+            return
+        if _HEADING.search(card.text) and len(re.split("[,;\t]", card.text)) > 1:
+            if not any(map(loose.counts, head[: head.index(card) + 3])):
+                raise _is("a spreadsheet", card, "keypunch {}")
+            return
+
+
+def _is(kind: str, card: Card, command: str) -> InputError:
+    return InputError(
+        f"this is {kind}, not a deck",
+        where=card.source,
+        fix=f"run: reserve1620 {command.format(card.source)}",
+    )

@@ -1,0 +1,78 @@
+"""Numbers as people type them, and as a ten-column field takes them."""
+
+import re
+from decimal import Context, Decimal
+
+from reserve1620.machine.cards import SEQUENCE_START, Card
+from reserve1620.machine.number import DIGITS, EXACT
+from reserve1620.text import STANDARD_INPUT
+
+WIDTH = 10
+_NUMBER = re.compile(r"[+-]?(?:[0-9]{1,99}(?:\.[0-9]{0,99})?|\.[0-9]{1,99})(?:[EeDd][+-]?0*\d\d?)?")
+_LOOKALIKES = str.maketrans("OolI", "0011")
+_D_AS_E = str.maketrans("Dd", "Ee")
+
+
+def number(text: str) -> Decimal | None:
+    """The value of `12`, `12.`, `.02` or `2e-2`, or None for anything else."""
+    if not (text.isascii() and _NUMBER.fullmatch(text)):
+        return None
+    return Decimal(text.translate(_D_AS_E)) or Decimal(0)
+
+
+def with_digits(text: str) -> str:
+    """The text with the letters O, o, l and I changed to the digits that they resemble."""
+    return text.translate(_LOOKALIKES)
+
+
+def meant(text: str) -> Decimal | None:
+    """The value that a typist meant, through a decimal comma or a letter for a digit."""
+    return number(with_digits(text).replace(",", "."))
+
+
+def span(index: int) -> tuple[int, int]:
+    """The columns of a card's field, counted from 0."""
+    return index * WIDTH, (index + 1) * WIDTH
+
+
+def straddler(text: str, boundary: int) -> tuple[int, int] | None:
+    """The columns of a number that lies across the boundary between two fields, if one does.
+
+    A value that fills the field on the right may touch its neighbour.
+    """
+    left, right = text[boundary - WIDTH : boundary], text[boundary : boundary + WIDTH]
+    if len(left) < WIDTH or left[-1] == " " or right[:1] in " ":
+        return None
+    if len(right) == WIDTH and " " not in right and None not in (meant(left.strip()), meant(right)):
+        return None
+    before, after = left.split(" ")[-1], right.split(" ")[0]
+    if meant(before + after) is None:
+        return None
+    return boundary - len(before), boundary + len(after)
+
+
+def field_text(value: Decimal, *, point: bool = True) -> str:
+    """A value in ten columns: exactly if that can be done, and else as nearly as it can."""
+    for digits in (EXACT.prec, *range(DIGITS, 0, -1)):
+        near = value.normalize(Context(prec=digits))
+        fixed = re.sub(r"^(-?)0\.", r"\1.", f"{near:f}")
+        scaled = f"{near:E}"
+        if point:
+            fixed = fixed if "." in fixed else f"{fixed}."
+            scaled = scaled if "." in scaled else scaled.replace("E", ".E")
+        for text in (fixed, scaled):
+            if len(text) <= WIDTH:
+                return text
+    raise AssertionError("one digit and an exponent always fit")
+
+
+def without_sequence(card: Card) -> str:
+    """The card's text before columns 73-80, if those hold something apart from it."""
+    text = card.text
+    is_apart = not text[SEQUENCE_START - 2 : SEQUENCE_START].strip() and len(text) <= 80
+    return text[:SEQUENCE_START].rstrip() if is_apart else text
+
+
+def keypunch_command(card: Card) -> str:
+    """The command that lays the card's file out in columns."""
+    return f"reserve1620 keypunch {'-' if card.source == STANDARD_INPUT else card.source}"

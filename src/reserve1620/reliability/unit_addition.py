@@ -1,0 +1,70 @@
+"""Add one generating unit to a cumulative outage table (Chandrasekharan 1966, section 6.2).
+
+With P(x) the probability that x MW or more are out, a unit of s MW that is in service with
+probability p and out with probability q gives
+
+    new P(x) = p P(x) + q P(x - s)
+
+`plan` says which levels x there are and which old rows feed each. The caller supplies the
+arithmetic, so the same lines serve the 1620's eight digits and doubles.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from reserve1620.reliability.plan import Arithmetic, Numbers, Plan, plan_merge
+
+
+class CumulativeTable(NamedTuple):
+    """Outage levels, and the probability of each or more. The last row, of zeros, closes it."""
+
+    levels: Numbers
+    cumulative: Numbers
+
+
+class Step(NamedTuple):
+    """The addition of one unit, with its working: Tables 6-2, 6-3 and 6-4 of the thesis."""
+
+    in_service: CumulativeTable
+    out: CumulativeTable
+    plan: Plan
+    merged: CumulativeTable
+
+
+def add_unit(
+    copies: tuple[CumulativeTable, CumulativeTable],
+    size: Numbers,
+    service_rate: Numbers,
+    outage_rate: Numbers,
+    arithmetic: Arithmetic,
+) -> Step:
+    """Add a unit, whose size and rates are arrays of one number.
+
+    The 1966 programme keeps the old table twice: one copy for the unit in service, and one
+    for the unit out. They are equal unless the deck was mispunched.
+    """
+    first, second = copies
+    in_service = CumulativeTable(first.levels, arithmetic.multiply(service_rate, first.cumulative))
+    out = CumulativeTable(
+        arithmetic.add(second.levels, size), arithmetic.multiply(outage_rate, second.cumulative)
+    )
+    plan = plan_merge(
+        first.levels,
+        second.levels,
+        size,
+        shifted=out.levels,
+        in_service_goes_on=arithmetic.sign(in_service.cumulative) != 0,
+        out_goes_on=arithmetic.sign(second.cumulative) > 0,
+        arithmetic=arithmetic,
+    )
+    levels = np.where(
+        plan.moves > 0, out.levels[plan.out_rows], in_service.levels[plan.in_service_rows]
+    )
+    cumulative = out.cumulative[plan.out_rows]
+    both = slice(plan.compared)
+    cumulative[both] = arithmetic.add(
+        in_service.cumulative[plan.in_service_rows[both]], cumulative[both]
+    )
+    merged = CumulativeTable(np.append(levels, 0), np.append(cumulative, 0))
+    return Step(in_service, out, plan, merged)

@@ -1,0 +1,119 @@
+"""What jobs hand to the printouts and the plots."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from reserve1620.machine.fields import write_e
+from reserve1620.machine.number import rounded
+
+
+def card_number(value: Decimal) -> str:
+    """A value under E15.8. A double is rounded; the machine's numbers have no more digits."""
+    return write_e(rounded(value), 15, 8)
+
+
+class Record(NamedTuple):
+    """One punched row of the 1966 job. `str(record)` is its card."""
+
+    L: int
+    """The case."""
+    K: int
+    """How many units have been added."""
+    M: int
+    """The row."""
+    CO: Decimal
+    """The capacity outage, in MW."""
+    CP: Decimal
+    """The probability that CO or more is out."""
+
+    def __str__(self) -> str:
+        return (
+            f"L={self.L:2d}     K={self.K:2d}     M={self.M:3d}     "
+            f"CO={card_number(self.CO)}     CP={card_number(self.CP)}"
+        )
+
+
+class PunchedTable(NamedTuple):
+    """The table of one case of a 1966 deck, after `unit` units."""
+
+    source: str
+    case: int
+    unit: int
+    outage_rate: Decimal
+    levels: Sequence[Decimal]
+    cumulative: Sequence[Decimal]
+
+    def records(self) -> Iterator[Record]:
+        rows = enumerate(zip(self.levels, self.cumulative, strict=True), 1)
+        return (Record(self.case, self.unit, row, *values) for row, values in rows)
+
+
+Cell = float | int | str | None
+
+
+class Column(NamedTuple):
+    """A column of a study's result. Names have no unit; every other column has one."""
+
+    key: str
+    unit: str
+    values: Any
+    """A list or a numpy array."""
+
+    def cells(self) -> list[Cell]:
+        """The values as plain Python, with None for any that is not finite."""
+        values = self.values.tolist() if hasattr(self.values, "tolist") else self.values
+        plain = (value.item() if hasattr(value, "item") else value for value in values)
+        return [None if isinstance(v, float) and not math.isfinite(v) else v for v in plain]
+
+
+class Table(NamedTuple):
+    """One named result of a study."""
+
+    name: str
+    caption: str
+    columns: list[Column]
+
+    @classmethod
+    def of_rows(
+        cls, name: str, caption: str, units: dict[str, str], rows: Iterable[Sequence[Any]]
+    ) -> "Table":
+        """A table from its rows, with the key and the unit of each column."""
+        values = list(zip(*rows, strict=True)) or [()] * len(units)
+        pairs = zip(units.items(), values, strict=True)
+        return cls(name, caption, [Column(*heading, list(cells)) for heading, cells in pairs])
+
+    def rows(self) -> Iterator[dict[str, Cell]]:
+        """Each row, by column key."""
+        keys = [column.key for column in self.columns]
+        cells = zip(*(column.cells() for column in self.columns), strict=True)
+        return (dict(zip(keys, row, strict=True)) for row in cells)
+
+
+class Curve(NamedTuple):
+    """One line of a chart."""
+
+    label: str
+    x: Any
+    y: Any
+
+
+class Chart(NamedTuple):
+    """What to draw. `steps` holds each value over the interval before it, as "x or more" does."""
+
+    title: str
+    x_label: str
+    y_label: str
+    curves: list[Curve]
+    log: bool = True
+    steps: bool = False
+
+
+class StudyResult(NamedTuple):
+    """The tables of one study, by name. Its charts are worked out only when asked for."""
+
+    study: str
+    title: str
+    tables: dict[str, Table]
+    charts: Callable[[], list[Chart]]
