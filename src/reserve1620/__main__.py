@@ -1,0 +1,3 @@
+from reserve1620.cli import main
+
+raise SystemExit(main())

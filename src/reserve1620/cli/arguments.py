@@ -1,0 +1,145 @@
+"""Every command and flag."""
+
+import argparse
+from collections.abc import Callable
+from functools import partial
+
+from reserve1620 import limits
+
+_DESCRIPTION = """\
+Run M. R. Chandrasekharan's 1966 outage-table job as the IBM 1620 ran it:
+a text deck goes in, and the L/K/M/CO/CP cards come out, digit for digit."""
+
+_EPILOG = """\
+start here:
+  reserve1620 reproduce                       Table 6-9 beside the 1966 print
+  reserve1620 example table-6-9 > my.deck     a deck to change
+  reserve1620 run my.deck                     its cards
+
+A file name of - is standard input. The exit status is 0 if all is well,
+1 if differences were found, and 2 for bad input or usage."""
+
+
+# A fixed width spares every run the import that measures the terminal.
+_LAYOUT = partial(argparse.RawDescriptionHelpFormatter, width=80)
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version  # slow to import, and only needed here
+
+        print(f"reserve1620 {version('reserve1620')}")
+        parser.exit()
+
+
+def _whole_number(least: int, most: int) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        if not (text.isdecimal() and len(text) < 20 and least <= int(text) <= most):
+            raise argparse.ArgumentTypeError(f"give a whole number from {least} to {most:,}")
+        return int(text)
+
+    return read
+
+
+def parser() -> argparse.ArgumentParser:
+    top = argparse.ArgumentParser(
+        prog="reserve1620",
+        description=_DESCRIPTION,
+        epilog=_EPILOG,
+        formatter_class=_LAYOUT,
+    )
+    top.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = top.add_subparsers(dest="command", metavar="COMMAND", title="commands")
+
+    def command(
+        name: str, summary: str, output: str = "write the result to FILE"
+    ) -> Callable[..., argparse.Action]:
+        sub = commands.add_parser(
+            name, help=summary, description=summary, allow_abbrev=False, formatter_class=_LAYOUT
+        )
+        sub.add_argument("-o", "--output", metavar="FILE", help=output)
+        return sub.add_argument
+
+    add = command("run", "run 1966 decks and punch their cards; study decks run too")
+    add("decks", nargs="+", metavar="DECK")
+    add(
+        "--format",
+        choices=("cards", "table", "csv", "json"),
+        help="default: cards for a 1966 deck, table for a study",
+    )
+    add("--arithmetic", choices=("1620", "double"), help="default: the 1620's eight cut digits")
+    add("--every-step", action="store_true", help="punch the table after each unit")
+    add("--as-punched", action="store_true", help="read each line as the 1620 did, mistakes too")
+    add("--plot", metavar="FILE", help="draw the curves to a .png, .svg or .pdf file")
+    add("--table", metavar="NAME", help="of a study's result tables, write this one alone")
+
+    add = command("reproduce", "run a shipped deck and set it beside the published table")
+    add("names", nargs="*", metavar="NAME", help="default: table-6-9")
+    add("--all", action="store_true", help="every published table, a line each")
+
+    add = command("diff", "compare two printouts record by record")
+    add("a", metavar="A")
+    add("b", metavar="B")
+    add("--errata", metavar="FILE", help="a CSV file of the differences to expect")
+    add("--digits", metavar="N", type=_whole_number(1, 17), help="compare to N significant digits")
+    add("--format", choices=("text", "json"), default="text")
+
+    add = command("example", "list the shipped decks, or print one")
+    add("name", nargs="?", metavar="NAME")
+    add("--copy", metavar="DIR", help="copy that deck, or all decks, golden files and FORTRAN")
+
+    add = command("check", "show how each card of a deck is read, and every mistake")
+    add("deck", metavar="DECK")
+
+    add = command("keypunch", "make a column-exact deck from a typed one or a fleet's spreadsheet")
+    add("file", nargs="?", metavar="FILE", help="a typed deck, or a fleet in CSV, TSV or xlsx")
+    add("--sizes", metavar="MW,...", help="make a 1966 deck of these units, with no FILE")
+    add("--rates", metavar="Q,...", help="with --sizes: the outage rate of each case")
+    add("--load", metavar="LOADS", help="a spreadsheet of loads, to make a RISK deck of the fleet")
+    add("--daily", action="store_true", help="the loads are daily peaks, not hours")
+    for role, content in (
+        ("name", "the names"),
+        ("capacity", "the capacities"),
+        ("rate", "the outage rates"),
+        ("availability", "the availabilities"),
+        ("mttf", "the mean hours to failure"),
+        ("mttr", "the mean hours to repair"),
+        ("count", "the numbers of like units"),
+        ("status", "the in-service flags"),
+        ("load", "the loads"),
+    ):
+        add(
+            f"--{role}-column",
+            metavar="COLUMN",
+            help=f"the name or number of the column of {content}",
+        )
+    add("--percent", action="store_true", help="the rates or availabilities are in per cent")
+    add("--blank-rate", metavar="Q", help="the outage rate of a unit that has none")
+    add("--decimal", choices=("point", "comma"), help="the decimal mark, if the file leaves doubt")
+    add("--sheet", metavar="NAME", help="the fleet's sheet in an xlsx workbook")
+    add("--load-sheet", metavar="NAME", help="the loads' sheet in an xlsx workbook")
+
+    add = command("explain", "work a 1966 deck step by step, as text or as a page")
+    add("deck", metavar="DECK")
+    add("--case", metavar="L", type=_whole_number(1, 99), help="this case alone")
+    add("--unit", metavar="K", type=_whole_number(1, 99), help="this unit alone")
+    add("--all", action="store_true", help="every step and every row, however many")
+    add("--html", metavar="FILE", help="write a self-contained page to step through")
+    add("--against", metavar="PRINTOUT", help="with --html: show these printed values too")
+
+    add = command(
+        "fortran",
+        "run a FORTRAN II programme on the emulated machine",
+        output="write the punched cards to FILE; PRINT and TYPE stay on standard output",
+    )
+    add("source", metavar="SOURCE")
+    add("deck", nargs="?", metavar="DECK", help="the data cards; default: those after END")
+    add("--trace", action="store_true", help="show each statement and what it sets")
+    add(
+        "--max-statements",
+        metavar="N",
+        type=_whole_number(1, 10**15),
+        default=limits.FORTRAN_STATEMENTS,
+        help=f"stop after N statements (default: {limits.FORTRAN_STATEMENTS:,})",
+    )
+    return top

@@ -1,0 +1,20 @@
+"""`reserve1620 check`."""
+
+from argparse import Namespace
+
+from reserve1620.cli import streams
+from reserve1620.jobs.check import listing
+from reserve1620.jobs.inspection import Inspection
+from reserve1620.jobs.stack import read_stack
+from reserve1620.machine.cards import cards_from
+from reserve1620.text import read_text, source_name
+
+
+def command(options: Namespace) -> int:
+    streams.guard([options.deck], options.output)
+    source = source_name(options.deck)
+    cards = cards_from(read_text(options.deck), source)
+    inspection = Inspection(streams.note, thorough=True)
+    read_stack(cards, source, inspection)
+    streams.emit((f"{line}\n" for line in listing(cards, inspection)), options.output)
+    return 2 if inspection.mistakes else 0

@@ -1,0 +1,20 @@
+"""`reserve1620 example`."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from reserve1620 import shipped
+from reserve1620.cli import streams
+from reserve1620.errors import counted
+
+
+def command(options: Namespace) -> int:
+    if options.copy:
+        files = shipped.copy(Path(options.copy), options.name)
+        streams.note(f"copied {counted(files, 'file')} to {options.copy}")
+    elif options.name:
+        streams.emit([shipped.deck(options.name).read_text("utf-8")], options.output)
+    else:
+        listed = shipped.examples().items()
+        streams.emit((f"{name:21}{summary}\n" for name, summary in listed), options.output)
+    return 0

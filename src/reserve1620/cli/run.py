@@ -1,0 +1,79 @@
+"""`reserve1620 run`."""
+
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING
+
+from reserve1620.cli import streams
+from reserve1620.errors import InputError
+from reserve1620.jobs.stack import read_file
+from reserve1620.jobs.unit_addition.deck import Deck
+from reserve1620.jobs.unit_addition.job import punch
+from reserve1620.printouts.write import Result, write
+from reserve1620.results import StudyResult
+from reserve1620.text import read_text, source_name
+
+if TYPE_CHECKING:
+    from reserve1620.jobs.studies.deck import StudyDeck
+
+
+def command(options: Namespace) -> int:
+    streams.guard(options.decks, options.output, options.plot)
+    if options.plot:
+        from reserve1620.teaching import plots
+
+        plot_format = plots.format_for(options.plot)
+    decks = [
+        deck
+        for path in options.decks
+        for deck in read_file(
+            read_text(path), source_name(path), streams.note, as_punched=options.as_punched
+        )
+    ]
+    _refuse_idle_options(options, [isinstance(deck, Deck) for deck in decks])
+    steps = sum(len(d.sizes) * len(d.cases) if isinstance(d, Deck) else 1 for d in decks)
+    with streams.progress(steps) as advance, streams.output(options.output) as emit:
+        results = (result for deck in decks for result in _run(deck, options, advance))
+        if options.plot:
+            kept = list(results)
+            picture = plots.draw(kept, plot_format)
+            with streams.replacing(options.plot) as file:
+                file.write(picture)
+            results = (result for result in kept)
+        for piece in write(results, options.format):
+            emit(piece)
+    return 0
+
+
+def _run(
+    deck: "Deck | StudyDeck", options: Namespace, advance: Callable[[], None]
+) -> Iterator[Result]:
+    if isinstance(deck, Deck):
+        yield from punch(
+            deck, options.arithmetic or "1620", streams.note, options.every_step, advance
+        )
+    else:
+        result = deck.run(streams.note)
+        advance()
+        yield _one_table(result, options.table) if options.table else result
+
+
+def _one_table(result: StudyResult, name: str) -> StudyResult:
+    if name not in result.tables:
+        fix = f"its tables are: {', '.join(result.tables)}"
+        raise InputError(
+            f'this {result.study} study has no table "{name}"', where="--table", fix=fix
+        )
+    return result._replace(tables={name: result.tables[name]})
+
+
+def _refuse_idle_options(options: Namespace, is_1966: list[bool]) -> None:
+    if not any(is_1966) and (
+        options.every_step or options.as_punched or options.arithmetic == "1620"
+    ):
+        raise InputError(
+            "--every-step, --as-punched and --arithmetic 1620 are for the 1966 deck",
+            fix="leave them out: a study is read by its keywords, and computes in doubles",
+        )
+    if options.table and all(is_1966):
+        raise InputError("--table picks a table of a study", fix="did you mean --format table?")

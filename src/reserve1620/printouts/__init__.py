@@ -1,0 +1,1 @@
+"""Write results in each format, read printouts back, and compare them."""

@@ -1,0 +1,195 @@
+import json
+import random
+import re
+from pathlib import Path
+
+import pytest
+from helpers import (
+    ERRATA,
+    SAVED_AS,
+    SCAN,
+    TABLE_6_9,
+    TABLE_6_9_CARDS,
+    THREE_UNITS,
+    THREE_UNITS_CARDS,
+)
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+BREAK_THE_ORDER = {1: [34, 44], 2: [30, 36], 4: [11, 12, 92]}
+OTHER_SLIPS = {
+    1: [57, 73, 114, 115],
+    2: [3, 5, 32, 33, 39, 40, 50, 56, 58, 61, 62, 63, 66, 67, 81, 83],
+    3: [29, 49, 52, 53],
+}
+CARDS = TABLE_6_9_CARDS.splitlines(keepends=True)
+ROWS = [re.findall(r"= *(\S+)", card) for card in CARDS]
+
+
+def places(rows):
+    return {(case, row) for case, listed in rows.items() for row in listed}
+
+
+SLIPS = places(BREAK_THE_ORDER) | places(OTHER_SLIPS)
+
+
+@pytest.fixture
+def diff(cli):
+    def run(b, *options, a=TABLE_6_9_CARDS):
+        Path("a").write_text(a)
+        ran = cli("diff", "a", "-", "--format", "json", *options, stdin=b)
+        found = json.loads(ran.out)
+        assert ran.status == bool(found["differences"])
+        return found
+
+    return run
+
+
+def listed(found):
+    return [(d["kind"], d["L"], d["M"]) for d in found["differences"]]
+
+
+def test_our_cards_and_the_print_differ_in_exactly_the_31_records(cli, diff):
+    ours = cli("run", "-", stdin=TABLE_6_9).out
+    for found in (diff(SCAN.read_text(), a=ours), diff(ours, a=SCAN.read_text())):
+        assert (found["records"], found["identical"], len(found["differences"])) == (468, 437, 31)
+        assert {(d["L"], d["M"]) for d in found["differences"]} == SLIPS
+        breaking = {(d["L"], d["M"]) for d in found["differences"] if d["breaks_order"]}
+        assert breaking == places(BREAK_THE_ORDER)
+
+
+def test_the_text_report_and_the_skipped_lines(cli, golden):
+    Path("scan").write_bytes(SCAN.read_bytes())
+    ran = cli("diff", "-", "scan", stdin=TABLE_6_9_CARDS)
+    golden("diff-table-6-9.txt", ran.out)
+    assert re.findall(r"line (\d+) is no record", ran.err) == ["1", "3", "367"]
+
+
+def test_errata_are_expected_and_must_occur(diff):
+    scan = SCAN.read_text()
+    assert len(diff(scan, "--errata", ERRATA)["known"]) == 31
+    mended = scan.replace(".31147585E-03", ".39147585E-03")
+    assert listed(diff(mended, "--errata", ERRATA)) == [("erratum-not-found", 1, 34)]
+    otherwise = scan.replace(".31147585E-03", ".32147585E-03")
+    assert listed(diff(otherwise, "--errata", ERRATA)) == [
+        ("changed", 1, 34),
+        ("erratum-not-found", 1, 34),
+    ]
+
+
+@pytest.mark.parametrize("save", SAVED_AS.values(), ids=SAVED_AS)
+def test_printouts_and_errata_in_any_encoding(diff, save):
+    Path("errata").write_bytes(save(ERRATA.read_text()))
+    found = diff(save(SCAN.read_text()), "--errata", "errata")
+    assert (found["identical"], found["differences"]) == (437, [])
+
+
+def test_errata_may_give_l_and_m_alone(cli, diff):
+    Path("errata").write_text("l;m\n" + "".join(f"{case};{row}\n" for case, row in SLIPS))
+    assert diff(SCAN.read_text(), "--errata", "errata")["differences"] == []
+    Path("errata").write_text("L,M\n1,x\n")
+    assert "errata: line 2" in cli("diff", "a", "a", "--errata", "errata").err
+
+
+@pytest.mark.parametrize("form", ["cards", "table", "csv", "json"])
+@pytest.mark.parametrize("options", [[], ["--every-step"], ["--arithmetic", "double"]])
+def test_each_of_our_formats_reads_back(cli, diff, form, options):
+    stack = THREE_UNITS + TABLE_6_9 + THREE_UNITS
+    cards = cli("run", "-", *options, stdin=stack).out
+    found = diff(cli("run", "-", *options, "--format", form, stdin=stack).out, a=cards)
+    assert found["records"] == found["identical"] == cards.count("\n")
+
+
+def spelt(header, line):
+    return header + "".join(line(*row[:3], float(row[3]), float(row[4])) + "\n" for row in ROWS)
+
+
+OTHER_FORMS = {
+    "leading zero": TABLE_6_9_CARDS.replace(" .", "0."),
+    "blank for plus": TABLE_6_9_CARDS.replace("E+", "E "),
+    "d exponent, lower case": TABLE_6_9_CARDS.replace("E", "D").lower(),
+    "sequence numbers": "".join(f"{card.rstrip():72}{n:08d}\n" for n, card in enumerate(CARDS)),
+    "page headings": "".join(
+        "\fTABLE 6-9 (CONTD.)   PAGE 3\n\n - 71 -\n" * (n % 50 == 0) + card
+        for n, card in enumerate(CARDS)
+    ),
+    "plain decimals": spelt("", lambda _l, _k, m, co, cp: f"{m} {co} {cp:.30f}"),
+    "values alone": spelt("", lambda _l, _k, _m, co, cp: f"{co:g}\t{cp:.7e}"),
+    "no header": spelt("", lambda *row: ",".join(map(str, row))),
+    "other csv": spelt(
+        ',"Cumulative Probability","Outage (MW)",case,exact\n',
+        lambda case, _k, m, co, cp: f'{m},"{cp!r}",{co},{case}.0,0.5',
+    ),
+    "semicolons": spelt("L;K;M;CO;CP\n", lambda *row: ";".join(map(str, row)).replace(".", ",")),
+    "shuffled cards": "".join(random.Random(1).sample(CARDS, len(CARDS))),
+}
+
+
+@pytest.mark.parametrize("text", OTHER_FORMS.values(), ids=OTHER_FORMS)
+def test_equal_values_in_another_spelling_are_equal(diff, text):
+    found = diff(text)
+    assert (found["identical"], found["differences"]) == (468, [])
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_pages_shuffled_across_cases(diff, seed):
+    pages = re.split(r"\n\n+", SCAN.read_text().strip().replace("I= 4 K= 10\n\n", "I= 4 K= 10\n"))
+    random.Random(seed).shuffle(pages)
+    found = diff("\n\n".join(pages))
+    assert {(d["L"], d["M"]) for d in found["differences"]} == SLIPS
+
+
+def test_swapped_case_labels_are_not_forgiven(cli, diff):
+    table = cli("run", "-", "--format", "table", stdin=TABLE_6_9).out
+    swapped = table.replace("L= 2", "L= X").replace("L= 3", "L= 2").replace("L= X", "L= 3")
+    assert diff(swapped)["identical"] == 2 * 117 + 2
+
+
+def test_one_lost_or_added_record_is_one_difference(diff):
+    assert listed(diff("".join(CARDS[:9] + CARDS[10:]))) == [("missing", 1, 10)]
+    assert listed(diff("".join(CARDS[:10] + CARDS[9:]))) == [("extra", 1, 10)]
+    unnumbered = OTHER_FORMS["values alone"].splitlines(keepends=True)
+    assert listed(diff("".join(unnumbered[:9] + unnumbered[10:]))) == [("missing", 1, 10)]
+    renumbered = "".join(f"{m} {r[3]} {r[4]}\n" for m, r in enumerate(ROWS[:9] + ROWS[10:117], 1))
+    assert listed(diff(renumbered, a="".join(CARDS[:117]))) == [("missing", 1, 10)]
+    assert listed(diff("".join(CARDS[:117]), a=renumbered)) == [("extra", 1, 10)]
+
+
+def test_a_lost_line_does_not_hide_a_misprinted_row_number(diff):
+    scan = re.sub(r"M=50\t.*\n", "", SCAN.read_text(), count=1)
+    assert listed(diff(scan, "--errata", ERRATA)) == [("missing", 1, 50)]
+
+
+def test_a_wrong_label_or_a_letter_for_a_digit_is_one_difference(diff):
+    for old, new, field in (
+        ("L= 1", "L= 7", "L"),
+        ("K=10", "K=16", "K"),
+        (".16658572", ".1665B572", "CP"),
+    ):
+        found = diff("".join([*CARDS[:2], CARDS[2].replace(old, new), *CARDS[3:]]))
+        assert [[f["field"] for f in d["fields"]] for d in found["differences"]] == [[field]]
+
+
+def test_digits(cli, diff):
+    doubles = cli("run", "-", "--arithmetic", "double", stdin=TABLE_6_9).out
+    assert diff(doubles)["identical"] < 100
+    assert diff(doubles, "--digits", 5)["differences"] == []
+    fifth_digit = TABLE_6_9_CARDS.replace(".19926862E+00", ".19927862E+00")
+    assert [len(diff(fifth_digit, "--digits", n)["differences"]) for n in (4, 5)] == [0, 1]
+
+
+def test_files_with_no_records(cli, diff):
+    Path("words").write_text("no table here\n")
+    ran = cli("diff", "words", "words")
+    assert ran.status == 2 and "neither" in ran.err
+    assert {kind for kind, *_ in listed(diff("", a=THREE_UNITS_CARDS))} == {"missing"}
+
+
+@settings(max_examples=300)
+@given(st.integers(0, 550), st.integers(0, 80), st.text(' \n\t.,;=-+"09ELKMCOP[{}]', max_size=12))
+def test_no_printout_gives_a_traceback(cli, start, length, noise):
+    Path("a").write_text(THREE_UNITS_CARDS)
+    for form in ("cards", "csv", "json"):
+        text = cli("run", "-", "--format", form, stdin=THREE_UNITS).out
+        spoilt = text[:start] + noise + text[start + length :]
+        assert cli("diff", "a", "-", "--digits", 3, stdin=spoilt).status in (0, 1, 2)
