@@ -1,0 +1,1 @@
+"""FORTRAN II on the emulated 1620: source cards, then statements, then execution."""
