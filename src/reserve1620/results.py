@@ -110,6 +110,12 @@ class Chart(NamedTuple):
     steps: bool = False
 
 
+def outage_chart(title: str, curves: list[Curve]) -> Chart:
+    """The chart of cumulative outage tables."""
+    y_label = "Probability of that outage or more"
+    return Chart(title, "Capacity outage (MW)", y_label, curves, steps=True)
+
+
 class StudyResult(NamedTuple):
     """The tables of one study, by name. Its charts are worked out only when asked for."""
 

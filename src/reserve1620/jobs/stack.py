@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from reserve1620.errors import InputError, Notify
-from reserve1620.jobs.inspection import Inspection
+from reserve1620.errors import InputError, Notify, ignore
+from reserve1620.jobs.inspection import Field, Inspection
 from reserve1620.jobs.recognise import refuse_other_files
 from reserve1620.jobs.unit_addition import reader
 from reserve1620.jobs.unit_addition.deck import Deck, is_counts_card
@@ -87,6 +87,16 @@ def read_1966(text: str, source: str, note: Notify, *, as_punched: bool = False)
         fix = "run a study with `reserve1620 run`, or from Python with `run_studies`"
         raise InputError("this is a study deck, not a 1966 deck", where=source, fix=fix)
     return [deck for deck in decks if isinstance(deck, Deck)]
+
+
+def first_1966(text: str, source: str, note: Notify) -> tuple[Deck, list[Field]]:
+    """The first deck of a file of 1966 decks, and the fields that it was read from."""
+    deck, *others = read_1966(text, source, note)
+    if others:
+        note(f"{source}: of the {len(others) + 1} decks here, this is the first")
+    inspection = Inspection(ignore, thorough=True)
+    next(reader.read_decks(cards_from(text, source), inspection))
+    return deck, inspection.fields
 
 
 def _no_deck(cards: Sequence[Card], source: str) -> InputError:

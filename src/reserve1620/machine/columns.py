@@ -83,10 +83,11 @@ class ColumnProcessor(Indicators):
         return self._join((x ^ y) < 0, exponents_x + exponents_y - MAX_EXPONENT - short, mantissas)
 
     def _join(self, negative: NDArray[np.bool_], exponents: Words, mantissas: Words) -> Words:
-        magnitudes = (exponents * _BASE + mantissas) * (mantissas != 0)
+        magnitudes: Words = (exponents * _BASE + mantissas) * (mantissas != 0)
         if magnitudes.size and (magnitudes.min() < 0 or magnitudes.max() > _LARGEST):
             under = magnitudes < 0
             self.underflows += int(under.sum())
             self.overflows += int((magnitudes > _LARGEST).sum())
             magnitudes = np.where(under, negative * -_MINUS_ZERO, np.minimum(magnitudes, _LARGEST))
-        return np.negative(magnitudes, out=magnitudes, where=negative)
+        np.negative(magnitudes, out=magnitudes, where=negative)
+        return magnitudes

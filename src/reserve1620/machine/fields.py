@@ -57,7 +57,7 @@ def write_f(value: Decimal, width: int, decimals: int) -> str:
 
 
 def write_e(value: Decimal, width: int, decimals: int) -> str:
-    """An E field for a number of eight digits: min(8, width - 6) digits, of which `decimals` follow the point."""
+    """An E field: min(8, width - 6) of a number's eight digits, `decimals` after the point."""
     if width < 7:
         return write_e(value, 7, decimals)
     point = (width - 6 if width < 14 else DIGITS) - decimals
