@@ -5,6 +5,8 @@ from fractions import Fraction
 from itertools import product
 from math import prod
 
+import pytest
+
 
 def two_state(capacity, rate):
     """A unit as its (MW out, probability) states. Numbers are taken as they are written."""
@@ -32,3 +34,35 @@ def multiply_out(units):
 
 def or_more(table, level):
     return sum(chance for out, chance in table.items() if out >= level)
+
+
+def close(expected, tolerance=1e-12):
+    """Compares equal to doubles that are each within a relative tolerance, however small."""
+    return pytest.approx([float(value) for value in expected], rel=tolerance, abs=0)
+
+
+def solve(matrix, right):
+    """Gauss-Jordan elimination in fractions."""
+    rows = [
+        [*map(Fraction, row), Fraction(value)] for row, value in zip(matrix, right, strict=True)
+    ]
+    for column in range(len(rows)):
+        pivot = next(row for row in range(column, len(rows)) if rows[row][column])
+        rows[column], rows[pivot] = rows[pivot], rows[column]
+        lead = rows[column] = [value / rows[column][column] for value in rows[column]]
+        for index, row in enumerate(rows):
+            if index != column and row[column]:
+                rows[index] = [a - row[column] * b for a, b in zip(row, lead, strict=True)]
+    return [row[-1] for row in rows]
+
+
+def steady_state(states, moves):
+    """The limiting probabilities of a Markov chain. `moves(state)` gives (next state, rate)."""
+    place = {state: index for index, state in enumerate(states)}
+    balance = [[0] * len(states) for _ in states]
+    for state in states:
+        for following, rate in moves(state):
+            balance[place[following]][place[state]] += rate
+            balance[place[state]][place[state]] -= rate
+    balance[0] = [1] * len(states)
+    return dict(zip(states, solve(balance, [1] + [0] * (len(states) - 1)), strict=True))

@@ -6,14 +6,20 @@ from typing import TYPE_CHECKING
 from reserve1620.errors import InputError
 
 if TYPE_CHECKING:
+    from reserve1620.jobs.studies.reader import run_studies
     from reserve1620.jobs.unit_addition.job import run_deck
+    from reserve1620.reliability.outage import OutageTable, Risk, outage_table
     from reserve1620.results import Record
 
-__all__ = ["InputError", "Record", "run_deck"]
+__all__ = ["InputError", "OutageTable", "Record", "Risk", "outage_table", "run_deck", "run_studies"]
 
 # Loaded on first use, so that each command imports only what it runs.
 _HOMES = {
     "Record": "results",
+    "OutageTable": "reliability.outage",
+    "Risk": "reliability.outage",
+    "outage_table": "reliability.outage",
+    "run_studies": "jobs.studies.reader",
     "run_deck": "jobs.unit_addition.job",
 }
 

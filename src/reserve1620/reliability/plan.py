@@ -56,7 +56,7 @@ def plan_merge(
     out_goes_on: Flags,
     arithmetic: Arithmetic,
 ) -> Plan:
-    """Plan the merge. `shifted` is each b + s. Each copy ends at a row whose `goes_on` flag is false."""
+    """Plan the merge. `shifted` is each b + s, and a copy ends where its `goes_on` is false."""
     levels = in_service_levels[: _end(in_service_goes_on, 0, "in-service")]
     moves = _moves(levels, out_levels, size, shifted, arithmetic)
     compared, out_cursor = len(moves), int(np.count_nonzero(moves >= 0))

@@ -1,0 +1,160 @@
+"""Billinton's probability of failure at each load point of a network (chapter 5).
+
+    Q = sum over the states of the lines of  P(state) x (Pg + Pc - Pg x Pc)
+
+Pg is the loss-of-load probability of the load point's island: its plants against its loads.
+Pc is the share of the time for which some connected part of that island, with the load point in
+it, needs more than its own plants and the lines into it can give. All loads peak together.
+"""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from reserve1620 import limits
+from reserve1620.errors import InputError, LimitError
+from reserve1620.reliability.loads import Curve, Scaled, coincident_total
+from reserve1620.reliability.network import Flags, Line, joined_to, states_up_to
+from reserve1620.reliability.numbers import MW_PLACES, Floats, positive, require
+from reserve1620.reliability.outage import fleet_table
+from reserve1620.reliability.units import Unit, two_state
+from reserve1620.reliability.weather import Weather, state_probabilities
+
+
+@dataclass(frozen=True)
+class Failure:
+    """The probabilities at one load point, over the states that were counted."""
+
+    failure: float
+    generation: float
+    """The mean of Pg. It is 1 in a state that cuts the load point off from every plant."""
+    transmission: float
+    """The mean of Pc."""
+    left_out: float
+    """The probability of the states not counted. The true failure is higher by this at most."""
+
+
+class Network:
+    """Plants and loads by bus, and the lines between. `most_out` stops at that many lines out."""
+
+    def __init__(
+        self,
+        plants: Mapping[str, Sequence[Unit]],
+        loads: Mapping[str, Curve],
+        lines: Sequence[Line],
+        most_out: int | None = None,
+    ) -> None:
+        self.plants = {bus: units for bus, units in plants.items() if units}
+        self.loads, self.lines = loads, lines
+        self.buses = list(
+            dict.fromkeys([*self.plants, *loads, *(b for line in lines for b in line.ends)])
+        )
+        self.most_out = len(lines) if most_out is None else min(most_out, len(lines))
+        require(
+            self.most_out >= 0 and len(loads) > 0, "a network needs a load, and 0 or more lines out"
+        )
+        self._refuse_past_limits()
+        self.in_service = states_up_to(len(lines), self.most_out)
+        self.islands = {bus: joined_to([bus], lines, self.in_service) for bus in loads}
+        for bus, island in self.islands.items():
+            if not any(island[plant][0] for plant in self.plants if plant in island):
+                raise InputError(
+                    f"the load at {bus} has no path to a plant, with every line in service"
+                )
+
+    def _refuse_past_limits(self) -> None:
+        if len(self.buses) > limits.COMPOSITE_BUSES:
+            problem = f"{len(self.buses)} buses pass the limit of {limits.COMPOSITE_BUSES}"
+            raise LimitError(problem, fix="join buses that are close together into one")
+        states = 0
+        for out in range(self.most_out + 1):
+            states += math.comb(len(self.lines), out)
+            if states > limits.COMPOSITE_STATES:
+                raise LimitError(
+                    f"the lines' states pass the limit of {limits.COMPOSITE_STATES:,}",
+                    fix=f"stop at {out - 1} lines out, with a MOST-OUT card",
+                )
+
+    def state_probabilities(self, weather: Weather | None = None) -> tuple[Floats, float]:
+        """The probability of each state that is counted, and of all those left out."""
+        if weather:
+            every = state_probabilities(self.lines, weather).sum(axis=1)
+            counted = (1 << np.arange(len(self.lines))) @ ~self.in_service
+            return every[counted], float(np.delete(every, counted).sum())
+        rates = np.array([line.outage_rate for line in self.lines]).reshape(-1, 1)
+        lines_out = fleet_table([two_state(1, rate) for rate in rates.ravel().tolist()])
+        counted = np.where(self.in_service, 1 - rates, rates).prod(axis=0)
+        return counted, float(lines_out.or_more(self.most_out + 1))
+
+    def inadequacy(self, factors: Sequence[float]) -> dict[str, tuple[Floats, Floats]]:
+        """Pg and Pc at each load point, with every load times each factor (rows), in each state."""
+        positive(factor=min(factors))
+        shape = len(factors), self.in_service.shape[1]
+        found = {bus: (np.zeros(shape), np.zeros(shape)) for bus in self.loads}
+        for part, is_connected in self._connected_parts():
+            here = [bus for bus in part if bus in self.loads]
+            island = self.islands[here[0]]
+            others = {bus: island[bus] & is_connected for bus in island if bus not in part}
+            is_island = is_connected & ~self._any(list(others.values()))
+            can_import = self._any([states for bus, states in others.items() if bus in self.plants])
+            units = [unit for bus in part for unit in self.plants.get(bus, ())]
+            table = fleet_table(units) if is_island.any() else None
+            supply = self._transfer_limit(part)[can_import] + sum(unit.capacity for unit in units)
+            demand = coincident_total([self.loads[bus] for bus in here])
+            for row, factor in enumerate(factors):
+                load = Scaled(demand, [factor])
+                short = load.exceeds(np.round(supply, MW_PLACES))
+                for generation, transmission in (found[bus] for bus in here):
+                    transmission[row, can_import] = np.maximum(transmission[row, can_import], short)
+                    if table:
+                        generation[row, is_island] = table.lolp(load) if units else 1
+        return found
+
+    def _any(self, flags: list[Flags]) -> Flags:
+        none = np.zeros(self.in_service.shape[1], bool)
+        any_state: Flags = np.logical_or.reduce([none, *flags])
+        return any_state
+
+    def _connected_parts(self) -> Iterator[tuple[tuple[str, ...], Flags]]:
+        """Each set of buses with a load in it, and the states in which its own lines join it up."""
+        for size in range(1, len(self.buses) + 1):
+            for part in combinations(self.buses, size):
+                inside = [i for i, line in enumerate(self.lines) if set(line.ends) <= set(part)]
+                if len(inside) >= size - 1 and any(bus in self.loads for bus in part):
+                    joined = joined_to(
+                        part[:1], [self.lines[i] for i in inside], self.in_service[inside]
+                    )
+                    if len(joined) == size and all(states[0] for states in joined.values()):
+                        yield part, np.logical_and.reduce(list(joined.values()))
+
+    def _transfer_limit(self, part: Sequence[str]) -> Floats:
+        limit = np.zeros(self.in_service.shape[1])
+        for line, is_in in zip(self.lines, self.in_service, strict=True):
+            if (line.ends[0] in part) != (line.ends[1] in part):
+                limit[is_in] += min(line.capacity, 1e15)
+        return limit
+
+
+def load_point_failures(
+    network: Network,
+    weathers: Sequence[Weather | None] = (None,),
+    factors: Sequence[float] = (1.0,),
+) -> dict[tuple[Weather | None, float, str], Failure]:
+    """By weather, factor on the loads, and bus. With no weather, the lines are independent."""
+    inadequacy = network.inadequacy(factors)
+    found = {}
+    for weather in weathers:
+        chances, left_out = network.state_probabilities(weather)
+        for row, factor in enumerate(factors):
+            for bus, (generation, transmission) in inadequacy.items():
+                pg, pc = generation[row], transmission[row]
+                found[weather, factor, bus] = Failure(
+                    float(chances @ (pg + pc - pg * pc)),
+                    float(chances @ pg),
+                    float(chances @ pc),
+                    left_out,
+                )
+    return found

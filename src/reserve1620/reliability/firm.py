@@ -1,0 +1,83 @@
+"""Rahimtoola's firm capacity, and the risk that its rule of thumb leaves."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from reserve1620.reliability.numbers import MW_PLACES, checked, require
+from reserve1620.reliability.outage import fleet_table
+from reserve1620.reliability.units import two_state
+
+
+@dataclass(frozen=True)
+class Station:
+    """Like units. The MW are those of one unit."""
+
+    count: int
+    nameplate: float
+    outage_rate: float
+    capability: float | None = None
+    """What the season lets a unit give, if that is not its nameplate."""
+    derating: float = 0
+    cold: int = 0
+    """How many units are in cold reserve."""
+    maintained: int = 0
+
+    def __post_init__(self) -> None:
+        require(0 <= self.derating <= self.seasonal, "the derating is more than the unit can give")
+        require(
+            min(self.cold, self.maintained, self.running) >= 0, "more units are out than there are"
+        )
+
+    @property
+    def seasonal(self) -> float:
+        return self.nameplate if self.capability is None else self.capability
+
+    @property
+    def output(self) -> float:
+        return round(self.seasonal - self.derating, MW_PLACES)
+
+    @property
+    def running(self) -> int:
+        return self.count - self.cold - self.maintained
+
+
+@dataclass(frozen=True)
+class Firm:
+    """From the installed MW, the four allowances lead to `available`, and the reserve to `firm`."""
+
+    installed: float
+    seasonal_loss: float
+    derating: float
+    cold_reserve: float
+    maintenance: float
+    available: float
+    largest_unit: float
+    spinning_reserve: float
+    firm: float
+    risk: float
+    """The probability that forced outages exceed the spinning reserve."""
+
+
+def firm_capacity(stations: Sequence[Station], reserve_share: float = 0.1) -> Firm:
+    """firm = available - max(largest unit, `reserve_share` of available), in MW."""
+    checked(reserve_share, "reserve_share", 1)
+    units = [unit for s in stations for unit in [two_state(s.output, s.outage_rate)] * s.running]
+    table = fleet_table(units)
+    largest_unit = max((unit.capacity for unit in units), default=0.0)
+    reserve = max(largest_unit, reserve_share * table.capacity)
+    return Firm(
+        installed=_total(s.count * s.nameplate for s in stations),
+        seasonal_loss=_total(s.count * (s.nameplate - s.seasonal) for s in stations),
+        derating=_total(s.count * s.derating for s in stations),
+        cold_reserve=_total(s.cold * s.output for s in stations),
+        maintenance=_total(s.maintained * s.output for s in stations),
+        available=table.capacity,
+        largest_unit=largest_unit,
+        spinning_reserve=_total([reserve]),
+        firm=_total([table.capacity, -reserve]),
+        risk=float(table.below(table.capacity - reserve)),
+    )
+
+
+def _total(megawatts: Iterable[float]) -> float:
+    return round(float(sum(megawatts)), MW_PLACES)

@@ -1,0 +1,57 @@
+"""How often each outage level or more occurs, and how long it lasts (thesis, 2.7-2.9 and 3.3)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from reserve1620.reliability.convolution import convolve
+from reserve1620.reliability.numbers import HOURS_A_YEAR, Floats
+from reserve1620.reliability.outage import OutageTable
+from reserve1620.reliability.units import IMAGINARY_UNIT, Grid, Unit
+
+
+@dataclass(frozen=True, eq=False)
+class FrequencyTable:
+    """An outage table, and for each level how often a year the outage rises to it or past it."""
+
+    table: OutageTable
+    frequency: Floats
+
+    @property
+    def duration(self) -> Floats:
+        """Mean hours at each level or more: probability over frequency."""
+        with np.errstate(divide="ignore"):
+            return HOURS_A_YEAR * self.table.cumulative / self.frequency
+
+    @property
+    def interval(self) -> Floats:
+        """Mean years from the start of one such outage to the start of the next."""
+        with np.errstate(divide="ignore"):
+            return 1 / self.frequency
+
+    def first_short_of(self, load: float) -> int | None:
+        """The row at which a constant load is first lost, if it ever is."""
+        is_short = self.table.available < load
+        return int(is_short.argmax()) if is_short.any() else None
+
+
+def frequency_table(units: Sequence[Unit]) -> FrequencyTable:
+    """Frequency and duration by unit addition, for units that have their repair times.
+
+    Strandrud's D is a level's probability times its rate of repairs less its rate of failures,
+    and the frequency of a level or more is the sum of D from that level up. Adding a unit with
+    states of probability p and of D equal to d gives
+
+        new D(x) = sum over its states of  p D(x - s) + d P(x - s)
+    """
+    grid = Grid.of(units)
+    levels, weights = convolve([(grid.whole(u.outages), u.with_frequencies()) for u in units])
+    capacity = sum(grid.whole(unit.capacity for unit in units))
+    table = OutageTable.on_grid(levels, weights.real.copy(), capacity, grid.per_mw)
+    net_repairs = weights.imag / IMAGINARY_UNIT
+    # All the D add up to zero. Summing from the nearer end keeps large terms from cancelling.
+    from_above = net_repairs[::-1].cumsum()[::-1]
+    from_below = -np.append(0, net_repairs[:-1].cumsum())
+    frequency = np.where(table.cumulative < 0.5, from_above, from_below)
+    return FrequencyTable(table, np.where(frequency > 0, frequency, 0))

@@ -1,0 +1,48 @@
+"""The load that a line carries within its voltage limits (Billinton, 5.3)."""
+
+import cmath
+import math
+from dataclasses import dataclass
+
+from reserve1620.reliability.numbers import positive, require
+
+
+@dataclass(frozen=True)
+class Constants:
+    """Sending voltage = a x receiving voltage + b x receiving current. b is in ohms."""
+
+    a: complex
+    b: complex
+
+
+def long_line(miles: float, resistance: float, reactance: float, micromhos: float) -> Constants:
+    """From ohms and shunt micromhos per mile: a = cosh(g), b = Z sinh(g) / g, with g^2 = Z Y."""
+    positive(miles=miles, reactance=reactance)
+    impedance = complex(resistance, reactance) * miles
+    angle = cmath.sqrt(impedance * 1j * micromhos * 1e-6 * miles)
+    require(angle.real < 100, "the line is too long for these constants")
+    return Constants(cmath.cosh(angle), impedance * (cmath.sinh(angle) / angle if angle else 1))
+
+
+def load_at_voltage(
+    line: Constants,
+    sending_kv: float,
+    receiving_kv: float,
+    power_factor: float = 1,
+    shunt_mvar: float = 0,
+) -> float | None:
+    """The highest MW at which the sending end needs `sending_kv`, or None if no load does.
+
+    Solves |a Vr + b (P - jQ) / Vr| = Vs, with Q = P tan(phi) less the shunt capacitors' Mvar.
+    A negative power factor is leading, and a negative shunt is a reactor.
+    """
+    positive(sending_kv=sending_kv, receiving_kv=receiving_kv, b=abs(line.b))
+    require(0 < abs(power_factor) <= 1, "a power factor is above 0, and 1 at most")
+    mvar_per_mw = math.sqrt(1 - power_factor**2) / power_factor
+    at_no_load = line.a * receiving_kv + line.b * 1j * shunt_mvar / receiving_kv
+    per_mw = line.b * complex(1, -mvar_per_mw) / receiving_kv
+    centre = -at_no_load / per_mw  # In MW, the limit is a circle about this point.
+    reach_squared = (sending_kv / abs(per_mw)) ** 2 - centre.imag**2
+    if reach_squared < 0 or (load := centre.real + math.sqrt(reach_squared)) < 0:
+        return None
+    return load

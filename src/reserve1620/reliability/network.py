@@ -1,0 +1,91 @@
+"""Lines between buses, the states of the lines, and which buses each state joins."""
+
+import math
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reserve1620.errors import InputError, LimitError
+from reserve1620.reliability.numbers import HOURS_A_YEAR, checked, positive, require
+
+Flags = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Line:
+    """A line that carries power either way between two buses."""
+
+    name: str
+    ends: tuple[str, str]
+    failure_rate: float
+    """Failures a year, in all weather."""
+    repair_hours: float
+    capacity: float = math.inf
+    """The MW that it can carry: a limit, and not a load flow."""
+
+    def __post_init__(self) -> None:
+        checked(self.failure_rate, "failure_rate")
+        checked(self.capacity, "capacity", math.inf)
+        positive(repair_hours=self.repair_hours)
+        require(self.ends[0] != self.ends[1], f"line {self.name} joins a bus to itself")
+
+    @property
+    def outage_rate(self) -> float:
+        """The probability of being out: failure rate / (failure rate + repair rate)."""
+        hours_out = self.failure_rate * self.repair_hours
+        return hours_out / (HOURS_A_YEAR + hours_out)
+
+
+def refuse_past(limit: int, lines: Sequence[Line], method: str) -> None:
+    if len(lines) > limit:
+        raise LimitError(
+            f"{len(lines)} lines pass the limit of {limit} for {method}",
+            fix="join lines that are in series into one, or study a part of the network",
+        )
+
+
+def all_states(count: int) -> Flags:
+    """Whether each line (rows) is in service in each state. Bit i of a state is line i out."""
+    numbers = np.arange(1 << count)
+    return np.array([(numbers >> line) & 1 == 0 for line in range(count)]).reshape(
+        count, 1 << count
+    )
+
+
+def states_up_to(count: int, most_out: int) -> Flags:
+    """The same for the states with `most_out` lines out or fewer."""
+    outages = [
+        list(out) for size in range(most_out + 1) for out in combinations(range(count), size)
+    ]
+    in_service = np.ones((count, len(outages)), bool)
+    for state, out in enumerate(outages):
+        in_service[out, state] = False
+    return in_service
+
+
+def joined_to(
+    starts: Collection[str], lines: Sequence[Line], in_service: Flags
+) -> dict[str, Flags]:
+    """For each bus, the states in which lines in service join it to any of `starts`."""
+    buses = dict.fromkeys([*starts, *(bus for line in lines for bus in line.ends)])
+    joined = {bus: np.full(in_service.shape[1], bus in starts) for bus in buses}
+    count = -1
+    while count < (count := sum(int(np.count_nonzero(states)) for states in joined.values())):
+        for line, is_in in zip(lines, in_service, strict=True):
+            a, b = line.ends
+            through = (joined[a] | joined[b]) & is_in
+            joined[a] |= through
+            joined[b] |= through
+    return joined
+
+
+def supplied(sources: Collection[str], lines: Sequence[Line]) -> dict[str, Flags]:
+    """For each bus but the sources, whether it has a path to one in each of `all_states`."""
+    joined = joined_to(sources, lines, all_states(len(lines)))
+    for bus, states in joined.items():
+        if not states[0]:
+            raise InputError(f"bus {bus} has no path to a source, even with every line in service")
+    return {bus: states for bus, states in joined.items() if bus not in sources}

@@ -1,0 +1,98 @@
+"""Loss of load over periods with their own fleets: indices, shares, and the load carried."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from reserve1620.reliability.loads import Load, Scaled
+from reserve1620.reliability.numbers import Floats, largest, positive, require
+from reserve1620.reliability.outage import OutageTable, Risk
+
+_STEPS_PER_MW = 1_000_000
+
+
+@dataclass(frozen=True)
+class Period:
+    """A stretch of `length` hours or days with one fleet and one load."""
+
+    table: OutageTable
+    load: Load
+    length: float
+
+    def risk(self) -> Risk:
+        return self.table.risk_against(self.load, self.length)
+
+
+def total_risk(periods: Sequence[Period]) -> Risk:
+    """LOLE and EENS add up over the periods, and LOLP is LOLE over their length."""
+    risks = [period.risk() for period in periods]
+    lole, length = sum(risk.lole for risk in risks), sum(period.length for period in periods)
+    return Risk(lole / length, lole, sum(risk.eens for risk in risks))
+
+
+def index_of_reliability(periods: Sequence[Period]) -> float:
+    """Energy supplied over energy demanded: 1 - EENS / demand (thesis, 2.5)."""
+    demand = sum(period.load.mean * period.length for period in periods)
+    return 1 - total_risk(periods).eens / demand if demand else 1
+
+
+def system_peak(periods: Sequence[Period]) -> float:
+    return max(period.load.peak for period in periods)
+
+
+def at_peak(periods: Sequence[Period], peak: float) -> list[Period]:
+    """The periods with every load scaled alike, so that the highest is `peak` MW."""
+    positive(peak=peak, load=system_peak(periods))
+    factor = peak / system_peak(periods)
+    return [
+        Period(period.table, Scaled(period.load, [factor]), period.length) for period in periods
+    ]
+
+
+def carried_peak(periods: Sequence[Period], target_lolp: float) -> float:
+    """The highest peak, in MW, at which LOLP is within the target."""
+    length = sum(period.length for period in periods)
+
+    def lolp(peak: float) -> float:
+        return sum(p.table.lolp(p.load) * p.length for p in at_peak(periods, peak)) / length
+
+    return carried_load(lolp, target_lolp, max(period.table.capacity for period in periods))
+
+
+def carried_load(risk: Callable[[float], float], target: float, capacity: float) -> float:
+    """The highest load, to a millionth of a MW, at which a rising risk is within the target."""
+    require(0 < target < 1, f"the target risk is {target:g}, and must be between 0 and 1")
+    high = int(capacity) + 1
+    while risk(high) <= target:
+        require(high < 1000 * (capacity + 1), "no load has a risk as high as the target")
+        high *= 2
+    return largest(lambda load: risk(load) <= target, high, min(high * _STEPS_PER_MW, 2**52))
+
+
+@dataclass(frozen=True, eq=False)
+class Shares:
+    """Calabrese's two sums for LOLP (thesis, 2.6), with a term for each level of a table."""
+
+    time_short: Floats
+    """t: the share of the time for which the load is above the capacity left."""
+    by_exact: Floats
+    """P(exactly this outage) x t. These add up to LOLP."""
+    greater: Floats
+    """The probability of a greater outage."""
+    interval: Floats
+    """How much longer t is at the next level."""
+    by_greater: Floats
+    """greater x interval. These add up to LOLP too: the first term includes the first t."""
+
+
+def shares(table: OutageTable, load: Load) -> Shares:
+    """Each outage level's share of the loss-of-load probability."""
+    time_short = load.exceeds(table.available)
+    greater, interval = (
+        np.append(table.cumulative[1:], 0),
+        np.diff(time_short, append=time_short[-1]),
+    )
+    by_greater = greater * interval
+    by_greater[0] += time_short[0]
+    return Shares(time_short, table.exact * time_short, greater, interval, by_greater)

@@ -1,0 +1,51 @@
+"""Continuity of supply at each load point, by the two methods of Billinton's section 2.2."""
+
+import math
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from reserve1620 import limits
+from reserve1620.reliability.network import Flags, Line, refuse_past, supplied
+from reserve1620.reliability.numbers import DAYS_A_YEAR, HOURS_A_YEAR
+
+
+@dataclass(frozen=True)
+class Continuity:
+    """The indices of a load point, or of one of its cut sets. Both methods add up the cut sets."""
+
+    interruptions: float
+    """Method 1, in days a year: 365 x the product of (failures a year / 365)."""
+    failure_rate: float
+    """Method 2, a year: the product of (rate x repair time), times the sum of repair rates."""
+    outage_hours: float
+    """Method 2, in hours a year: 8760 x the product of (rate x repair time)."""
+
+
+def minimal_cut_sets(
+    lines: Sequence[Line], sources: Collection[str]
+) -> dict[str, list[list[Line]]]:
+    """For each load point, every set of lines whose loss cuts it off while no part of it would."""
+    refuse_past(limits.SUPPLY_LINES, lines, "cut sets")
+    return {bus: _cut_sets(lines, states) for bus, states in supplied(sources, lines).items()}
+
+
+def _cut_sets(lines: Sequence[Line], is_supplied: Flags) -> list[list[Line]]:
+    is_minimal = ~is_supplied
+    for line in range(len(lines)):
+        # Each state with this line out is set beside the same state with it back in.
+        is_minimal.reshape(-1, 2, 1 << line)[:, 1] &= is_supplied.reshape(-1, 2, 1 << line)[:, 0]
+    states = sorted(np.flatnonzero(is_minimal).tolist(), key=int.bit_count)
+    return [[line for bit, line in enumerate(lines) if state >> bit & 1] for state in states]
+
+
+def continuity(cut_sets: Sequence[Sequence[Line]]) -> Continuity:
+    """The indices of a load point with these cut sets, for lines that are seldom out."""
+    days = failures = hours = 0.0
+    for cut in cut_sets:
+        days += DAYS_A_YEAR * math.prod(line.failure_rate / DAYS_A_YEAR for line in cut)
+        all_out = math.prod(line.failure_rate * line.repair_hours / HOURS_A_YEAR for line in cut)
+        failures += all_out * sum(HOURS_A_YEAR / line.repair_hours for line in cut)
+        hours += all_out * HOURS_A_YEAR
+    return Continuity(days, failures, hours)

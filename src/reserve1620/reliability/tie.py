@@ -1,0 +1,117 @@
+"""Two areas joined by a tie line (thesis, chapter 5).
+
+An area lends only its surplus, and no more than the tie carries. So A loses load when
+
+    deficit of A > min(tie, surplus of B)
+
+and the pool's risk is P(A) + P(B) - P(both).
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from reserve1620.reliability.loads import Curve, side_by_side
+from reserve1620.reliability.numbers import MW_PLACES, Floats, checked
+from reserve1620.reliability.outage import OutageTable
+
+_FLAT = 1e-6  # MW; over a smaller change of load, a difference of areas would be all noise
+
+
+@dataclass(frozen=True)
+class Area:
+    """Two series go hour by hour. Two duration curves peak together, as in the thesis."""
+
+    table: OutageTable
+    load: Curve
+
+
+@dataclass(frozen=True)
+class TieRisk:
+    """Loss-of-load probabilities with a tie of `capacity` MW."""
+
+    capacity: float
+    a: float
+    b: float
+    both: float
+    pool: float
+
+
+def tie_risk(
+    a: Area, b: Area, capacities: Sequence[float], outage_rate: float = 0
+) -> list[TieRisk]:
+    """The risks with a tie of each capacity, which may be `math.inf`."""
+    ties = np.append(checked(capacities, "capacities", np.inf), 0)
+    out = float(checked(outage_rate, "outage_rate", 1)[0])
+    load_a, load_b = side_by_side([a.load, b.load])
+    risk_a, both = _borrowing(Area(a.table, load_a), Area(b.table, load_b), ties)
+    risk_b, _ = _borrowing(Area(b.table, load_b), Area(a.table, load_a), ties)
+    with_tie = ((1 - out) * risk[:-1] + out * risk[-1] for risk in (risk_a, risk_b))
+    return [
+        TieRisk(float(tie), float(x), float(y), both, float(x + y - both))
+        for tie, x, y in zip(capacities, *with_tie, strict=True)
+    ]
+
+
+def _borrowing(own: Area, other: Area, ties: Floats) -> tuple[Floats, float]:
+    """The first area's risk with each tie, and the risk that both are short at once."""
+    pieces = np.column_stack([own.load.start, own.load.end, other.load.start, other.load.end])
+    distinct, which = np.unique(pieces, axis=0, return_inverse=True)
+    times = np.bincount(which.ravel(), np.diff(own.load.edges))
+    available, exact = own.table.available[::-1].copy(), own.table.exact[::-1].copy()
+    at_most = np.append(0, own.table.cumulative[::-1])
+    lender = _Lender(other.table)
+    risk, both = np.zeros(len(ties)), 0.0
+    for (start, end, other_start, other_end), time in zip(
+        distinct.tolist(), times.tolist(), strict=True
+    ):
+        short = int(available.searchsorted(start))
+        left, chance = available[:short], exact[:short]
+        if start == end and other_start == other_end:
+            # One running sum, from the smallest deficit up, serves every size of tie.
+            unmet = chance * other.table.below(start + other_start - left)
+            beyond_tie = left.searchsorted(
+                np.where(ties, np.round(start - ties, MW_PLACES), np.inf)
+            )
+            within_tie = np.append(0, unmet[::-1].cumsum())[short - beyond_tie]
+            risk += time * (at_most[beyond_tie] + within_tie)
+            both += time * at_most[short] * float(other.table.below(other_start))
+            continue
+        in_deficit = _share_above(start, end, left)
+        other_then = other_start + (other_end - other_start) * in_deficit
+        both += time * chance @ (in_deficit * lender.mean_below(other_start, other_then))
+        total, fall = start + other_start, start + other_start - end - other_end
+        for place, tie in enumerate(ties.tolist()):
+            past_tie = _share_above(start, end, left + tie)
+            unmet = lender.mean_below(
+                total - fall * past_tie - left, total - fall * in_deficit - left
+            )
+            risk[place] += time * chance @ (past_tie + (in_deficit - past_tie) * unmet)
+    return risk, float(both)
+
+
+def _share_above(start: float, end: float, capacity: Floats) -> Floats:
+    """The share of a falling piece for which the load is above each capacity."""
+    if start == end:
+        return (np.round(capacity, MW_PLACES) < start).astype(float)
+    return np.clip((start - capacity) / (start - end), 0, 1)
+
+
+class _Lender:
+    """Averages P(available < x) exactly, as x falls in a straight line."""
+
+    def __init__(self, table: OutageTable) -> None:
+        self._table = table
+        self._levels = table.available[::-1].copy()
+        self._areas = np.append(0, np.cumsum(table.cumulative[:0:-1] * np.diff(self._levels)))
+
+    def _area(self, load: Floats | float) -> Floats:
+        beyond = np.maximum(load - self._levels[-1], 0)
+        return np.asarray(np.interp(load, self._levels, self._areas) + beyond)
+
+    def mean_below(self, high: Floats | float, low: Floats) -> Floats:
+        is_flat = high - low < _FLAT
+        mean = (self._area(high) - self._area(low)) / np.where(is_flat, 1, high - low)
+        mean[is_flat] = self._table.below(low[is_flat])
+        return mean

@@ -1,0 +1,139 @@
+"""Generating units with any number of states, and their outages on a grid of exact decimals."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Context, Decimal
+
+from reserve1620.reliability.convolution import convolve
+from reserve1620.reliability.numbers import HOURS_A_YEAR, LARGEST, positive, require
+
+# A frequency obeys the product rule, as a derivative does, and so does the imaginary part of a
+# product when it is this small. So one addition of units carries both probability and frequency.
+IMAGINARY_UNIT = 2.0**-70
+
+_DECIMAL = Context(prec=60)
+_INT64_DIGITS = 18
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A unit of `capacity` MW that has `outages[i]` MW out with `probabilities[i]`.
+
+    The first state has nothing out. `repairs[i]` is how often a year state i is left for a
+    smaller outage, less how often for a larger one; only `frequency_table` needs it.
+    """
+
+    capacity: float
+    outages: tuple[float, ...]
+    probabilities: tuple[float, ...]
+    repairs: tuple[float, ...] | None = None
+
+    def __post_init__(self) -> None:
+        require(0 <= self.capacity <= LARGEST, f"a unit's capacity cannot be {self.capacity:g}")
+        require(
+            len(self.outages) == len(self.probabilities) and self.outages[:1] == (0,),
+            "a unit has a probability for each outage, and the first outage is 0",
+        )
+        require(
+            all(0 <= outage <= self.capacity for outage in self.outages),
+            "a unit's outages lie between 0 and its capacity",
+        )
+        require(
+            min(self.probabilities) >= 0 and abs(sum(self.probabilities) - 1) < 1e-9,
+            "a unit's probabilities lie between 0 and 1, and add up to 1",
+        )
+
+    def with_frequencies(self) -> list[complex]:
+        """The probabilities, each with its repairs as a tiny imaginary part."""
+        require(self.repairs is not None, "frequency needs each unit's mean time to repair")
+        pairs = zip(self.probabilities, self.repairs or (), strict=True)
+        return [complex(probability, repairs * IMAGINARY_UNIT) for probability, repairs in pairs]
+
+
+def complement(rate: float) -> float:
+    """1 - rate. Near 1 it is worked in decimals, where a double would keep few of its digits."""
+    return 1 - rate if rate < 0.9 else float(_DECIMAL.subtract(1, Decimal(repr(float(rate)))))
+
+
+def two_state(capacity: float, outage_rate: float, repair_hours: float | None = None) -> Unit:
+    """A unit that is either in service or wholly out."""
+    return many_state(capacity, [(capacity, outage_rate, repair_hours)])
+
+
+def many_state(capacity: float, states: Sequence[tuple[float, float, float | None]]) -> Unit:
+    """A unit from the (MW out, probability, mean hours) of each state but full service.
+
+    Each state is entered from full service and returns to it. The hours may be None.
+    """
+    outages, chances = [state[0] for state in states], [state[1] for state in states]
+    in_service = complement(math.fsum(chances))
+    repairs = [
+        _per_year(chance, hours) for _, chance, hours in states if hours is not None or not chance
+    ]
+    return Unit(
+        capacity,
+        (0, *outages),
+        (0 if -1e-9 < in_service < 0 else in_service, *chances),
+        (-sum(repairs), *repairs) if len(repairs) == len(states) else None,
+    )
+
+
+def _per_year(probability: float, hours: float | None) -> float:
+    """How often a state is left, from its probability and its mean duration."""
+    if hours is None or not probability:
+        return 0
+    positive(repair_hours=hours)
+    return probability * HOURS_A_YEAR / hours
+
+
+def behind_transformer(
+    units: Sequence[Unit], outage_rate: float, repair_hours: float | None = None
+) -> Unit:
+    """Units that share a transformer, as one unit: all are out when it is (Billinton, 3.1)."""
+    transformer = two_state(0, outage_rate, repair_hours)
+    is_timed = all(unit.repairs is not None for unit in (transformer, *units))
+
+    def weights(unit: Unit) -> Sequence[complex]:
+        return unit.with_frequencies() if is_timed else unit.probabilities
+
+    grid = Grid.of(units)
+    levels, together = convolve([(grid.whole(unit.outages), weights(unit)) for unit in units])
+    in_service, out = weights(transformer)
+    capacity = sum(grid.whole(unit.capacity for unit in units))
+    states = [0j, *(together * in_service).tolist(), out]
+    return Unit(
+        capacity / grid.per_mw,
+        tuple(level / grid.per_mw for level in (0, *levels.tolist(), capacity)),
+        tuple(state.real for state in states),
+        tuple(state.imag / IMAGINARY_UNIT for state in states) if is_timed else None,
+    )
+
+
+class Grid:
+    """Megawatts as whole numbers of their last decimal place, so that 0.1 + 0.2 is 0.3.
+
+    A double is taken as the decimal of 15 digits that it stands for. Places past the 18th
+    digit of the fleet's total are rounded off, since no double could show them in a level.
+    """
+
+    def __init__(self, values: Iterable[float], total: float) -> None:
+        distinct = {v: int(v) if v == int(v) else Decimal(f"{v:.15g}") for v in set(values)}
+        exponents = [
+            int(d.as_tuple().exponent) for d in distinct.values() if not isinstance(d, int)
+        ]
+        room = _INT64_DIGITS - math.ceil(math.log10(total)) if total else 0
+        places = max(0, min(-min(exponents, default=0), room, 300))
+        self.per_mw: int = 10**places
+        self._whole = {
+            value: d * self.per_mw if isinstance(d, int) else round(d.scaleb(places, _DECIMAL))
+            for value, d in distinct.items()
+        }
+
+    @classmethod
+    def of(cls, units: Sequence[Unit], *others: float) -> "Grid":
+        values = [value for unit in units for value in (unit.capacity, *unit.outages)]
+        return cls([*values, *others], sum(unit.capacity for unit in units) + sum(others))
+
+    def whole(self, values: Iterable[float]) -> list[int]:
+        return [self._whole[value] for value in values]
