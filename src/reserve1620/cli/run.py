@@ -53,7 +53,7 @@ def _run(
             deck, options.arithmetic or "1620", streams.note, options.every_step, advance
         )
     else:
-        result = deck.run(streams.note)
+        result = deck.run()
         advance()
         yield _one_table(result, options.table) if options.table else result
 

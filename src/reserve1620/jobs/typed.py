@@ -52,8 +52,11 @@ def straddler(text: str, boundary: int) -> tuple[int, int] | None:
 
 
 def field_text(value: Decimal, *, point: bool = True) -> str:
-    """A value in ten columns: exactly if that can be done, and else as nearly as it can."""
-    for digits in (EXACT.prec, *range(DIGITS, 0, -1)):
+    """A value in ten columns: exactly if that can be done, and else as nearly as it can.
+
+    With `point` the field is for the 1620, which needs a decimal point and keeps eight digits.
+    """
+    for digits in (EXACT.prec, *range(DIGITS if point else WIDTH, 0, -1)):
         near = value.normalize(Context(prec=digits))
         fixed = re.sub(r"^(-?)0\.", r"\1.", f"{near:f}")
         scaled = f"{near:E}"

@@ -1,17 +1,10 @@
 """Run a shipped deck, and set its result beside the published table."""
 
 import tomllib
-from typing import Any, NamedTuple
 
 from reserve1620 import shipped
-
-
-class Reproduction(NamedTuple):
-    """The outcome: a report, one line of counts, and whether the errata list every difference."""
-
-    report: str
-    summary: str
-    agrees: bool
+from reserve1620.reproduction import cards, figures
+from reserve1620.reproduction.outcome import Reproduction
 
 
 def names() -> list[str]:
@@ -21,13 +14,6 @@ def names() -> list[str]:
 
 def reproduce(name: str) -> Reproduction:
     shipped.require_name(name, names(), "published table")
-    published: dict[str, Any] = tomllib.loads(
-        (shipped.PUBLISHED / f"{name}.toml").read_text("utf-8")
-    )
-    if "printout" in published:
-        from reserve1620.reproduction import cards
-
-        return cards.reproduce(name, published)
-    from reserve1620.reproduction import figures
-
-    return figures.reproduce(name, published)
+    published = tomllib.loads((shipped.PUBLISHED / f"{name}.toml").read_text("utf-8"))
+    method = cards.reproduce if "printout" in published else figures.reproduce
+    return method(name, published)

@@ -10,7 +10,7 @@ from reserve1620.jobs.unit_addition.job import run_deck
 from reserve1620.printouts import errata, report
 from reserve1620.printouts.compare import Difference, compare
 from reserve1620.printouts.read import read_printout
-from reserve1620.reproduction import Reproduction
+from reserve1620.reproduction.outcome import Reproduction
 from reserve1620.results import card_number
 
 _ROWS_SHOWN = 8

@@ -1,0 +1,61 @@
+"""The network that BUS, LINE, SOURCE and WEATHER cards describe."""
+
+import math
+from collections.abc import Collection, Iterable
+
+import numpy as np
+
+from reserve1620.jobs.studies import cards, demand
+from reserve1620.jobs.studies.deck import Entry, Section
+from reserve1620.reliability.network import Line, joined_to
+from reserve1620.reliability.weather import Weather
+
+
+def _bus(entry: Entry, key: str, buses: Iterable[Section]) -> str:
+    """The bus that a field names, as its own card spells it."""
+    for bus in buses:
+        if bus.head.name == entry[key].upper():
+            return str(bus.head["name"])
+    raise entry.error(
+        f'there is no BUS named "{entry[key]}"', key, "add its card, or check the spelling"
+    )
+
+
+def lines_of(whole: Section, buses: list[Section]) -> list[Line]:
+    whole.need(cards.LINE)
+    lines = []
+    for entry in whole.all(cards.LINE):
+        ends = _bus(entry, "from", buses), _bus(entry, "to", buses)
+        if ends[0] == ends[1]:
+            raise entry.error("the line joins a bus to itself", "to", "name another bus")
+        capacity = math.inf if entry["mw"] is None else entry["mw"]
+        lines.append(Line(entry["name"], ends, entry["failures"], entry["repair"], capacity))
+    return lines
+
+
+def refuse_stranded(
+    load_points: Iterable[Section], sources: Collection[str], lines: list[Line]
+) -> None:
+    joined = joined_to(sources, lines, np.ones((len(lines), 1), bool))
+    for bus in load_points:
+        if not joined.get(bus.head["name"], [False])[0]:
+            problem = "this load has no path to any supply, even with every line in service"
+            raise bus.head.error(problem, "name", "add a LINE to it")
+
+
+def sources_of(whole: Section, buses: list[Section], lines: list[Line]) -> list[str]:
+    """The sources. Every other bus is a load point, and must be able to reach one."""
+    whole.need(cards.SOURCE)
+    sources = [_bus(entry, "bus", buses) for entry in whole.all(cards.SOURCE)]
+    if len(sources) == len(buses):
+        raise whole.head.error("every bus is a source", fix="leave a bus to be a load point")
+    refuse_stranded(buses, sources, lines)
+    return sources
+
+
+def weathers_of(whole: Section) -> dict[Weather, float]:
+    """The weather for each share of failures in storms, with that share in per cent."""
+    spells = whole.need(cards.WEATHER)
+    whole.need(cards.STORMS)
+    shares = demand.sweep_of(whole, cards.STORMS)
+    return {Weather(spells["normal"], spells["storm"], share / 100): share for share in shares}

@@ -1,0 +1,127 @@
+"""Reproduce a study's published figures, within the tolerance that is stored with them.
+
+golden/published/README.md describes the files.
+"""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from textwrap import wrap
+from typing import Any, NamedTuple
+
+from reserve1620 import shipped
+from reserve1620.errors import counted
+from reserve1620.jobs.studies.reader import run_studies
+from reserve1620.reproduction.outcome import Reproduction
+from reserve1620.results import Cell, StudyResult
+
+_USUAL_TOLERANCE = 0.001
+_ERRATUM_TOLERANCE = Decimal("1e-6")  # An erratum gives its right value to seven digits.
+
+
+class Figure(NamedTuple):
+    """One printed number, beside ours."""
+
+    row: str
+    column: str
+    printed: Decimal
+    computed: Decimal | None
+    agrees: bool
+    """Whether ours is within the tolerance of the print."""
+    erratum: tuple[int, Decimal] | None
+    """If the print is known to be wrong: which note says why, and the right value."""
+
+    @property
+    def verdict(self) -> str:
+        if self.erratum is None:
+            return "agrees" if self.agrees else "DIFFERS"
+        note, right = self.erratum
+        is_right = (
+            self.computed is not None and abs(self.computed - right) <= _ERRATUM_TOLERANCE * right
+        )
+        return f"erratum {note}" if is_right and not self.agrees else "DIFFERS from its erratum"
+
+
+def reproduce(name: str, published: dict[str, Any]) -> Reproduction:
+    results = {
+        result.title: result for result in run_studies(shipped.deck(name).read_text("utf-8"))
+    }
+    lines = wrap(f"{name}: {published['source']}", 80)
+    verdicts: list[str] = []
+    for table in published["table"]:
+        figures = list(compare(table, results[table.get("study", next(iter(results)))]))
+        verdicts += (figure.verdict for figure in figures)
+        lines += ["", *_report(table, figures)]
+    agreeing, wrong = verdicts.count("agrees"), sum("DIFFERS" in verdict for verdict in verdicts)
+    errata = len(verdicts) - agreeing - wrong
+    total = counted(len(verdicts), "figure")
+    summary = f"{total}: {agreeing} agree, {errata} in the errata, {wrong} differ"
+    return Reproduction("\n".join([*lines, "", summary]) + "\n", summary, not wrong)
+
+
+def printed_figures(table: dict[str, Any]) -> Iterator[tuple[str, str, Decimal]]:
+    """The row, the column and the value of each figure. A - stands where the print has none."""
+    header, *rows = (line.split() for line in table["printed"].strip().splitlines())
+    keys = table.get("keys", 1)
+    for row in rows:
+        for column, text in zip(header[keys:], row[keys:], strict=True):
+            if text != "-":
+                yield " ".join(row[:keys]), column, Decimal(text)
+
+
+def compare(table: dict[str, Any], result: StudyResult) -> Iterator[Figure]:
+    """Each printed figure of a table beside the study's."""
+    keys = table["printed"].split()[: table.get("keys", 1)]
+    ours = {
+        " ".join(_label(row[key]) for key in keys): row
+        for row in result.tables[table["result"]].rows()
+    }
+    errata = {
+        (" ".join(row), column): (note, Decimal(right))
+        for note, listed in enumerate(table.get("errata", ()), 1)
+        for *row, column, right in map(str.split, listed["right"].strip().splitlines())
+    }
+    relative = Decimal(str(table.get("tolerance", _USUAL_TOLERANCE)))
+    absolute = Decimal(str(table.get("absolute", 0)))
+    for row, column, printed in printed_figures(table):
+        cell = ours.get(row, {}).get(column)
+        computed = None if cell is None else Decimal(f"{cell:.12g}")
+        last_digit = Decimal(1).scaleb(int(printed.as_tuple().exponent))
+        allowed = max(last_digit, relative * printed, absolute)
+        agrees = computed is not None and abs(computed - printed) <= allowed
+        yield Figure(row, column, printed, computed, agrees, errata.pop((row, column), None))
+    for (row, column), erratum in errata.items():  # listed, but not among the figures
+        yield Figure(row, column, Decimal("NaN"), None, False, erratum)
+
+
+def _label(cell: Cell) -> str:
+    return f"{cell:g}" if isinstance(cell, float) else str(cell).replace(" ", "_")
+
+
+def _report(table: dict[str, Any], figures: list[Figure]) -> Iterator[str]:
+    keys = " ".join(table["printed"].split()[: table.get("keys", 1)])
+    rows = [(keys, "figure", "printed", "computed", "")]
+    for figure in figures:
+        computed = "none" if figure.computed is None else f"{float(figure.computed):.8g}"
+        rows.append((figure.row, figure.column, f"{figure.printed:g}", computed, figure.verdict))
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    yield table["title"]
+    yield from (f"  {'  '.join(map(str.ljust, row, widths))}".rstrip() for row in rows)
+    tolerance = f"{100 * table.get('tolerance', _USUAL_TOLERANCE):g}%"
+    tolerance += f", or {table['absolute']:g}" if "absolute" in table else ""
+    yield f"  Tolerance: one unit of the last printed digit, or {tolerance}."
+    gaps = [
+        (abs(f.computed - f.printed) / f.printed, f)
+        for f in figures
+        if f.agrees and f.computed and f.printed
+    ]
+    if gaps:
+        gap, figure = max(gaps, key=lambda pair: pair[0])
+        place = f"{figure.row} {figure.column}".strip()
+        yield f"  Largest difference among those that agree: {float(100 * gap):.2g}% ({place})."
+    for note, listed in enumerate(table.get("errata", ()), 1):
+        yield from wrap(
+            f"Erratum {note}: {listed['evidence']}",
+            80,
+            initial_indent="  ",
+            subsequent_indent="    ",
+        )

@@ -1,0 +1,68 @@
+import shutil
+
+import pytest
+from helpers import GOLDEN
+
+from reserve1620 import shipped
+
+NAMES = [
+    "table-6-9",
+    "hand-example",
+    "table-2-2",
+    "table-2-6",
+    "hicks",
+    "lyman",
+    "strandrud",
+    "shared-transformers",
+    "plant-risk",
+    "confidence-limits",
+    "spinning-reserve",
+    "supply-continuity",
+    "two-lines",
+    "three-lines",
+    "line-capability",
+    "composite",
+    "kerala-rates",
+    "kerala-lolp",
+    "wapda-firm",
+    "wapda-outages",
+    "wapda-logs",
+    "rts-79",
+]
+
+
+def test_every_published_table_is_met(cli):
+    ran = cli("reproduce", "--all")
+    assert ran.status == 0
+    assert [line.split()[:2] for line in ran.out.splitlines()] == [[name, "ok"] for name in NAMES]
+
+
+@pytest.mark.parametrize("name", ["table-6-9", "hand-example"])
+def test_the_1966_reports_fit_one_screen(cli, name):
+    lines = cli("reproduce", name).out.splitlines()
+    assert len(lines) <= 24 and max(map(len, lines)) <= 80
+
+
+def test_a_report_shows_printed_beside_computed(cli, golden):
+    golden("reproduce-table-2-2.txt", cli("reproduce", "table-2-2").out)
+
+
+@pytest.mark.parametrize(
+    ("name", "file", "old", "new"),
+    [
+        ("table-6-9", "table-6-9.txt", ".19926862E+00", ".19926863E+00"),
+        ("table-6-9", "table-6-9.txt", ".31147585E-03", ".39147585E-03"),
+        ("hand-example", "hand-example.txt", "0.0396", "0.0397"),
+        ("table-2-2", "table-2-2.toml", "0.1144324472", "0.1146324472"),
+        ("table-2-2", "table-2-2.toml", "0.0001300728", "0.0000015312"),
+        ("table-2-2", "table-2-2.toml", "1.5312e-06", "1.5313e-06"),
+        ("table-2-2", "table-2-2.toml", "115 cumulative", "116 cumulative"),
+    ],
+)
+def test_an_unlisted_difference_or_a_stale_erratum_fails(
+    cli, monkeypatch, tmp_path, name, file, old, new
+):
+    published = shutil.copytree(GOLDEN / "published", tmp_path / "published")
+    (published / file).write_text((published / file).read_text().replace(old, new))
+    monkeypatch.setattr(shipped, "PUBLISHED", published)
+    assert cli("reproduce", name).status == 1
