@@ -113,6 +113,7 @@ def parser() -> argparse.ArgumentParser:
             metavar="COLUMN",
             help=f"the name or number of the column of {content}",
         )
+    add("--step", metavar="MW", help="prorate the fleet's outage table onto this step")
     add("--percent", action="store_true", help="the rates or availabilities are in per cent")
     add("--blank-rate", metavar="Q", help="the outage rate of a unit that has none")
     add("--decimal", choices=("point", "comma"), help="the decimal mark, if the file leaves doubt")

@@ -154,7 +154,7 @@ class Parser:
         name = check_name(self.take())
         subscripts = []
         if self.peek() == "(" and name not in self.arrays:
-            fix = "give it a DIMENSION; a statement function must come before the first statement that runs"
+            fix = "give it a DIMENSION; a statement function goes before any statement that runs"
             raise InputError(f"{name} has a subscript, but is not an array", fix=fix)
         if self.accept("("):
             subscripts.append(self._subscript())

@@ -1,11 +1,42 @@
 """`keypunch` on a typed stack: each deck goes to the keypunch of its kind."""
 
-from reserve1620.errors import Notify, ignore
+import re
+from collections.abc import Callable
+
+from reserve1620.errors import InputError, Notify, ignore
 from reserve1620.jobs import stack
 from reserve1620.jobs.inspection import Inspection
-from reserve1620.jobs.recognise import refuse_other_files
+from reserve1620.jobs.recognise import is_printout, refuse_other_files
+from reserve1620.jobs.spreadsheets.fleet import is_fleet
+from reserve1620.jobs.spreadsheets.sheet import Sheet
+from reserve1620.jobs.studies.keypunch import repunch_study
+from reserve1620.jobs.unit_addition import loose
+from reserve1620.jobs.unit_addition.deck import is_counts_card
 from reserve1620.jobs.unit_addition.keypunch import repunch
 from reserve1620.machine.cards import Card
+
+
+def is_typed_deck(cards: list[Card], as_sheet: Callable[[], Sheet]) -> bool:
+    """Whether a text file is a deck, however loosely typed, and not a fleet's spreadsheet."""
+    if any(stack.is_study_card(card) or is_counts_card(card) for card in cards):
+        return True
+    data = (c for c in cards if not loose.is_blank(c) and not loose.is_remark(c, within_deck=False))
+    first = next(data, None)
+    try:
+        sheet = as_sheet()
+    except InputError:
+        if first and loose.counts(first):
+            return True
+        raise
+    if is_fleet(sheet):
+        return False
+    is_table = sheet.delimiter != " " and sum(len(row.cells) > 1 for row in sheet.rows) > 1
+    has_header = any(
+        re.search("[A-Za-z].*[,;\t].*[A-Za-z]", card.text[:200]) for card in cards[:10]
+    )
+    return (
+        bool(first and loose.counts(first)) or not (is_table and has_header) or is_printout(cards)
+    )
 
 
 def repunch_stack(cards: list[Card], source: str, note: Notify) -> list[str]:
@@ -15,8 +46,6 @@ def repunch_stack(cards: list[Card], source: str, note: Notify) -> list[str]:
     lines: list[str] = []
     for part in stack.parts(cards):
         if stack.is_study_card(part[0]):
-            from reserve1620.jobs.studies.keypunch import repunch_study
-
             lines += repunch_study(part, note)
         else:
             lines += repunch(part, note) or [card.text for card in part if card.text[:1] == "*"]

@@ -24,7 +24,7 @@ def refuse_other_files(cards: Sequence[Card]) -> None:
         raise _is("FORTRAN source", head[0], "fortran {} DECK")
     if any(deck.is_counts_card(card) and len(card.text.split()) <= 4 for card in head):
         return
-    if any(_PRINTOUT.search(card.text[:200]) for card in head):
+    if is_printout(head):
         raise _is("a printout", head[0], "diff {} OTHER")
     if statements:
         raise _is("FORTRAN source", head[0], "fortran {} DECK")
@@ -35,6 +35,10 @@ def refuse_other_files(cards: Sequence[Card]) -> None:
             if not any(map(loose.counts, head[: head.index(card) + 3])):
                 raise _is("a spreadsheet", card, "keypunch {}")
             return
+
+
+def is_printout(cards: Sequence[Card]) -> bool:
+    return any(_PRINTOUT.search(card.text[:200]) for card in cards[:_LOOKED_AT])
 
 
 def _is(kind: str, card: Card, command: str) -> InputError:

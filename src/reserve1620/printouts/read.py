@@ -99,8 +99,8 @@ def _place(read: Iterator[tuple[int, Line]]) -> list[Entry]:
         ):
             entry.case = case = case + 1
         if not is_labelled:
-            rows = previous and previous.printed_row, entry.printed_row
-            jumps = rows[0] is not None and rows[1] is not None and rows[1] != rows[0] + 1
+            before = previous.printed_row if previous else None
+            jumps = before is not None and entry.printed_row not in (None, before + 1)
             if not previous or page_ended or jumps or entry.table != previous.table:
                 entry.page = page = page + 1
             else:

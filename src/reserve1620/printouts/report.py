@@ -29,7 +29,8 @@ def difference_lines(difference: Difference) -> Iterator[str]:
         yield f"{place}  the errata list a difference here that does not occur"
     elif difference.kind != "changed":
         values = "  ".join(f"{f.name}={f.a or f.b}" for f in difference.fields)
-        yield f"{place}  {'missing from' if difference.kind == 'missing' else 'extra in'} B: {values}"
+        fate = "missing from" if difference.kind == "missing" else "extra in"
+        yield f"{place}  {fate} B: {values}"
     else:
         indent = " " * len(place)
         for field in difference.fields:

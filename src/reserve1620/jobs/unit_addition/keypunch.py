@@ -18,7 +18,7 @@ _ZERO, _ONE = Decimal(0), Decimal(1)
 
 def punch_deck(values: Deck) -> list[str]:
     """The cards of a deck."""
-    counts = deck.counts_card(map(len, (values.rows, values.sizes, values.cases)))
+    counts = deck.counts_card([len(values.rows), len(values.sizes), len(values.cases)])
     groups = (*values.rows, values.sizes, *values.cases)
     return [counts, *(card for group in groups for card in deck.value_cards(group))]
 
@@ -97,8 +97,9 @@ class _Retypist:
         while first := self._next():
             counts = loose.counts(first)
             if not counts or max(counts) > deck.LARGEST_COUNT:
-                fields.read_counts(first, Inspection(ignore))
-            rows, units, cases = counts or ()
+                yield first  # The reader has the message for it.
+                return
+            rows, units, cases = counts
             yield first._replace(text=deck.counts_card((rows, units, cases)))
             for _ in range(rows - 1):
                 yield from self._retyped(self._next(), 4)

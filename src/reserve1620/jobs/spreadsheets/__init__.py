@@ -1,0 +1,1 @@
+"""A fleet's spreadsheet, and one of loads, keypunched into a study deck."""

@@ -1,0 +1,135 @@
+"""The series in a spreadsheet of loads, and how long each load lasts."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from decimal import Decimal
+from itertools import pairwise, takewhile
+from typing import NamedTuple
+
+from reserve1620.errors import InputError, Notify, counted
+from reserve1620.jobs.spreadsheets import headings
+from reserve1620.jobs.spreadsheets.fleet import is_fleet
+from reserve1620.jobs.spreadsheets.numbers import IN_MW, NumberReader, readings, split_unit
+from reserve1620.jobs.spreadsheets.sheet import Choices, Row, Sheet
+from reserve1620.text import printable
+
+MINUTES_A_DAY = 1440
+_SAMPLE = 50
+_CLOCK = re.compile(r"(?<![\d:+-])(\d\d?):(\d\d)")
+_DATE = re.compile(r"\d{1,4}([-/.])(?:\d\d?|[A-Za-z]{3})\1\d{1,4}")
+
+
+class Series(NamedTuple):
+    loads: list[Decimal]
+    minutes: int
+    """How long each load lasts."""
+
+
+def read_loads(sheet: Sheet, choices: Choices, note: Notify) -> Series:
+    """The loads in MW. The notes say which column was taken, and how far apart the loads are."""
+    header, rows = _split(sheet, choices)
+    column = _column(sheet, header, rows, choices)
+    heading, scale = header.cell(column), headings.to_mw(header.cell(column))
+    numbers = NumberReader((row.cell(column) for row in rows), sheet.delimiter, choices.decimal)
+    loads = []
+    for index, row in enumerate(rows):
+        cell = row.cell(column)
+        is_footnote = (
+            index >= len(rows) - 5 and not any(map(readings, row.cells)) and " " in row.cells[0]
+        )
+        is_footnote = is_footnote and not _DATE.search(row.cells[0])
+        if (row.cells[0][:1].isalpha() and headings.is_total(row.cells[0])) or is_footnote:
+            note(f'{sheet.source}: row {row.number} ("{printable(row.cells[0], 40)}") is left out')
+            continue
+        sheet.refuse_extra_cells(row, header)
+        try:
+            loads.append(numbers.value(cell) * IN_MW.get(split_unit(cell)[1], scale))
+        except InputError as error:
+            raise sheet.error(row, error.problem, error.fix, heading) from None
+        if loads[-1] < 0:
+            raise sheet.error(row, "the load is negative", "make it 0", heading)
+    if empty := rows[-1].number - rows[0].number + 1 - len(rows):
+        note(f"{sheet.source}: passed over {counted(empty, 'empty row')} among the loads")
+    minutes = MINUTES_A_DAY if choices.daily else _spacing(header, rows[:_SAMPLE])
+    each = {60: "hourly loads", MINUTES_A_DAY: "daily peaks"}.get(
+        minutes, f"loads {minutes} minutes apart"
+    )
+    place = f'"{printable(heading)}"' if heading else f"column {column + 1}"
+    note(f"{sheet.source}: took {len(loads):,} {each} from {place}")
+    return Series(loads, minutes)
+
+
+def has_loads(sheet: Sheet) -> bool:
+    return not is_fleet(sheet) and any(headings.best(row, "load") for row in sheet.rows[:_SAMPLE])
+
+
+def _split(sheet: Sheet, choices: Choices) -> tuple[Row, list[Row]]:
+    """The header, which is blank if there is none, and the rows under it."""
+    rows = sheet.rows
+    has_numbers = [any(map(readings, row.cells)) for row in rows[:_SAMPLE]]
+    if not any(has_numbers):
+        raise InputError("there are no loads here", where=sheet.source, fix="give one number a row")
+    start = has_numbers.index(True)
+    # A title may hold a number too, as "Year,2026" does. Then the header comes after it.
+    titles = len(list(takewhile(lambda row: row.cells[0][:1].isalpha(), rows[: _SAMPLE - 1])))
+    if start < titles < len(has_numbers) and has_numbers[titles] and not has_numbers[titles - 1]:
+        start = titles
+    header, rows = rows[start - 1] if start else None, rows[start:]
+    is_one_column = (
+        header is not None and len(header.cells) == 1 and not re.search("[,;\t]", header.cells[0])
+    )
+    if sheet.delimiter == "," and (is_one_column or (header is None and choices.decimal)):
+        joined = [row._replace(cells=[",".join(row.cells)]) for row in rows]
+        if all(readings(row.cells[0]) for row in joined[:_SAMPLE]) and not _counts_up(rows, 0):
+            rows = joined  # The commas were inside the numbers.
+    width = max(len(row.cells) for row in rows[:_SAMPLE])
+    if header is None or len(header.cells) == 1 < width:
+        header = Row(rows[0].number, [""] * width)
+    return header, [row for row in rows if row.cells != header.cells]
+
+
+def _counts_up(rows: Sequence[Row], column: int) -> bool:
+    """Whether a column numbers the rows, from 0 or 1."""
+    cells = [row.cell(column) for row in rows[:20]]
+    return len(cells) > 1 and any(
+        cells == [str(first + i) for i in range(len(cells))] for first in (0, 1)
+    )
+
+
+def _column(sheet: Sheet, header: Row, rows: Sequence[Row], choices: Choices) -> int:
+    numeric = [column for column in range(len(header.cells)) if readings(rows[0].cell(column))]
+    if "load" not in choices.columns:
+        header = header._replace(
+            cells=[
+                c if i in numeric or not rows[0].cell(i) else "" for i, c in enumerate(header.cells)
+            ]
+        )
+    if (column := headings.column(sheet, header, "load", choices)) is not None:
+        return column
+    times = headings.best(header, "time")
+    others = [column for column in numeric if column not in times and not _counts_up(rows, column)]
+    if len(others) != 1 and len(numeric) != 1:
+        fix = "give --load-column its name or number; for a lone 12,5 give --decimal comma"
+        raise sheet.error(rows[0], "it is not clear which column is the load", fix)
+    return (others or numeric)[0]
+
+
+def _spacing(header: Row, rows: Sequence[Row]) -> int:
+    """Minutes from one load to the next, by the timestamps or the headings; or else an hour."""
+    lines = [" ".join(row.cells) for row in rows]
+    clocks = [
+        int(clock[1]) * 60 + int(clock[2]) for line in lines if (clock := _CLOCK.search(line))
+    ]
+    steps = Counter((b - a) % MINUTES_A_DAY for a, b in pairwise(clocks))
+    dates = [date[0] for line in lines if (date := _DATE.search(line))]
+    names = headings.words(" ".join(header.cells))
+    is_by_day = re.search(r"\b(day|daily)\b", names) and not re.search(
+        r"\b(hour\w*|hr|period)\b", names
+    )
+    if len(set(dates)) == len(dates) > 2 or (is_by_day and not dates and not clocks):
+        return MINUTES_A_DAY
+    step = (
+        min(steps.most_common(1)[0][0], MINUTES_A_DAY - steps.most_common(1)[0][0]) if steps else 0
+    )
+    return step or 60
