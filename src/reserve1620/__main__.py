@@ -1,3 +1,3 @@
-from reserve1620.cli import main
+from reserve1620.cli import console
 
-raise SystemExit(main())
+raise SystemExit(console())

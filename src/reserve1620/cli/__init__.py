@@ -1,5 +1,6 @@
 """The command line: arguments in, text out."""
 
+import gc
 import io
 import os
 import sys
@@ -12,10 +13,17 @@ from reserve1620.errors import InputError
 _BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
 
 
+def console() -> int:
+    """`main`, for a process of its own. Most of a short run is Python's start and end."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Nothing here needs numpy's threads.
+    gc.set_threshold(200_000)  # Imports and cards make many objects, and next to no cycles.
+    status = main()
+    gc.freeze()  # The process ends here, so a last search for cycles would be wasted.
+    return status
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command. The status is 0 if all is well, 1 for differences, 2 for bad input."""
-    # Starting a pool of threads is a good part of numpy's import, and nothing here needs one.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         # The same bytes on every system, so that cards compare byte for byte.
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
