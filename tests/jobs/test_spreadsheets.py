@@ -178,6 +178,11 @@ def series(header, line):
             ),
             1,
         ),
+        (series("hour,load,wind\n,GW,GW\n", lambda h, x: f"{h},{x / 1000},2"), 1),
+        (series("load\n------\n", lambda _, x: f"{x}"), 1),
+        (series("Exported 2026-01-01 10:00\n", lambda _, x: f"{x}"), 1),
+        (series("load\n", lambda _, x: f"{x}") + "Exported on 2026-01-01\n", 1),
+        (series("2026_load\n", lambda _, x: f"{x}"), 1),
         (series("time\tdemand\n", lambda h, x: f"1/1/2026 0:{15 * h:02d}\t{x}"), 0.25),
     ],
 )
@@ -214,6 +219,12 @@ def test_forms_of_the_loads(piped, text, hours):
         (PLAIN, "hour,load\n1,5\n2,\n3,5\n", "row 3"),
         (PLAIN, "load\n5\nNaN\n5\n", "not a number"),
         (PLAIN, "load\n", "no loads"),
+        *((PLAIN, f"load\n{bad}\n5\n6\n", "row 2") for bad in ("NaN", "-", "1O0", "#REF!")),
+        (PLAIN, "time,load\n1 Jan 0:00,5\n1 Jan 1:00,lost\n", "row 3"),
+        (PLAIN, "n/a\n5\n6\n", "row 1"),
+        (PLAIN, "time,load\n2026-01-01 00:00,\n2026-01-01 01:00,5\n", "row 2"),
+        (PLAIN, "time,load\n1 Jan 0:00,lost\n1 Jan 1:00,lost\n1 Jan 2:00,5\n", "row 2"),
+        (PLAIN, "hour,load,celsius\n1,NaN,20\n2,5,21\n", 'row 2, column "load"'),
     ],
 )
 def test_what_cannot_be_told_gets_a_message(cli, fleet, loads, cause):

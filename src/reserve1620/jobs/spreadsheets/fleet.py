@@ -8,7 +8,13 @@ from typing import NamedTuple
 
 from reserve1620.errors import InputError, Notify
 from reserve1620.jobs.spreadsheets import headings
-from reserve1620.jobs.spreadsheets.numbers import IN_MW, NumberReader, readings, split_unit
+from reserve1620.jobs.spreadsheets.numbers import (
+    IN_MW,
+    NumberReader,
+    is_missing,
+    readings,
+    split_unit,
+)
 from reserve1620.jobs.spreadsheets.sheet import Choices, Row, Sheet
 from reserve1620.machine.number import plain
 from reserve1620.text import printable
@@ -23,7 +29,6 @@ _OUT_OF_SERVICE = (
     r"0( 0+)?|n|no|false|f|off|out|re|os|nein|(out of|not in) service|retired|offline"
     r"|inactive|planned|unavailable|mothballed|decommissioned|closed"
 )
-_NO_VALUE = r"|-+|n/?a|nan|null|none|#n/a"
 
 
 class SheetUnit(NamedTuple):
@@ -81,12 +86,8 @@ class _FleetReader:
     def __init__(
         self, sheet: Sheet, header: Row, rows: Sequence[Row], choices: Choices, note: Notify
     ) -> None:
-        if rows and all(
-            re.fullmatch(r"(%|[kmg]w|h|hours?|p ?u)?", headings.words(c)) for c in rows[0].cells
-        ):
-            width = max(len(header.cells), len(rows[0].cells))  # a row of units under the headings
-            merged = [f"{header.cell(i)} {rows[0].cell(i)}".strip() for i in range(width)]
-            header, rows = header._replace(cells=merged), rows[1:]
+        if rows and (joined := headings.with_units(header, rows[0])):
+            header, rows = joined, rows[1:]
         self.sheet, self.header, self.choices, self.note = sheet, header, choices, note
         self.rows = [row for row in rows if row.cells != header.cells]
         self.columns = self._find_columns()
@@ -153,7 +154,7 @@ class _FleetReader:
 
     def _cell(self, row: Row, role: str) -> str:
         cell = row.cell(self.columns.get(role))
-        return "" if role != "name" and re.fullmatch(_NO_VALUE, cell.lower()) else cell
+        return "" if role != "name" and is_missing(cell) else cell
 
     def _number(self, row: Row, role: str) -> Decimal:
         try:

@@ -115,6 +115,16 @@ def column(sheet: Sheet, header: Row, role: str, choices: Choices) -> int | None
     return found[0] if found else None
 
 
+def with_units(header: Row, under: Row) -> Row | None:
+    """The header joined to the row under it, if that row holds only units such as MW."""
+    if not all(re.fullmatch(r"(%|[kmg]wh?|h|hours?|p ?u)?", words(c)) for c in under.cells):
+        return None
+    width = max(len(header.cells), len(under.cells))
+    return header._replace(
+        cells=[f"{header.cell(i)} {under.cell(i)}".strip() for i in range(width)]
+    )
+
+
 def is_per_cent(heading: str) -> bool:
     return bool(re.match(_has("%|pct|percent|percentage|per cent|prozent"), words(heading)))
 

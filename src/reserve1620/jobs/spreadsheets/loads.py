@@ -10,7 +10,13 @@ from typing import NamedTuple
 from reserve1620.errors import InputError, Notify, counted
 from reserve1620.jobs.spreadsheets import headings
 from reserve1620.jobs.spreadsheets.fleet import is_fleet
-from reserve1620.jobs.spreadsheets.numbers import IN_MW, NumberReader, readings, split_unit
+from reserve1620.jobs.spreadsheets.numbers import (
+    IN_MW,
+    NumberReader,
+    is_missing,
+    readings,
+    split_unit,
+)
 from reserve1620.jobs.spreadsheets.sheet import Choices, Row, Sheet
 from reserve1620.text import printable
 
@@ -33,12 +39,12 @@ def read_loads(sheet: Sheet, choices: Choices, note: Notify) -> Series:
     heading, scale = header.cell(column), headings.to_mw(header.cell(column))
     numbers = NumberReader((row.cell(column) for row in rows), sheet.delimiter, choices.decimal)
     loads = []
-    for index, row in enumerate(rows):
+    last = next(row for row in reversed(rows) if any(map(readings, row.cells)))
+    for row in rows:
         cell = row.cell(column)
         is_footnote = (
-            index >= len(rows) - 5 and not any(map(readings, row.cells)) and " " in row.cells[0]
+            row.number > last.number and " " in row.cells[0] and not _is_spoilt_load(row, last)
         )
-        is_footnote = is_footnote and not _DATE.search(row.cells[0])
         if (row.cells[0][:1].isalpha() and headings.is_total(row.cells[0])) or is_footnote:
             note(f'{sheet.source}: row {row.number} ("{printable(row.cells[0], 40)}") is left out')
             continue
@@ -75,7 +81,12 @@ def _split(sheet: Sheet, choices: Choices) -> tuple[Row, list[Row]]:
     titles = len(list(takewhile(lambda row: row.cells[0][:1].isalpha(), rows[: _SAMPLE - 1])))
     if start < titles < len(has_numbers) and has_numbers[titles] and not has_numbers[titles - 1]:
         start = titles
-    header, rows = rows[start - 1] if start else None, rows[start:]
+    while start and _is_spoilt_load(rows[start - 1], rows[start]):
+        start -= 1
+    header = rows[start - 1] if start else None
+    if start > 1 and len(rows[start - 2].cells) >= len(rows[start].cells):
+        header = headings.with_units(rows[start - 2], rows[start - 1]) or header
+    rows = rows[start:]
     is_one_column = (
         header is not None and len(header.cells) == 1 and not re.search("[,;\t]", header.cells[0])
     )
@@ -89,6 +100,20 @@ def _split(sheet: Sheet, choices: Choices) -> tuple[Row, list[Row]]:
     return header, [row for row in rows if row.cells != header.cells]
 
 
+def _is_spoilt_load(row: Row, neighbour: Row) -> bool:
+    """Whether a row with no number is one of the series, and not its header or a footnote."""
+    first = row.cells[0]
+    if headings.best(row, "load") or first.startswith("---"):
+        return False
+    is_stamp = _shape(first) == _shape(neighbour.cells[0]) and bool(re.search(r"\d", first))
+    is_mistyped = re.fullmatch(r"[-+.]?\d\S*|#\S+[!?]|\?+|-?inf", first)
+    return is_stamp or bool(is_mistyped) or all(map(is_missing, row.cells))
+
+
+def _shape(cell: str) -> str:
+    return re.sub(r"\d+", "9", re.sub(r"[^\W\d]+", "a", cell))
+
+
 def _counts_up(rows: Sequence[Row], column: int) -> bool:
     """Whether a column numbers the rows, from 0 or 1."""
     cells = [row.cell(column) for row in rows[:20]]
@@ -98,8 +123,12 @@ def _counts_up(rows: Sequence[Row], column: int) -> bool:
 
 
 def _column(sheet: Sheet, header: Row, rows: Sequence[Row], choices: Choices) -> int:
-    numeric = [column for column in range(len(header.cells)) if readings(rows[0].cell(column))]
-    if "load" not in choices.columns:
+    numeric = [
+        column
+        for column in range(len(header.cells))
+        if any(readings(row.cell(column)) for row in rows[:_SAMPLE])
+    ]
+    if "load" not in choices.columns:  # A column of text is not the load, whatever its name.
         header = header._replace(
             cells=[
                 c if i in numeric or not rows[0].cell(i) else "" for i, c in enumerate(header.cells)

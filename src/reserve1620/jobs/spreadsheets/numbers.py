@@ -18,7 +18,13 @@ _GROUPED = {
     )
     for mark, other in (".,", ",.")
 }
+_NO_VALUE = re.compile(r"(?i)|-+|n[/.]?a\.?|nan|null|none|missing|#n/a")
 _OTHER_MARK = {".": ",", ",": "."}
+
+
+def is_missing(cell: str) -> bool:
+    """Whether a cell is blank, or holds what programs write in place of a number."""
+    return bool(_NO_VALUE.fullmatch(cell))
 
 
 def split_unit(cell: str) -> tuple[str, str]:
