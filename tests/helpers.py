@@ -56,6 +56,7 @@ SAVED_AS = {
     "windows": lambda text: text.replace(" ", "\xa0").replace("\n", "\r\n").encode("cp1252"),
     "old mac": lambda text: text.replace(" ", "\xa0").replace("\n", "\r").encode("mac_roman"),
     "non-breaking spaces": lambda text: text.replace(" ", "\xa0").encode(),
+    "full-width": lambda text: text.translate({c: c + 0xFEE0 for c in b"0123456789."}).encode(),
     "form feeds": lambda text: ("\f" + text.replace("\n", "\n\f", 2) + "\f\n").encode(),
     "ctrl-z": lambda text: (text + "\x1a").encode(),
     "no final newline": lambda text: text.rstrip("\n").encode(),

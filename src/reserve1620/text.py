@@ -3,6 +3,7 @@
 import codecs
 import re
 import sys
+import unicodedata
 from pathlib import Path
 
 from reserve1620 import limits
@@ -24,6 +25,7 @@ _PLAIN: dict[int, str | None] = {
     **dict.fromkeys([*range(0x2010, 0x2014), 0x2212], "-"),
     **dict.fromkeys([0x85, 0x2028, 0x2029], "\n"),
     **dict.fromkeys([0xAD, 0x200B, 0x200E, 0x200F, 0x2060, 0xFEFF]),
+    **{0xFEE0 + code: chr(code) for code in range(0x21, 0x7F)},  # full-width forms
 }
 _NOT_TEXT = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -32,6 +34,11 @@ _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 def source_name(path: str) -> str:
     """What messages call a file."""
     return STANDARD_INPUT if path == "-" else path
+
+
+def argument(source: str) -> str:
+    """The file that messages call `source`, as it is typed in a command."""
+    return "-" if source == STANDARD_INPUT else f'"{source}"' if " " in source else source
 
 
 def read_bytes(path: str) -> bytes:
@@ -69,7 +76,8 @@ def decode(data: bytes, source: str) -> str:
         raise InputError(
             "this is a spreadsheet or another office document, not a text file",
             where=source,
-            fix=f"save it as plain text; for a fleet in xlsx, run: reserve1620 keypunch {source}",
+            fix="save it as plain text; for a fleet in xlsx, run: "
+            f"reserve1620 keypunch {argument(source)}",
         )
     try:
         text = data.decode(_wide_encoding(data) or "utf-8")
@@ -98,9 +106,9 @@ def _wide_encoding(data: bytes) -> str | None:
 def numbered_lines(text: str, source: str) -> list[tuple[int, str]]:
     """The lines, numbered as an editor numbers them, without trailing blanks."""
     if not text.isascii():
-        text = text.translate(_PLAIN)
+        text = unicodedata.normalize("NFC", text).translate(_PLAIN)  # an accent takes no column
     text = re.sub(r"\r\r\n|\r\n|\r", "\n", text)
-    text = re.sub(r"\x1a(?:\n(?=[\s\x1a]*+\Z))?", "", text)
+    text = text.removesuffix("\x1a\n").replace("\x1a", "")
     if text.count("\n") > limits.FILE_LINES:
         raise LimitError(
             f"the file is past the limit of {limits.FILE_LINES:,} lines",

@@ -1,5 +1,16 @@
 import pytest
-from helpers import DATA, IBM_DECKS, TABLE_6_9, THREE_UNITS, deck_text, fields, ibm, with_card
+from helpers import (
+    DATA,
+    IBM_DECKS,
+    ROOT,
+    TABLE_6_9,
+    THREE_UNITS,
+    THREE_UNITS_CARDS,
+    deck_text,
+    fields,
+    ibm,
+    with_card,
+)
 
 TYPED = DATA / "typed-decks"
 MENDED = ["refuse-free-form", "refuse-letter-o", "refuse-no-point"]
@@ -84,3 +95,16 @@ def test_what_keypunch_refuses(cli, arguments, stdin, cause):
     made = cli("keypunch", *arguments, stdin=stdin)
     assert (made.status, made.out) == (2, "")
     assert cause in made.err
+
+
+@pytest.mark.parametrize(
+    ("text", "command"),
+    [
+        ((ROOT / "legacy" / "unit_addition.f").read_text(), "reserve1620 fortran - DECK"),
+        (THREE_UNITS_CARDS, "reserve1620 diff - OTHER"),
+    ],
+    ids=["source", "printout"],
+)
+def test_another_kind_of_file_is_pointed_to_its_command(cli, text, command):
+    punched = cli("keypunch", "-", stdin=text)
+    assert punched.status == 2 and command in punched.err

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from reserve1620.errors import InputError, Notify, ignore
 from reserve1620.jobs import stack
 from reserve1620.jobs.inspection import Inspection
-from reserve1620.jobs.recognise import is_printout, refuse_other_files
+from reserve1620.jobs.recognise import is_fortran, is_printout, refuse_other_files
 from reserve1620.jobs.spreadsheets.fleet import is_fleet
 from reserve1620.jobs.spreadsheets.sheet import Sheet
 from reserve1620.jobs.studies.keypunch import repunch_study
@@ -20,6 +20,8 @@ def is_typed_deck(cards: list[Card], as_sheet: Callable[[], Sheet]) -> bool:
     """Whether a text file is a deck, however loosely typed, and not a fleet's spreadsheet."""
     if any(stack.is_study_card(card) or is_counts_card(card) for card in cards):
         return True
+    if is_fortran(cards):
+        return True  # so that it is refused by name
     data = (c for c in cards if not loose.is_blank(c) and not loose.is_remark(c, within_deck=False))
     first = next(data, None)
     try:

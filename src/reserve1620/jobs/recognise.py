@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from reserve1620.errors import InputError
 from reserve1620.jobs.unit_addition import deck, loose
 from reserve1620.machine.cards import Card
+from reserve1620.text import argument
 
 _STATEMENT = re.compile(
     r"(?i)[ \d]*[ \t]\s*(?:(?:FORMAT\s*\(|DIMENSION\s*\w+\s*\(|(?:READ|PUNCH|PRINT)\s*\d+\s*,"
@@ -19,14 +20,13 @@ _LOOKED_AT = 2_000
 def refuse_other_files(cards: Sequence[Card]) -> None:
     """Raise if the cards are FORTRAN source, a printout or a spreadsheet."""
     head = [card for card in cards[:_LOOKED_AT] if not loose.is_marked_comment(card)]
-    statements = [m for card in head if (m := _STATEMENT.match(card.text[:80]))]
-    if any(not match["end"] for match in statements) and len(statements) > 1:
+    if is_fortran(head):
         raise _is("FORTRAN source", head[0], "fortran {} DECK")
     if any(deck.is_counts_card(card) and len(card.text.split()) <= 4 for card in head):
         return
     if is_printout(head):
         raise _is("a printout", head[0], "diff {} OTHER")
-    if statements:
+    if _statements(head):
         raise _is("FORTRAN source", head[0], "fortran {} DECK")
     for card in head:
         if loose.counts(card):
@@ -37,6 +37,15 @@ def refuse_other_files(cards: Sequence[Card]) -> None:
             return
 
 
+def is_fortran(cards: Sequence[Card]) -> bool:
+    statements = _statements(cards)
+    return any(not match["end"] for match in statements) and len(statements) > 1
+
+
+def _statements(cards: Sequence[Card]) -> list[re.Match[str]]:
+    return [match for card in cards[:_LOOKED_AT] if (match := _STATEMENT.match(card.text[:80]))]
+
+
 def is_printout(cards: Sequence[Card]) -> bool:
     return any(_PRINTOUT.search(card.text[:200]) for card in cards[:_LOOKED_AT])
 
@@ -45,5 +54,5 @@ def _is(kind: str, card: Card, command: str) -> InputError:
     return InputError(
         f"this is {kind}, not a deck",
         where=card.source,
-        fix=f"run: reserve1620 {command.format(card.source)}",
+        fix=f"run: reserve1620 {command.format(argument(card.source))}",
     )

@@ -5,7 +5,7 @@ from decimal import Context, Decimal
 
 from reserve1620.machine.cards import SEQUENCE_START, Card
 from reserve1620.machine.number import DIGITS, EXACT
-from reserve1620.text import STANDARD_INPUT
+from reserve1620.text import argument
 
 WIDTH = 10
 _NUMBER = re.compile(r"[+-]?(?:[0-9]{1,99}(?:\.[0-9]{0,99})?|\.[0-9]{1,99})(?:[EeDd][+-]?0*\d\d?)?")
@@ -78,4 +78,4 @@ def without_sequence(card: Card) -> str:
 
 def keypunch_command(card: Card) -> str:
     """The command that lays the card's file out in columns."""
-    return f"reserve1620 keypunch {'-' if card.source == STANDARD_INPUT else card.source}"
+    return f"reserve1620 keypunch {argument(card.source)}"
