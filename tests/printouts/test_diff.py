@@ -91,6 +91,20 @@ def test_errata_may_give_l_and_m_alone(cli, diff):
     assert "errata: line 2" in cli("diff", "a", "a", "--errata", "errata").err
 
 
+def test_errata_as_a_spreadsheet_saves_them(cli, diff):
+    rows = "".join(f'{case:.1e};{row},0;"seen,\ntwice"\n' for case, row in SLIPS)
+    Path("errata").write_text(f"sep=;\nSlips of 1966;;\nL;M;evidence\n{rows}")
+    assert diff(SCAN.read_text(), "--errata", "errata")["differences"] == []
+    Path("errata").write_text('L,M,evidence\n1,34,"left open\n1,44,order\n')
+    assert "close each quote" in cli("diff", "a", "a", "--errata", "errata").err
+
+
+def test_a_file_with_no_records_is_named(cli):
+    Path("deck").write_text("no records here\n")
+    ran = cli("diff", "deck", "-", stdin=THREE_UNITS_CARDS)
+    assert ran.status == 1 and "deck has no records" in ran.err
+
+
 @pytest.mark.parametrize("form", ["cards", "table", "csv", "json"])
 @pytest.mark.parametrize("options", [[], ["--every-step"], ["--arithmetic", "double"]])
 def test_each_of_our_formats_reads_back(cli, diff, form, options):

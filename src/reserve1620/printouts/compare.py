@@ -52,6 +52,8 @@ def compare(a: Printout, b: Printout, note: Notify, digits: int | None = None) -
             f"neither {a.source} nor {b.source} has a record to compare",
             fix="diff takes printouts; to make one from a deck, run: reserve1620 run DECK",
         )
+    for empty in (printout for printout in (a, b) if not printout.entries):
+        note(f"{empty.source} has no records: diff takes printouts, not decks")
     alignment = align(a, b, note)
     renumbered = set(_renumbered(alignment))
     breaks_a, breaks_b = _order_check(a), _order_check(b)

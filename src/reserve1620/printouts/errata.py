@@ -1,6 +1,7 @@
 """Errata files: the differences that a comparison should find."""
 
 import csv
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from reserve1620.errors import InputError
@@ -38,21 +39,17 @@ def _key(text: str) -> object:
 
 def read_errata(text: str, source: str) -> list[Erratum]:
     """The errata of a CSV file. Lines that start with # are comments."""
+    numbered = [
+        (number, line[:10_000])
+        for number, line in numbered_lines(text, source)
+        if line.strip(",;\t ") and not line.lstrip('" ').startswith("#")
+    ]
+    if not numbered:
+        return []
+    start, delimiter, names = _header(numbered, source)
     errata = []
-    names: list[str] = []
-    delimiter = ","
-    for number, line in numbered_lines(text, source):
-        if not line.strip(",;\t ") or line.lstrip('" ').startswith("#"):
-            continue
+    for number, cells in _rows(numbered[start + 1 :], delimiter, source):
         where = f"{source}: line {number}"
-        if not names:
-            delimiter = max(",;\t", key=line.count)
-        cells = [cell.strip() for cell in next(csv.reader([line[:10_000]], delimiter=delimiter))]
-        if not names:
-            names = [cell.lower() for cell in cells]
-            if not {"l", "m"} <= set(names):
-                raise InputError("there is no column L or no column M", where=where, fix=_FORM)
-            continue
         cell = dict.fromkeys(("k", "field", "printed", "computed"), "")
         cell |= dict(zip(names, cells, strict=False))
         case, unit, row = (lines.whole(cell.get(name, "")) for name in "lkm")
@@ -64,6 +61,37 @@ def read_errata(text: str, source: str) -> list[Erratum]:
             Erratum(case, unit, row, cell["field"].upper(), cell["printed"], cell["computed"])
         )
     return errata
+
+
+def _header(numbered: list[tuple[int, str]], source: str) -> tuple[int, str, list[str]]:
+    """The header's place, its delimiter and its names. Titles may come before it."""
+    for place, (_, line) in enumerate(numbered):
+        delimiter = max(",;\t", key=line.count)
+        names = [cell.strip().lower() for cell in next(csv.reader([line], delimiter=delimiter))]
+        if {"l", "m"} <= set(names):
+            return place, delimiter, names
+        if lines.whole(names[0]) is not None:
+            break
+    where = f"{source}: line {numbered[0][0]}"
+    raise InputError("there is no column L or no column M", where=where, fix=_FORM)
+
+
+def _rows(
+    numbered: list[tuple[int, str]], delimiter: str, source: str
+) -> Iterator[tuple[int, list[str]]]:
+    """Each row's cells, with the number of its last line. A quoted cell may take several."""
+    reader = csv.reader(
+        (f"{line}\n" for _, line in numbered),
+        delimiter=delimiter,
+        skipinitialspace=True,
+        strict=True,  # or a quote left open would swallow the errata after it
+    )
+    try:
+        for cells in reader:
+            yield numbered[reader.line_num - 1][0], [cell.strip() for cell in cells]
+    except csv.Error as error:
+        where = f"{source}: line {numbered[reader.line_num - 1][0]}"
+        raise InputError(str(error), where=where, fix="close each quote before a comma") from None
 
 
 def expect(comparison: Comparison, errata: list[Erratum]) -> Comparison:

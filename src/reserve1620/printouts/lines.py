@@ -55,9 +55,11 @@ def value(text: str) -> Value | None:
 
 
 def whole(text: str) -> int | None:
-    """A label's number, which another program may have written as 3.0."""
-    match = re.fullmatch(r"([0-9]{1,9})(?:[.,]0*)?", text.strip())
-    return int(match[1]) if match else None
+    """A label's number, which another program may have written as 3.0 or 3.0e+00."""
+    if not re.fullmatch(r"[0-9]{1,9}([.,][0-9]{0,20})?([Ee]\+?0?[0-8])?", text := text.strip()):
+        return None
+    number = Decimal(text.replace(",", "."))
+    return int(number) if number == int(number) else None
 
 
 class Header(NamedTuple):
