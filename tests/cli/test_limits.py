@@ -38,6 +38,15 @@ CASES = {
         lambda: study("OUTAGE", "UNIT A 99999 1 .1", "UNIT B 2 1 .1"),
         "100,000 units",
     ),
+    "buses": (
+        "run",
+        lambda: study(
+            "COMPOSITE",
+            *(f"LINE L{n} B{n + 1} B{n} 1 8" for n in range(20_000)),
+            *(f"BUS B{n}" for n in range(20_001)),
+        ),
+        "limit of 12",
+    ),
     "nesting": (
         "fortran",
         lambda: source("      I=", *["     1("] * 101, "     11", *["     1)"] * 101),

@@ -1,7 +1,7 @@
 from decimal import Decimal
 
 import pytest
-from helpers import DATA, ROOT, THREE_UNITS, THREE_UNITS_CARDS, fields, with_card
+from helpers import DATA, ROOT, THREE_UNITS, THREE_UNITS_CARDS, deck_text, fields, with_card
 
 from reserve1620 import run_deck
 
@@ -55,6 +55,13 @@ def test_where_the_machine_could_not_go_on(cli, deck, cause):
     ran = cli("run", "--as-punched", "-", stdin=deck)
     assert (ran.status, ran.out) == (2, "")
     assert cause in ran.err
+
+
+def test_rates_that_overflow_a_double_get_a_message(cli):
+    deck = deck_text(["10."] * 40, [("999999999.", "999999999.")])
+    ran = cli("run", "--as-punched", "--arithmetic", "double", "-", stdin=deck)
+    assert (ran.status, ran.out) == (2, "")
+    assert "case 1, unit 34: a probability grows past" in ran.err
 
 
 def test_cases_before_the_cards_run_out_are_punched(cli):

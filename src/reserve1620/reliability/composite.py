@@ -37,6 +37,20 @@ class Failure:
     """The probability of the states not counted. The true failure is higher by this at most."""
 
 
+def refuse_past_limits(buses: int, lines: int, most_out: int | None) -> None:
+    if buses > limits.COMPOSITE_BUSES:
+        problem = f"{buses} buses pass the limit of {limits.COMPOSITE_BUSES}"
+        raise LimitError(problem, fix="join buses that are close together into one")
+    states = 0
+    for out in range((lines if most_out is None else min(most_out, lines)) + 1):
+        states += math.comb(lines, out)
+        if states > limits.COMPOSITE_STATES:
+            raise LimitError(
+                f"the lines' states pass the limit of {limits.COMPOSITE_STATES:,}",
+                fix=f"stop at {out - 1} lines out, with a MOST-OUT card",
+            )
+
+
 class Network:
     """Plants and loads by bus, and the lines between. `most_out` stops at that many lines out."""
 
@@ -56,26 +70,13 @@ class Network:
         require(
             self.most_out >= 0 and len(loads) > 0, "a network needs a load, and 0 or more lines out"
         )
-        self._refuse_past_limits()
+        refuse_past_limits(len(self.buses), len(lines), most_out)
         self.in_service = states_up_to(len(lines), self.most_out)
         self.islands = {bus: joined_to([bus], lines, self.in_service) for bus in loads}
         for bus, island in self.islands.items():
             if not any(island[plant][0] for plant in self.plants if plant in island):
                 raise InputError(
                     f"the load at {bus} has no path to a plant, with every line in service"
-                )
-
-    def _refuse_past_limits(self) -> None:
-        if len(self.buses) > limits.COMPOSITE_BUSES:
-            problem = f"{len(self.buses)} buses pass the limit of {limits.COMPOSITE_BUSES}"
-            raise LimitError(problem, fix="join buses that are close together into one")
-        states = 0
-        for out in range(self.most_out + 1):
-            states += math.comb(len(self.lines), out)
-            if states > limits.COMPOSITE_STATES:
-                raise LimitError(
-                    f"the lines' states pass the limit of {limits.COMPOSITE_STATES:,}",
-                    fix=f"stop at {out - 1} lines out, with a MOST-OUT card",
                 )
 
     def state_probabilities(self, weather: Weather | None = None) -> tuple[Floats, float]:

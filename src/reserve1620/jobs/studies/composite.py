@@ -7,7 +7,7 @@ from reserve1620.errors import Notify
 from reserve1620.jobs.studies import cards, demand, network
 from reserve1620.jobs.studies.deck import Findings, Section, Study, Work, refuse_outside
 from reserve1620.jobs.studies.fleet import FLEET_CARDS, Fleet
-from reserve1620.reliability.composite import Network, load_point_failures
+from reserve1620.reliability.composite import Network, load_point_failures, refuse_past_limits
 from reserve1620.reliability.network import refuse_past
 from reserve1620.reliability.weather import Weather
 from reserve1620.results import Chart, Curve, Table
@@ -19,6 +19,8 @@ _CHANCES = dict.fromkeys(("failure", "generation", "transmission", "left_out"), 
 def _prepare(whole: Section, buses: list[Section], _: Notify) -> Work:
     refuse_outside(whole, _BUS_CARDS, cards.BUS)
     lines = network.lines_of(whole, buses)
+    most_out = whole.value(cards.MOST_OUT, "lines")
+    refuse_past_limits(len(buses), len(lines), most_out)
     plants = {bus.head["name"]: Fleet(bus, may_be_empty=True).units() for bus in buses}
     load_points = [bus for bus in buses if demand.load_card(bus)]
     loads = {bus.head["name"]: demand.curve_of(bus) for bus in load_points}
@@ -30,7 +32,7 @@ def _prepare(whole: Section, buses: list[Section], _: Notify) -> Work:
         refuse_past(limits.WEATHER_LINES, lines, "the weather model")
         weathers = dict(network.weathers_of(whole).items())
     network.refuse_stranded(load_points, [bus for bus, units in plants.items() if units], lines)
-    system = Network(plants, loads, lines, whole.value(cards.MOST_OUT, "lines"))
+    system = Network(plants, loads, lines, most_out)
     peaks = {peak / system_peak: peak for peak in demand.peaks_of(whole) or [system_peak]}
 
     def work() -> Findings:

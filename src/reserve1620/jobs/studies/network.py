@@ -1,7 +1,7 @@
 """The network that BUS, LINE, SOURCE and WEATHER cards describe."""
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 import numpy as np
 
@@ -11,21 +11,24 @@ from reserve1620.reliability.network import Line, joined_to
 from reserve1620.reliability.weather import Weather
 
 
-def _bus(entry: Entry, key: str, buses: Iterable[Section]) -> str:
-    """The bus that a field names, as its own card spells it."""
-    for bus in buses:
-        if bus.head.name == entry[key].upper():
-            return str(bus.head["name"])
-    raise entry.error(
-        f'there is no BUS named "{entry[key]}"', key, "add its card, or check the spelling"
-    )
+def _bus_finder(buses: Iterable[Section]) -> Callable[[Entry, str], str]:
+    """A function that gives the bus that a field names, as its own card spells it."""
+    spelt = {bus.head.name: str(bus.head["name"]) for bus in buses}
+
+    def find(entry: Entry, key: str) -> str:
+        if entry[key].upper() not in spelt:
+            problem = f'there is no BUS named "{entry[key]}"'
+            raise entry.error(problem, key, "add its card, or check the spelling")
+        return spelt[entry[key].upper()]
+
+    return find
 
 
 def lines_of(whole: Section, buses: list[Section]) -> list[Line]:
     whole.need(cards.LINE)
-    lines = []
+    lines, bus = [], _bus_finder(buses)
     for entry in whole.all(cards.LINE):
-        ends = _bus(entry, "from", buses), _bus(entry, "to", buses)
+        ends = bus(entry, "from"), bus(entry, "to")
         if ends[0] == ends[1]:
             raise entry.error("the line joins a bus to itself", "to", "name another bus")
         capacity = math.inf if entry["mw"] is None else entry["mw"]
@@ -46,7 +49,8 @@ def refuse_stranded(
 def sources_of(whole: Section, buses: list[Section], lines: list[Line]) -> list[str]:
     """The sources. Every other bus is a load point, and must be able to reach one."""
     whole.need(cards.SOURCE)
-    sources = [_bus(entry, "bus", buses) for entry in whole.all(cards.SOURCE)]
+    bus = _bus_finder(buses)
+    sources = [bus(entry, "bus") for entry in whole.all(cards.SOURCE)]
     if len(sources) == len(buses):
         raise whole.head.error("every bus is a source", fix="leave a bus to be a load point")
     refuse_stranded(buses, sources, lines)

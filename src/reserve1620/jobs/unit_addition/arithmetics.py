@@ -5,10 +5,13 @@ from decimal import Decimal
 
 import numpy as np
 
+from reserve1620.errors import InputError
 from reserve1620.jobs.unit_addition.deck import Deck
 from reserve1620.machine.columns import ColumnProcessor, to_decimals, to_words
 from reserve1620.machine.number import DIGITS, EXACT, Indicators
 from reserve1620.reliability.plan import Numbers
+
+_LARGEST_PRODUCT = 1e307  # so that two can be added
 
 
 def _grid(deck: Deck) -> tuple[int, int]:
@@ -38,13 +41,20 @@ class Machine(ColumnProcessor):
 class Doubles(Indicators):
     """Probabilities in doubles. Levels are whole numbers of the deck's last decimal place."""
 
-    add, subtract, multiply, sign = np.add, np.subtract, np.multiply, np.sign
+    add, subtract, sign = np.add, np.subtract, np.sign
 
     def __init__(self, deck: Deck) -> None:
         super().__init__()
         self.levels_are_exact = True
         self._places, reach = _grid(deck)
         self._level_type = np.int64 if reach <= np.iinfo(np.int64).max else object
+
+    def multiply(self, a: Numbers, b: Numbers) -> Numbers:
+        with np.errstate(over="ignore"):
+            product: Numbers = a * b
+        if np.abs(product).max() > _LARGEST_PRODUCT:  # Only a mispunched deck gets here.
+            raise InputError("a probability grows past what a double holds", fix="check the rates")
+        return product
 
     def levels(self, values: Sequence[Decimal]) -> Numbers:
         return np.array([_whole(value, self._places) for value in values], dtype=self._level_type)
