@@ -24,17 +24,17 @@ def chromium():
         yield playwright.chromium.launch(executable_path=CHROMIUM)
 
 
-def picture(target):
-    with tempfile.TemporaryDirectory() as folder, chromium() as browser:
+def picture(browser, target):
+    with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "page.html")
         main(["explain", str(DECKS / "table-6-9.deck"), "--html", str(file)])
         page = browser.new_page(viewport=PROJECTOR)
         page.goto(file.as_uri())
-        for button, times in (("#next-unit", 9), ("#next-row", 79)):
-            for _ in range(times):
-                page.click(button)
+        for button, times in (("#next-unit", 9), ("#next-row", 70)):
+            page.eval_on_selector(button, f"b => {{ for (let n = 0; n < {times}; n++) b.click() }}")
         page.locator("#merge").screenshot(path=target)
 
 
 if __name__ == "__main__":
-    picture(ROOT / "docs" / "page.png")
+    with chromium() as running:
+        picture(running, ROOT / "docs" / "page.png")

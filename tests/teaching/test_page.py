@@ -6,7 +6,7 @@ from pathlib import Path
 
 import exact
 import pytest
-from browser import CHROMIUM, PHONE, PROJECTOR, chromium
+from browser import CHROMIUM, PHONE, PROJECTOR, chromium, picture
 from helpers import DECKS, SCAN, TABLE_6_9_CARDS, THREE_UNITS
 
 TABLE = DECKS / "table-6-9.deck"
@@ -149,3 +149,8 @@ def test_nothing_runs_off_the_side(opened, size):
     page = opened(TABLE, "--against", SCAN)
     page.set_viewport_size(size)
     assert page.evaluate("document.documentElement.scrollWidth") <= size["width"]
+
+
+def test_the_readmes_picture_can_be_made(browser, tmp_path):
+    picture(browser, tmp_path / "page.png")
+    assert (tmp_path / "page.png").read_bytes().startswith(b"\x89PNG")
