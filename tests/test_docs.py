@@ -1,0 +1,119 @@
+"""The manual's examples are run, and its card tables are made from the declarations."""
+
+import doctest
+import os
+import re
+import subprocess
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+from helpers import ROOT
+
+from reserve1620 import limits, reproduction, shipped
+from reserve1620.jobs.stack import STUDY_KINDS
+from reserve1620.jobs.studies import cards
+from reserve1620.jobs.studies.deck import CardType, study_of
+
+DOCS = ROOT / "docs"
+PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md")), ROOT / "legacy" / "README.md"]
+PAGES += sorted((ROOT / "golden").rglob("README.md"))
+EXAMPLE = re.compile(r"^\$ (.*\n(?:> .*\n)*)((?:(?!\$ |```).*\n)*)", re.MULTILINE)
+
+
+def shell(command, folder):
+    """What the command shows on a terminal."""
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    return subprocess.run(
+        ["bash", "-c", command.replace("\n> ", "\n")],
+        cwd=folder,
+        env=os.environ | {"PATH": path},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+    ).stdout
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the examples are for a POSIX shell")
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if "```console" in page.read_text("utf-8")],
+    ids=lambda p: str(p.relative_to(ROOT)),
+)
+def test_each_command_prints_what_is_shown(page, tmp_path):
+    shipped.copy(tmp_path)
+    for command, shown in EXAMPLE.findall(page.read_text("utf-8")):
+        printed = shell(command, tmp_path)
+        if shown.endswith("\n...\n"):
+            shown = shown.removesuffix("...\n")
+            printed = printed[: len(shown)]
+        assert printed == shown, command
+
+
+def test_the_python_examples(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    failed, tried = doctest.testfile(
+        str(DOCS / "python.md"), module_relative=False, encoding="utf-8"
+    )
+    assert tried and not failed
+
+
+def test_the_public_functions_exist_and_are_documented():
+    rows = re.findall(
+        r"^\| `(\w+)` \| (.*) \|$", (DOCS / "python.md").read_text("utf-8"), re.MULTILINE
+    )
+    names = [(module, name) for module, listed in rows for name in re.findall(r"`(\w+)`", listed)]
+    assert len(names) > 30
+    for module, name in names:
+        assert getattr(import_module(f"reserve1620.reliability.{module}"), name).__doc__, name
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
+            if anchor:
+                headings = re.findall(
+                    r"^#+ (.*)", (page.parent / target).read_text("utf-8"), re.MULTILINE
+                )
+                assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_every_limit_and_published_table_is_listed():
+    stated, listed = ((DOCS / name).read_text("utf-8") for name in ("limits.md", "published.md"))
+    for name, value in vars(limits).items():
+        if name.isupper():
+            assert f" {value >> 20 if name == 'FILE_BYTES' else value:,}" in stated, name
+    assert [name for name in reproduction.names() if f"| `{name}` |" not in listed] == []
+
+
+def card_tables():
+    def keywords(types):
+        return ", ".join(f"`{card.keyword}`" for card in types)
+
+    yield "# Study cards\n"
+    yield "This page is made from the declarations that [the reader](studies.md#the-deck) uses.\n"
+    yield "| study | cards | section card, and the cards that belong to it |\n|---|---|---|"
+    for kind in STUDY_KINDS:
+        study = study_of(kind)
+        section = keywords(filter(None, [study.section])) + ": " * bool(study.section_cards)
+        yield f"| `{kind}` | {keywords(study.cards)} | {section}{keywords(study.section_cards)} |"
+    for card in (value for value in vars(cards).values() if isinstance(value, CardType)):
+        again = {"no": "", "yes": " It may repeat.", "by name": " One for each name."}[card.repeats]
+        yield f"\n## `{card.keyword}`\n\n{card.purpose}{again}"
+        if card.fields:
+            yield "\n| columns | field | meaning | allowed | if blank |\n|---|---|---|---|---|"
+        for place, field in enumerate(card.fields, 1):
+            is_list = card.is_list and field is card.fields[-1]
+            columns = f"{10 * place + 1}-{10 * place + 10}" + " and on" * is_list
+            blank = (
+                field.default if field.default is not None else "" if field.optional else "required"
+            )
+            allowed = field.allowed.replace("1,000,000,000", "1e9")
+            yield f"| {columns} | {field.key} | {field.meaning} | {allowed} | {blank} |"
+
+
+def test_the_card_tables_are_current(file_regression):
+    text = "\n".join(card_tables()) + "\n"
+    file_regression.check(text, fullpath=DOCS / "study-cards.md", extension=".md", encoding="utf-8")
