@@ -32,7 +32,9 @@ def picture(browser, target):
         page.goto(file.as_uri())
         for button, times in (("#next-unit", 9), ("#next-row", 70)):
             page.eval_on_selector(button, f"b => {{ for (let n = 0; n < {times}; n++) b.click() }}")
-        page.locator("#merge").screenshot(path=target)
+        page.locator("#merge").scroll_into_view_if_needed()
+        box = page.locator("#merge").bounding_box()
+        page.screenshot(path=target, clip=box | {"x": 0, "width": PROJECTOR["width"]})
 
 
 if __name__ == "__main__":
