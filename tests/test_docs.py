@@ -77,7 +77,9 @@ def test_links_lead_somewhere():
                 headings = re.findall(
                     r"^#+ (.*)", (page.parent / target).read_text("utf-8"), re.MULTILINE
                 )
-                assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+                assert anchor in [
+                    heading.lower().replace(" ", "-").replace("`", "") for heading in headings
+                ]
 
 
 def test_every_limit_and_published_table_is_listed():

@@ -103,6 +103,18 @@ def test_other_forms_of_the_fleet(piped, text, options):
     assert_five_units(piped("-", *options, stdin=text)[0])
 
 
+@pytest.mark.parametrize("name", ["", "Unit,", "Acme Power,"])
+def test_a_fleet_with_no_header_keeps_its_first_unit(piped, name):
+    text = f"{name}25,.02\n" * 3 + f"{name}40,.03\n" * 2
+    options = "--capacity-column", 1 + bool(name), "--rate-column", 2 + bool(name)
+    assert_five_units(piped("-", *options, stdin=text)[0])
+
+
+def test_weekly_peaks_get_a_warning(piped):
+    Path("loads").write_text("week,peak\n1,100\n2,120\n")
+    assert "if a row is a week" in piped("-", "--load", "loads", stdin=PLAIN)[1]
+
+
 def test_a_long_name_is_kept_in_a_comment(cli):
     assert (
         "* Seven Sisters Falls\n"
@@ -182,6 +194,9 @@ def series(header, line):
         (series("load\n------\n", lambda _, x: f"{x}"), 1),
         (series("Exported 2026-01-01 10:00\n", lambda _, x: f"{x}"), 1),
         (series("load\n", lambda _, x: f"{x}") + "Exported on 2026-01-01\n", 1),
+        (series("time,MWh\n", lambda h, x: f"2026-01-01 0:{15 * h:02d},{x / 4}"), 0.25),
+        (series("time,MWh/h\n", lambda h, x: f"2026-01-01 0:{15 * h:02d},{x}"), 0.25),
+        (series("hours,load\n", lambda h, x: f"{h},{x}"), 1),
         (series("2026_load\n", lambda _, x: f"{x}"), 1),
         (series("time\tdemand\n", lambda h, x: f"1/1/2026 0:{15 * h:02d}\t{x}"), 0.25),
     ],
@@ -221,6 +236,12 @@ def test_forms_of_the_loads(piped, text, hours):
         (PLAIN, "load\n", "no loads"),
         *((PLAIN, f"load\n{bad}\n5\n6\n", "row 2") for bad in ("NaN", "-", "1O0", "#REF!")),
         (PLAIN, "time,load\n1 Jan 0:00,5\n1 Jan 1:00,lost\n", "row 3"),
+        (PLAIN, "hour,load (% of peak)\n1,50\n2,60\n", "shares of a peak"),
+        (PLAIN, "hour,load_pu\n1,.5\n2,.6\n", "shares of a peak"),
+        (PLAIN, "load\n50%\n60%\n", "shares of a peak"),
+        (PLAIN, "day,demand (MWh)\n1,2400\n2,2500\n", "a day's energy"),
+        (PLAIN, "load,hours\n100,10\n80,4000\n60,4750\n", "LOAD-CURVE"),
+        ("25,.02\n40,.03\n", None, "--capacity-column"),
         (PLAIN, "n/a\n5\n6\n", "row 1"),
         (PLAIN, "time,load\n2026-01-01 00:00,\n2026-01-01 01:00,5\n", "row 2"),
         (PLAIN, "time,load\n1 Jan 0:00,lost\n1 Jan 1:00,lost\n1 Jan 2:00,5\n", "row 2"),

@@ -36,9 +36,9 @@ def is_typed_deck(cards: list[Card], as_sheet: Callable[[], Sheet]) -> bool:
     has_header = any(
         re.search("[A-Za-z].*[,;\t].*[A-Za-z]", card.text[:200]) for card in cards[:10]
     )
-    return (
-        bool(first and loose.counts(first)) or not (is_table and has_header) or is_printout(cards)
-    )
+    is_even = len({len(row.cells) for row in sheet.rows}) == 1  # as no deck is
+    is_sheet = is_table and (has_header or is_even)
+    return bool(first and loose.counts(first)) or not is_sheet or is_printout(cards)
 
 
 def repunch_stack(cards: list[Card], source: str, note: Notify) -> list[str]:

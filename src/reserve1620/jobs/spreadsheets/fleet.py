@@ -49,6 +49,9 @@ def find_header(sheet: Sheet, choices: Choices) -> int | None:
     def score(row: Row) -> int:
         if len(row.cells) < 2 and choices.blank_rate is None:
             return 0
+        numbered = [int(name) - 1 for name in choices.columns.values() if name.isdecimal()]
+        if numbered and all(0 <= n < len(row.cells) and readings(row.cells[n]) for n in numbered):
+            return 0  # a unit, whatever its name suggests
         given = {role: name for role, name in choices.columns.items() if not name.isdigit()}
         found = [
             headings.named(row, given[role]) if role in given else headings.best(row, role)
@@ -73,10 +76,13 @@ def read_fleet(sheet: Sheet, choices: Choices, note: Notify) -> list[SheetUnit]:
     """The units in service. The notes say which columns were taken, and which rows left out."""
     if not sheet.rows:
         raise InputError("the file is empty", where=sheet.source)
-    place = find_header(sheet, choices) or 0
-    units = list(
-        _FleetReader(sheet, sheet.rows[place], sheet.rows[place + 1 :], choices, note).units()
-    )
+    place = find_header(sheet, choices)
+    if place is None and any(map(readings, sheet.rows[0].cells)):  # No header: row 1 is a unit.
+        width = len(sheet.rows[0].cells)
+        header, rows = Row(1, [f"column {n + 1}" for n in range(width)]), sheet.rows
+    else:
+        header, *rows = sheet.rows[place or 0 :]
+    units = list(_FleetReader(sheet, header, rows, choices, note).units())
     if not units:
         raise InputError("there is no unit in service here", where=sheet.source)
     return units
@@ -113,9 +119,8 @@ class _FleetReader:
 
         found = {role: find(role) for role in ("name", "count", "capacity", "status")}
         if found["capacity"] is None:
-            raise self.sheet.error(
-                self.header, "no column is the capacity", "name it with --capacity-column"
-            )
+            fix = "give --capacity-column its name or number"
+            raise self.sheet.error(self.header, "no column is the capacity", fix)
         # The rate wins over an availability, and both over mean times, unless an option says.
         named = [role for role in _RATE_ROLES if self.choices.columns.get(role, "none") != "none"]
         source = next((role for role in named or _RATE_ROLES if find(role) is not None), None)

@@ -63,6 +63,7 @@ _PATTERNS = {
         + _has("load|demand|last|charge|consumption|peak|demanda"),
         _lacks("factor|%") + _has("load|demand|[kmg]wh?|value"),
     ),
+    "duration": (_has(r"hours|duration|weight|probability|of time"),),
     "time": (
         _has(
             r"hours?|hr|he|h|t|days?|weeks?|months?|years?|periods?"
@@ -127,6 +128,17 @@ def with_units(header: Row, under: Row) -> Row | None:
 
 def is_per_cent(heading: str) -> bool:
     return bool(re.match(_has("%|pct|percent|percentage|per cent|prozent"), words(heading)))
+
+
+def is_relative(heading: str) -> bool:
+    """Whether a column is in per cent or per unit, and names no MW."""
+    is_per_unit = re.match(_has("pu|p u|per unit|normali[sz]ed|fraction"), words(heading))
+    return bool(is_per_cent(heading) or is_per_unit) and not re.search(r"[kmg]w", words(heading))
+
+
+def is_energy(heading: str) -> bool:
+    """Whether a column is in MWh or the like. MWh/h is power."""
+    return bool(re.search(r"\b[kmg]wh\b(?! (per )?h)", words(heading)))
 
 
 def to_mw(heading: str) -> Decimal:

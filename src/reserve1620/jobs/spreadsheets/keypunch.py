@@ -10,7 +10,8 @@ from reserve1620.errors import InputError, Notify, counted, ignore
 from reserve1620.jobs import typed
 from reserve1620.jobs.inspection import Inspection
 from reserve1620.jobs.spreadsheets.fleet import SheetUnit
-from reserve1620.jobs.spreadsheets.loads import MINUTES_A_DAY, Series
+from reserve1620.jobs.spreadsheets.loads import Series
+from reserve1620.jobs.spreadsheets.periods import MINUTES_A_DAY
 from reserve1620.jobs.studies import cards
 from reserve1620.jobs.studies.keypunch import heading, punch, study_card
 from reserve1620.jobs.studies.reader import read_study

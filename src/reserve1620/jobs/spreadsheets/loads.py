@@ -1,10 +1,9 @@
-"""The series in a spreadsheet of loads, and how long each load lasts."""
+"""The series in a spreadsheet of loads."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
-from itertools import pairwise, takewhile
+from itertools import takewhile
 from typing import NamedTuple
 
 from reserve1620.errors import InputError, Notify, counted
@@ -17,13 +16,11 @@ from reserve1620.jobs.spreadsheets.numbers import (
     readings,
     split_unit,
 )
+from reserve1620.jobs.spreadsheets.periods import MINUTES_A_DAY, refuse_other_tables, spacing
 from reserve1620.jobs.spreadsheets.sheet import Choices, Row, Sheet
 from reserve1620.text import printable
 
-MINUTES_A_DAY = 1440
 _SAMPLE = 50
-_CLOCK = re.compile(r"(?<![\d:+-])(\d\d?):(\d\d)")
-_DATE = re.compile(r"\d{1,4}([-/.])(?:\d\d?|[A-Za-z]{3})\1\d{1,4}")
 
 
 class Series(NamedTuple):
@@ -37,6 +34,9 @@ def read_loads(sheet: Sheet, choices: Choices, note: Notify) -> Series:
     header, rows = _split(sheet, choices)
     column = _column(sheet, header, rows, choices)
     heading, scale = header.cell(column), headings.to_mw(header.cell(column))
+    minutes = MINUTES_A_DAY if choices.daily else spacing(sheet, header, rows[:_SAMPLE], note)
+    refuse_other_tables(sheet, header, rows[:_SAMPLE], column, minutes)
+    is_energy = headings.is_energy(heading) and minutes != 60
     numbers = NumberReader((row.cell(column) for row in rows), sheet.delimiter, choices.decimal)
     loads = []
     last = next(row for row in reversed(rows) if any(map(readings, row.cells)))
@@ -50,19 +50,22 @@ def read_loads(sheet: Sheet, choices: Choices, note: Notify) -> Series:
             continue
         sheet.refuse_extra_cells(row, header)
         try:
-            loads.append(numbers.value(cell) * IN_MW.get(split_unit(cell)[1], scale))
+            load = numbers.value(cell) * IN_MW.get(split_unit(cell)[1], scale)
         except InputError as error:
             raise sheet.error(row, error.problem, error.fix, heading) from None
-        if loads[-1] < 0:
+        if load < 0:
             raise sheet.error(row, "the load is negative", "make it 0", heading)
+        loads.append(load * 60 / minutes if is_energy else load)
     if empty := rows[-1].number - rows[0].number + 1 - len(rows):
         note(f"{sheet.source}: passed over {counted(empty, 'empty row')} among the loads")
-    minutes = MINUTES_A_DAY if choices.daily else _spacing(header, rows[:_SAMPLE])
     each = {60: "hourly loads", MINUTES_A_DAY: "daily peaks"}.get(
         minutes, f"loads {minutes} minutes apart"
     )
     place = f'"{printable(heading)}"' if heading else f"column {column + 1}"
-    note(f"{sheet.source}: took {len(loads):,} {each} from {place}")
+    note(
+        f"{sheet.source}: took {len(loads):,} {each} from {place}"
+        + "; each is energy, and is turned into its mean MW" * is_energy
+    )
     return Series(loads, minutes)
 
 
@@ -142,23 +145,3 @@ def _column(sheet: Sheet, header: Row, rows: Sequence[Row], choices: Choices) ->
         fix = "give --load-column its name or number; for a lone 12,5 give --decimal comma"
         raise sheet.error(rows[0], "it is not clear which column is the load", fix)
     return (others or numeric)[0]
-
-
-def _spacing(header: Row, rows: Sequence[Row]) -> int:
-    """Minutes from one load to the next, by the timestamps or the headings; or else an hour."""
-    lines = [" ".join(row.cells) for row in rows]
-    clocks = [
-        int(clock[1]) * 60 + int(clock[2]) for line in lines if (clock := _CLOCK.search(line))
-    ]
-    steps = Counter((b - a) % MINUTES_A_DAY for a, b in pairwise(clocks))
-    dates = [date[0] for line in lines if (date := _DATE.search(line))]
-    names = headings.words(" ".join(header.cells))
-    is_by_day = re.search(r"\b(day|daily)\b", names) and not re.search(
-        r"\b(hour\w*|hr|period)\b", names
-    )
-    if len(set(dates)) == len(dates) > 2 or (is_by_day and not dates and not clocks):
-        return MINUTES_A_DAY
-    step = (
-        min(steps.most_common(1)[0][0], MINUTES_A_DAY - steps.most_common(1)[0][0]) if steps else 0
-    )
-    return step or 60
