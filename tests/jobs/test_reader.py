@@ -121,6 +121,7 @@ ROW_CARD = fields("10.", "10.", ".02", ".02")
         (6, fields("98%", "2%"), "1-10", "per cent", CASE_CARD),
         (6, fields("1.02", "-.02"), "1-10", "between 0 and 1", None),
         (6, fields(".98", ".020002"), "11-20", "PO + P1 is 1.000002", CASE_CARD),
+        (6, fields("", ".02"), "1-10", "PO + P1 is 0.02", CASE_CARD),
         (6, fields(".98", ".02", ".97", ".03"), "21-40", "never reads", None),
         (2, fields("0.", "0.", ".98", ".98"), "21-30", "begins at probability 1", None),
         (3, fields("10.", "11.", ".02", ".02"), "11-20", "copies differ", ROW_CARD),

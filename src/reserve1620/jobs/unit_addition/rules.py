@@ -79,5 +79,9 @@ def case_errors(card: Card, case: Case) -> Iterator[InputError]:
         yield error(outside[0], "and a probability lies between 0 and 1", advice)
     elif EXACT.subtract(total, 1).copy_abs() > _RATE_TOLERANCE:
         fault = f"so PO + P1 is {plain(total)} and not 1"
-        better = case.service_rate, 1 - case.service_rate
-        yield error(1, fault, "make the two add up to 1; this keeps PO", *better)
+        if case.service_rate:
+            better = case.service_rate, 1 - case.service_rate
+            yield error(1, fault, "make the two add up to 1; this keeps PO", *better)
+        else:  # PO was left blank
+            better = 1 - case.outage_rate, case.outage_rate
+            yield error(0, fault, "make the two add up to 1; this keeps P1", *better)
