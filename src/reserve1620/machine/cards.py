@@ -17,6 +17,11 @@ class Card(NamedTuple):
     number: int
     text: str
 
+    @property
+    def where(self) -> str:
+        """How a message or a note names this card."""
+        return f"{self.source}: card {self.number}"
+
     def columns(self, start: int, stop: int) -> str:
         """Columns start + 1 to stop. A short line is padded with blanks."""
         return self.text[start:stop].ljust(stop - start)
@@ -25,7 +30,7 @@ class Card(NamedTuple):
         self, problem: str, span: tuple[int, int] | None = None, field: str = "", fix: str = ""
     ) -> InputError:
         """An error that shows this card, with the columns of `span` marked."""
-        where = f"{self.source}: card {self.number}"
+        where = self.where
         excerpt = f"    {printable(self.text)}"
         if span:
             start, stop = span

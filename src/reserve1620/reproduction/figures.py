@@ -70,7 +70,7 @@ def printed_figures(table: dict[str, Any]) -> Iterator[tuple[str, str, Decimal]]
 
 def compare(table: dict[str, Any], result: StudyResult) -> Iterator[Figure]:
     """Each printed figure of a table beside the study's."""
-    keys = table["printed"].split()[: table.get("keys", 1)]
+    keys = _key_columns(table)
     ours = {
         " ".join(_label(row[key]) for key in keys): row
         for row in result.tables[table["result"]].rows()
@@ -93,12 +93,17 @@ def compare(table: dict[str, Any], result: StudyResult) -> Iterator[Figure]:
         yield Figure(row, column, Decimal("NaN"), None, False, erratum)
 
 
+def _key_columns(table: dict[str, Any]) -> list[str]:
+    """The leading columns, which pick a row."""
+    return str(table["printed"]).split()[: table.get("keys", 1)]
+
+
 def _label(cell: Cell) -> str:
     return f"{cell:g}" if isinstance(cell, float) else str(cell).replace(" ", "_")
 
 
 def _report(table: dict[str, Any], figures: list[Figure]) -> Iterator[str]:
-    keys = " ".join(table["printed"].split()[: table.get("keys", 1)])
+    keys = " ".join(_key_columns(table))
     rows = [(keys, "figure", "printed", "computed", "")]
     for figure in figures:
         computed = "none" if figure.computed is None else f"{float(figure.computed):.8g}"

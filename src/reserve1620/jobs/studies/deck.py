@@ -167,4 +167,4 @@ class StudyDeck(NamedTuple):
 
 def placed(error: InputError, head: Entry) -> InputError:
     """A method's error, which knows of no cards, laid at the STUDY card."""
-    return error.at(f"{head.card.source}: card {head.card.number} (STUDY {head.name})")
+    return error.at(f"{head.card.where} (STUDY {head.name})")

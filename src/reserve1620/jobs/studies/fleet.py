@@ -96,10 +96,9 @@ def note_mismatches(sections: Sequence[Section], note: Notify) -> None:
     """Say so where a card's rate, which is the one used, is far from what its times give."""
     for entry in (e for s in sections for t in (cards.UNIT, cards.BANK) for e in s.all(t)):
         if None not in (entry["rate"], entry["mttf"], entry["mttr"]):
-            implied = entry["mttr"] / (entry["mttf"] + entry["mttr"])
+            implied = _rate_from_times(entry)
             if not math.isclose(implied, entry["rate"], rel_tol=_MISMATCH):
-                where = f"{entry.card.source}: card {entry.card.number}"
-                note(f"{where}: took the rate, though the mean times give {implied:.4g}")
+                note(f"{entry.card.where}: took the rate, though the mean times give {implied:.4g}")
 
 
 def outage_rate(entry: Entry) -> float:
@@ -108,6 +107,10 @@ def outage_rate(entry: Entry) -> float:
         return float(entry["rate"])
     if entry["mttf"] is None or entry["mttr"] is None:
         raise entry.error("there is no outage rate", "rate", "give the rate, or both mean times")
+    return _rate_from_times(entry)
+
+
+def _rate_from_times(entry: Entry) -> float:
     return float(entry["mttr"] / (entry["mttf"] + entry["mttr"]))
 
 

@@ -114,7 +114,6 @@ def _values(card: Card, card_type: CardType, cells: list[str], note: Notify) -> 
         if number is None and len(cell) > typed.WIDTH:
             raise card.error(f'"{printable(cell)}" does not fit ten columns', fix="shorten it")
         if number is not None and Decimal(text := typed.field_text(number, point=False)) != number:
-            where = f"{card.source}: card {card.number}"
-            note(f"{where}: ten columns cannot hold {plain(number)}; punched {text}")
+            note(f"{card.where}: ten columns cannot hold {plain(number)}; punched {text}")
         values.append(cell if number is None else number)
     return values

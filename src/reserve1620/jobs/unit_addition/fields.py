@@ -71,7 +71,7 @@ def read_values(
         inspection.field(card, typed.span(index), name, plain(value))
         if cut(value) != value:
             inspection.note(
-                f"{card.source}: card {card.number} ({name}): the machine keeps eight digits, "
+                f"{card.where} ({name}): the machine keeps eight digits, "
                 f"so it reads {plain(value)} as {plain(cut(value))}"
             )
     for error in errors:

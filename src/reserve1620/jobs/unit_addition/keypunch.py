@@ -50,16 +50,12 @@ def repunch(cards: Sequence[Card], note: Notify) -> list[str]:
         decks = list(reader.read_decks(_Retypist(cards, note).cards(), Inspection(ignore)))
     else:
         for field in inspection.fields:
-            _report_losses([Decimal(field.value)], _place(field.card), note)
+            _report_losses([Decimal(field.value)], field.card.where, note)
     remarks = sum(bool(card.text) and loose.is_remark(card, within_deck=True) for card in cards)
     if decks and remarks:
         lines = counted(remarks, "title or comment line")
         note(f"{cards[0].source}: left out {lines}, which the machine would read as cards")
     return [card for values in decks for card in punch_deck(values)]
-
-
-def _place(card: Card) -> str:
-    return f"{card.source}: card {card.number}"
 
 
 def _report_losses(values: Sequence[Decimal], where: str, note: Notify) -> None:
@@ -156,6 +152,6 @@ class _Retypist:
             fix = "type only numbers, or start the line with * to make it a comment"
             raise card.error("this line cannot be read as numbers", (0, len(card.text)), fix=fix)
         if typed.with_digits(text) != text:
-            self.note(f"{_place(card)}: took the letters O and l for the digits 0 and 1")
-        _report_losses(values, _place(card), self.note)
+            self.note(f"{card.where}: took the letters O and l for the digits 0 and 1")
+        _report_losses(values, card.where, self.note)
         return values
