@@ -65,27 +65,29 @@ def read_entry(card: Card, card_type: CardType, inspection: Inspection) -> Entry
 
 
 def _value(text: str, field: FieldType) -> float | str | None:
-    wanted = f"give {field.meaning}: {field.allowed}"
     if not text:
         if field.default is None and not field.optional:
-            raise InputError("the field is blank, and has no default", fix=wanted)
+            raise InputError("the field is blank, and has no default", fix=_wanted(field))
         return field.default
     if field.kind == "name":
         if field.choices and text.upper() not in field.choices:
-            raise InputError(f'"{printable(text)}" is not one of the choices', fix=wanted)
+            raise InputError(f'"{printable(text)}" is not one of the choices', fix=_wanted(field))
         return text.upper() if field.choices else text
     number = typed.number(text)
     if number is None:
-        meant = typed.meant(text)
-        fix = (
-            "" if meant is None else f"punch digits and a decimal point: {typed.field_text(meant)}"
-        )
-        raise InputError(f'"{printable(text)}" is not a number', fix=wanted if "%" in text else fix)
+        fix = _wanted(field) if "%" in text else ""
+        if (meant := typed.meant(text)) is not None:
+            fix = f"punch digits and a decimal point: {typed.field_text(meant)}"
+        raise InputError(f'"{printable(text)}" is not a number', fix=fix)
     value = float(number)
     if not field.allows(value) or (field.kind == "whole" and not value.is_integer()):
         per_cent = "; a fraction, not per cent" * (field.high == 1 < value <= 100)
-        raise InputError(f"{text} is out of range", fix=wanted + per_cent)
+        raise InputError(f"{text} is out of range", fix=_wanted(field) + per_cent)
     return int(value) if field.kind == "whole" else value
+
+
+def _wanted(field: FieldType) -> str:
+    return f"give {field.meaning}: {field.allowed}"
 
 
 def _layout_error(card: Card, card_type: CardType) -> InputError | None:

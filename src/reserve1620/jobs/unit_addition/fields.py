@@ -99,11 +99,12 @@ def _layout_errors(card: Card, names: Sequence[str]) -> list[InputError]:
         start, stop = span = typed.span(index)
         text = card.columns(start, stop)
         inner = text.strip(" ")
-        reads = machine_reading(text, read_f(text, 0))
-        meant = loose.by_columns(loose.before_remark(card))
         if "\t" in text:
             cause, advice = "a tab is not a column", "use blanks"
-        elif re.search("[,;]", text) and not (meant and len(meant) == count):
+        elif (
+            re.search("[,;]", text)
+            and len(loose.by_columns(loose.before_remark(card)) or ()) != count
+        ):
             is_decimal = _meant(card, count) == loose.by_separators(card.text, decimal_comma=True)
             cause, advice = "commas and semicolons do not separate fields", "use columns"
             if is_decimal and re.search(r"\d,\d", text):
@@ -116,6 +117,7 @@ def _layout_errors(card: Card, names: Sequence[str]) -> list[InputError]:
             advice = "move it into one field"
         else:
             continue
+        reads = machine_reading(text, read_f(text, 0))
         return [card.error(f"{reads}, because {cause}", span, name, _fix(card, count, advice))]
     return []
 
