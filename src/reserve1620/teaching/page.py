@@ -18,7 +18,6 @@ from reserve1620.jobs.unit_addition.deck import CASE_NAMES, COUNT_NAMES, ROW_NAM
 from reserve1620.jobs.unit_addition.job import steps
 from reserve1620.machine.cards import COLUMNS
 from reserve1620.machine.holes import HOLES, ROWS
-from reserve1620.printouts.align import align
 from reserve1620.printouts.compare import compare
 from reserve1620.printouts.read import Printout, read_printout
 from reserve1620.results import PunchedTable, card_number
@@ -147,9 +146,8 @@ def _exact(deck: Deck, table: PunchedTable) -> list[str]:
     doubles = Doubles(deck)
     merged = next(islice(steps(deck, table.case, doubles), table.unit - 1, None)).merged
     levels = doubles.level_values(merged.levels[:-1])
-    chances = doubles.probability_values(
-        merged.cumulative
-    )  # The closing row's 0 lies past them all.
+    # The closing row stays: its 0 is the probability of a level past them all.
+    chances = doubles.probability_values(merged.cumulative)
     return [_more_digits(chances[bisect_left(levels, level)]) for level in table.levels]
 
 
@@ -166,13 +164,13 @@ def _printed(
         raise InputError("there is no record here to set beside the table", where=against.source)
     cards = "\n".join(str(record) for table in tables for record in table.records())
     ours = read_printout(cards, "computed", ignore)
-    slips = {
-        (d.case, d.row): d.fields
-        for d in compare(ours, against, note).differences
-        if d.kind == "changed"
-    }
+    differences = compare(ours, against, note).differences
+    slips = {(d.case, d.row): d.fields for d in differences if d.kind == "changed"}
+    missing = {(d.case, d.row) for d in differences if d.kind == "missing"}
     printed: dict[tuple[int, int], Json] = {}
-    for mine, _ in align(ours, against, ignore).pairs:
+    for mine in ours.entries:
+        if (mine.case, mine.row) in missing:
+            continue
         differing = {field.name: field.b for field in slips.get((mine.case, mine.row), ())}
         printed[mine.case, mine.row] = {
             "value": differing.get("CP", mine.probability.text),
