@@ -189,7 +189,7 @@ class _Run:
             return element.is_fixed, self.memory.getter(element), self.memory.setter(element)
 
         def whole_array() -> Iterator[Cell]:
-            for element in self.memory.elements(variable):
+            for element in self.memory.elements(variable.name):
                 self.count()
                 yield cell(element)
 

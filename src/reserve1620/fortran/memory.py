@@ -61,14 +61,10 @@ class Memory:
             own = {parameter: f"{name}.{parameter}" for parameter in parameters}
             self._functions[name] = list(own.values()), self.converted(body, name, own)
 
-    def elements(self, variable: Variable) -> Iterator[Variable]:
-        """The variable, or each element of a whole array with the first subscript fastest."""
-        shape = () if variable.subscripts else self._arrays.get(variable.name, ())
-        if not shape:
-            yield variable
-            return
-        for indices in product(*(range(1, size + 1) for size in reversed(shape))):
-            yield Variable(variable.name, tuple(Subscript(1, None, i) for i in reversed(indices)))
+    def elements(self, array: str) -> Iterator[Variable]:
+        """Each element of an array, with the first subscript fastest."""
+        for indices in product(*(range(1, size + 1) for size in reversed(self._arrays[array]))):
+            yield Variable(array, tuple(Subscript(1, None, i) for i in reversed(indices)))
 
     def setter(self, variable: Variable) -> Setter:
         cells, key, watch = self._cells, self._key(variable, {}), self._watch

@@ -39,7 +39,6 @@ class OldRow(NamedTuple):
 
     level: Decimal
     chance: Decimal
-    new_level: Decimal
     product: Decimal
     new_level_worked: str
     product_worked: str
@@ -83,7 +82,6 @@ class Working:
             OldRow(
                 level,
                 chance,
-                new_level,
                 product,
                 written(new_level, EXACT.add(level, size)),
                 written(product, EXACT.multiply(rate, chance)),

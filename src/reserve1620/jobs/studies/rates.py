@@ -9,13 +9,14 @@ from reserve1620.jobs.studies.records import RECORD_CARDS, records_of
 from reserve1620.results import Chart, Curve, Table
 
 _RATES = {
-    **{"unit": "", "failures": "count", "outages": "a year", "failure_rate": "an hour"},
-    **{
-        "mttf": "hours",
-        "mttr": "hours",
-        "outage_rate": "probability",
-        "availability": "probability",
-    },
+    "unit": "",
+    "failures": "count",
+    "outages": "a year",
+    "failure_rate": "an hour",
+    "mttf": "hours",
+    "mttr": "hours",
+    "outage_rate": "probability",
+    "availability": "probability",
 }
 _BOUNDS = {"unit": "", "confidence": "%", "failure_rate": "an hour"}
 _CHANCES = ("stays_up", "fails", "is_repaired", "stays_down", "propensity")

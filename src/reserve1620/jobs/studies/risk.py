@@ -174,8 +174,13 @@ def _shares(named: dict[str, Period], time: Time) -> Iterator[Table]:
         blocks.append(block[:, (found.time_short > 0) | (found.interval > 0)])
         labels += [name] * blocks[-1].shape[1]
     units = {
-        **{"outage": "MW", "exact": "probability", "time_short": "share", "share_2": "probability"},
-        **{"greater": "probability", "interval": "share", "share_1": "probability"},
+        "outage": "MW",
+        "exact": "probability",
+        "time_short": "share",
+        "share_2": "probability",
+        "greater": "probability",
+        "interval": "share",
+        "share_1": "probability",
     }
     values = dict(zip(units, np.hstack(blocks), strict=True))
     columns = [Column("period", "", labels)] * any(named) + [

@@ -13,8 +13,6 @@ from reserve1620.machine.fields import read_f, read_i
 from reserve1620.machine.number import cut, in_range, plain
 from reserve1620.text import printable
 
-Span = tuple[int, int]
-
 
 def machine_reading(columns: str, value: Decimal | int | None) -> str:
     """How a message says what the machine makes of a field."""

@@ -124,7 +124,7 @@ class _Retypist:
 
     def _sizes(self, units: int) -> Iterator[Card]:
         first, sizes = self._peek(), list[Decimal]()
-        # The last line is a case, even if the sizes fall short of their count.
+        # Two values that add up to 1 are a case, if the sizes fall short of their count.
         while len(sizes) < units and (card := self._next()):
             values = self._values(card, units - len(sizes))
             if sizes and len(values) == 2 and sum(values) == 1 and len(sizes) + 2 != units:
