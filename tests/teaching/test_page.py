@@ -125,6 +125,13 @@ def test_the_final_table_beside_exact_and_printed_values(opened):
     )
 
 
+def test_a_record_that_the_printout_lacks_is_not_printed(opened):
+    cards = TABLE_6_9_CARDS.splitlines(keepends=True)
+    Path("gap").write_text("".join(cards[:9] + cards[10:]))
+    rows = final_rows(opened(TABLE, "--against", "gap"))
+    assert [(row[0], row[3]) for row in rows if row[3] != row[2]] == [("10", "not printed")]
+
+
 def test_an_inexact_level_gets_the_exact_probability_of_itself_or_more(opened):
     sizes = ("33.333333", "66.666667", ".33333333", "99.666667", "100")
     table = exact.enumerate_outages([exact.two_state(size, ".05") for size in sizes])
