@@ -114,6 +114,8 @@ ROW_CARD = fields("10.", "10.", ".02", ".02")
         (5, fields("l2.", "15."), "1-10", "letter l", SIZES_CARD),
         (5, fields("12.", "1X."), "11-20", "not a number", None),
         (5, fields("abc", "15."), "1-10", "not a number", None),
+        (5, fields("12. \v", "15."), "1-10", "not a number", None),
+        (5, fields("\u1680 12.", "15."), "1-10", "not a number", None),
         (5, fields("nan", "inf"), "1-10", "not a number", None),
         (5, fields("12.", "1E999"), "11-20", "not a number", None),
         (5, fields("-12.", "15."), "1-10", "negative", SIZES_CARD),

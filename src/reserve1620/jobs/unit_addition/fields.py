@@ -107,7 +107,7 @@ def _layout_errors(card: Card, names: Sequence[str]) -> list[InputError]:
             cause, advice = "commas and semicolons do not separate fields", "use columns"
             if is_decimal and re.search(r"\d,\d", text):
                 cause, advice = "a decimal comma is not a point", "punch a decimal point"
-        elif " " in inner and typed.meant(inner.split()[1]) is not None:
+        elif " " in inner and any(typed.meant(word) is not None for word in inner.split()[1:2]):
             cause, advice = "spaces do not separate fields, and count as zeros", "use columns"
         elif across := typed.straddler(card.text, stop):
             span = across
