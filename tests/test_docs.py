@@ -12,9 +12,10 @@ import pytest
 from helpers import ROOT
 
 from reserve1620 import limits, reproduction, shipped
-from reserve1620.jobs.stack import STUDY_KINDS
-from reserve1620.jobs.studies import cards
-from reserve1620.jobs.studies.deck import CardType, study_of
+from reserve1620.studies import cards
+from reserve1620.studies.cards import STUDY_KINDS
+from reserve1620.studies.deck import CardType
+from reserve1620.studies.kinds import study_of
 
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md")), ROOT / "legacy" / "README.md"]

@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING
 from reserve1620.errors import InputError
 
 if TYPE_CHECKING:
-    from reserve1620.jobs.studies.reader import run_studies
-    from reserve1620.jobs.unit_addition.job import run_deck
+    from reserve1620.batch.run import run_deck, run_studies
     from reserve1620.reliability.outage import OutageTable, Risk, outage_table
     from reserve1620.results import Record
 
@@ -19,8 +18,8 @@ _HOMES = {
     "OutageTable": "reliability.outage",
     "Risk": "reliability.outage",
     "outage_table": "reliability.outage",
-    "run_studies": "jobs.studies.reader",
-    "run_deck": "jobs.unit_addition.job",
+    "run_studies": "batch.run",
+    "run_deck": "batch.run",
 }
 
 

@@ -14,8 +14,8 @@ import numpy as np
 from gen_adequacy import Generator, SingleNodeSystem
 
 from reserve1620 import outage_table, run_studies, shipped
+from reserve1620.batch.stack import read_file
 from reserve1620.errors import ignore
-from reserve1620.jobs.stack import read_file
 from reserve1620.printouts.read import read_printout
 
 COMMAND = [sys.executable, "-m", "reserve1620"]

@@ -2,11 +2,11 @@
 
 from argparse import Namespace
 
+from reserve1620.batch.check import listing
+from reserve1620.batch.stack import read_stack
 from reserve1620.cli import streams
-from reserve1620.jobs.check import listing
-from reserve1620.jobs.inspection import Inspection
-from reserve1620.jobs.stack import read_stack
 from reserve1620.machine.cards import cards_from
+from reserve1620.reading.inspection import Inspection
 from reserve1620.text import read_text, source_name
 
 

@@ -2,9 +2,9 @@
 
 from argparse import Namespace
 
+from reserve1620.batch.stack import first_1966
 from reserve1620.cli import streams
 from reserve1620.errors import InputError
-from reserve1620.jobs.stack import first_1966
 from reserve1620.printouts.read import read_printout
 from reserve1620.teaching.explanation import explain
 from reserve1620.teaching.page import page

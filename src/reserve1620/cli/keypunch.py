@@ -5,16 +5,16 @@ from argparse import Namespace
 from collections.abc import Callable
 from decimal import Decimal
 
+from reserve1620.batch.keypunch import is_typed_deck, repunch_stack
 from reserve1620.cli import streams
 from reserve1620.errors import InputError
-from reserve1620.jobs import typed
-from reserve1620.jobs.keypunch import is_typed_deck, repunch_stack
-from reserve1620.jobs.spreadsheets.fleet import is_fleet, read_fleet
-from reserve1620.jobs.spreadsheets.keypunch import fleet_deck
-from reserve1620.jobs.spreadsheets.loads import has_loads, read_loads
-from reserve1620.jobs.spreadsheets.sheet import Choices, Sheet, read_sheets
-from reserve1620.jobs.unit_addition.keypunch import from_nothing
+from reserve1620.job1966.keypunch import from_nothing
 from reserve1620.machine.cards import cards_from
+from reserve1620.reading import numerals
+from reserve1620.reading.sheet import Choices, Sheet, read_sheets
+from reserve1620.spreadsheets.fleet import is_fleet, read_fleet
+from reserve1620.spreadsheets.keypunch import fleet_deck
+from reserve1620.spreadsheets.loads import has_loads, read_loads
 from reserve1620.text import decode, is_workbook, printable, read_bytes, source_name
 
 
@@ -72,7 +72,7 @@ def _pick(sheets: list[Sheet], suits: Callable[[Sheet], bool], source: str, opti
 def _number(text: str | None, option: str) -> Decimal | None:
     if text is None:
         return None
-    value = typed.number(text)
+    value = numerals.number(text)
     if value is None or not (0 <= value <= 1 if option == "--blank-rate" else value > 0):
         wanted = "a fraction from 0 to 1" if option == "--blank-rate" else "a number above 0"
         raise InputError(f'"{printable(text)}" is not {wanted}', where=option)
@@ -82,7 +82,7 @@ def _number(text: str | None, option: str) -> Decimal | None:
 def _numbers(text: str, option: str) -> list[Decimal]:
     values = []
     for item in re.split(r"\s*,\s*|\s+", text.strip().removesuffix(",")):
-        value = typed.number(item)
+        value = numerals.number(item)
         if value is None:
             fix = "give numbers with decimal points, and commas between them"
             raise InputError(f'"{printable(item)}" is not a number', where=option, fix=fix)

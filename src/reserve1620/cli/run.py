@@ -4,23 +4,23 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
+from reserve1620.batch.stack import read_file
 from reserve1620.cli import streams
 from reserve1620.errors import InputError
-from reserve1620.jobs.stack import read_file
-from reserve1620.jobs.unit_addition.deck import Deck
-from reserve1620.jobs.unit_addition.job import punch
+from reserve1620.job1966.deck import Deck
+from reserve1620.job1966.job import punch
 from reserve1620.printouts.write import Result, write
 from reserve1620.results import StudyResult
 from reserve1620.text import read_text, source_name
 
 if TYPE_CHECKING:
-    from reserve1620.jobs.studies.deck import StudyDeck
+    from reserve1620.studies.deck import StudyDeck
 
 
 def command(options: Namespace) -> int:
     streams.guard(options.decks, options.output, options.plot)
     if options.plot:
-        from reserve1620.teaching import plots
+        from reserve1620.printouts import plots
 
         plot_format = plots.format_for(options.plot)
     decks = [

@@ -5,8 +5,8 @@ from textwrap import wrap
 from typing import Any
 
 from reserve1620 import shipped
+from reserve1620.batch.run import run_deck
 from reserve1620.errors import ignore
-from reserve1620.jobs.unit_addition.job import run_deck
 from reserve1620.printouts import errata, report
 from reserve1620.printouts.compare import Difference, compare
 from reserve1620.printouts.read import read_printout

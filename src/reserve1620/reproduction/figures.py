@@ -9,8 +9,8 @@ from textwrap import wrap
 from typing import Any, NamedTuple
 
 from reserve1620 import shipped
+from reserve1620.batch.run import run_studies
 from reserve1620.errors import counted
-from reserve1620.jobs.studies.reader import run_studies
 from reserve1620.reproduction.outcome import Reproduction
 from reserve1620.results import Cell, StudyResult
 

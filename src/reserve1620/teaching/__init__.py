@@ -1,1 +1,1 @@
-"""The worked explanation, the page and the plots. Every figure in them comes from the core."""
+"""The worked explanation and the page."""

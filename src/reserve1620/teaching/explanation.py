@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from textwrap import wrap
 
 from reserve1620.errors import counted
-from reserve1620.jobs.unit_addition.deck import Deck
+from reserve1620.job1966.deck import Deck
 from reserve1620.teaching.working import NewRow, Working, check_choice, workings, written
 
 _WIDTH = 80

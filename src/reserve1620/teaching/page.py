@@ -12,14 +12,14 @@ from pathlib import PurePath
 
 from reserve1620 import limits
 from reserve1620.errors import InputError, LimitError, Notify, ignore
-from reserve1620.jobs.inspection import Field
-from reserve1620.jobs.unit_addition.arithmetics import Doubles
-from reserve1620.jobs.unit_addition.deck import CASE_NAMES, COUNT_NAMES, ROW_NAMES, Deck
-from reserve1620.jobs.unit_addition.job import steps
+from reserve1620.job1966.arithmetics import Doubles
+from reserve1620.job1966.deck import CASE_NAMES, COUNT_NAMES, ROW_NAMES, Deck
+from reserve1620.job1966.job import steps
 from reserve1620.machine.cards import COLUMNS
 from reserve1620.machine.holes import HOLES, ROWS
 from reserve1620.printouts.compare import compare
 from reserve1620.printouts.read import Printout, read_printout
+from reserve1620.reading.inspection import Field
 from reserve1620.results import PunchedTable, card_number
 from reserve1620.teaching.working import OldRow, Working, check_choice, workings, written
 

@@ -6,9 +6,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from reserve1620.errors import InputError, counted
-from reserve1620.jobs.unit_addition.arithmetics import Machine
-from reserve1620.jobs.unit_addition.deck import Deck
-from reserve1620.jobs.unit_addition.job import starting_copies, steps
+from reserve1620.job1966.arithmetics import Machine
+from reserve1620.job1966.deck import Deck
+from reserve1620.job1966.job import starting_copies, steps
 from reserve1620.machine.columns import to_decimals
 from reserve1620.machine.number import DIGITS, EXACT, cut, exponent
 from reserve1620.reliability.unit_addition import CumulativeTable, Step

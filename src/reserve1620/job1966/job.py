@@ -1,0 +1,85 @@
+"""Run a 1966 deck: each case starts from the starting table and adds the units in order."""
+
+from collections.abc import Callable, Iterator
+from typing import Literal
+
+from reserve1620.errors import InputError, Notify
+from reserve1620.job1966.arithmetics import Doubles, Machine
+from reserve1620.job1966.deck import Deck
+from reserve1620.reliability.unit_addition import CumulativeTable, Step, add_unit
+from reserve1620.results import PunchedTable
+
+ArithmeticName = Literal["1620", "double"]
+
+# The DIMENSION statement of 1966. Both counts of rows include the closing row.
+_STARTING_ROWS, _UNITS, _TABLE_ROWS = 20, 20, 600
+
+
+def starting_copies(
+    deck: Deck, numbers: Machine | Doubles
+) -> tuple[CumulativeTable, CumulativeTable]:
+    """The in-service copy and the out copy of the starting table."""
+    level, out_level, probability, out_probability = zip(*deck.rows, strict=True)
+    return (
+        CumulativeTable(numbers.levels(level), numbers.probabilities(probability)),
+        CumulativeTable(numbers.levels(out_level), numbers.probabilities(out_probability)),
+    )
+
+
+def steps(deck: Deck, case: int, numbers: Machine | Doubles) -> Iterator[Step]:
+    """The working of one case, counted from 1, a unit at a time."""
+    copies = starting_copies(deck, numbers)
+    rates = numbers.probabilities(deck.cases[case - 1])
+    sizes = numbers.levels(deck.sizes)
+    for unit in range(len(sizes)):
+        try:
+            step = add_unit(copies, sizes[unit : unit + 1], rates[:1], rates[1:], numbers)
+        except InputError as error:
+            raise error.at(f"{deck.source}: case {case}, unit {unit + 1}") from None
+        yield step
+        copies = step.merged, step.merged
+
+
+def punch(
+    deck: Deck,
+    arithmetic: ArithmeticName,
+    note: Notify,
+    every_step: bool = False,
+    advance: Callable[[], None] = lambda: None,
+) -> Iterator[PunchedTable]:
+    """The tables that the deck punches. `advance` is called after each unit."""
+    if str(arithmetic) not in ("1620", "double"):
+        raise InputError(f'there is no arithmetic "{arithmetic}"', fix='give "1620" or "double"')
+    numbers = Doubles(deck) if arithmetic == "double" else Machine(deck)
+    longest = 0
+    for case, rates in enumerate(deck.cases, 1):
+        for unit, step in enumerate(steps(deck, case, numbers), 1):
+            levels, cumulative = step.merged
+            longest = max(longest, len(levels))
+            if every_step or unit == len(deck.sizes):
+                yield PunchedTable(
+                    deck.source,
+                    case,
+                    unit,
+                    rates.outage_rate,
+                    numbers.level_values(levels[:-1]),
+                    numbers.probability_values(cumulative[:-1]),
+                )
+            advance()
+    for remark in (_dimensions_note(deck, longest), numbers.summary()):
+        if remark:
+            note(f"{deck.source}: {remark}")
+    if deck.stop:
+        raise deck.stop
+
+
+def _dimensions_note(deck: Deck, table_rows: int) -> str:
+    needs = (
+        (len(deck.rows), _STARTING_ROWS, "starting rows"),
+        (len(deck.sizes), _UNITS, "units"),
+        (table_rows, _TABLE_ROWS, "table rows"),
+    )
+    past = [f"{need:,} {what}, where it had {room}" for need, room, what in needs if need > room]
+    return "the original's dimensions would not have held this deck: " * bool(past) + "; ".join(
+        past
+    )

@@ -1,1 +1,0 @@
-"""Study decks: the cards are declared in `cards`, and each study has a module named after it."""

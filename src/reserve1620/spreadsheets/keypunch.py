@@ -1,0 +1,91 @@
+"""Punch a fleet's units as an OUTAGE deck, or with loads as a RISK deck."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from pathlib import PurePath
+
+from reserve1620.errors import InputError, Notify, counted, ignore
+from reserve1620.machine.cards import Card
+from reserve1620.machine.number import plain
+from reserve1620.reading import card_fields
+from reserve1620.reading.inspection import Inspection
+from reserve1620.spreadsheets.fleet import SheetUnit
+from reserve1620.spreadsheets.loads import Series
+from reserve1620.spreadsheets.periods import MINUTES_A_DAY
+from reserve1620.studies import cards
+from reserve1620.studies.keypunch import heading, punch, study_card
+from reserve1620.studies.reader import read_study
+from reserve1620.text import printable
+
+_NAME_WIDTH = card_fields.WIDTH - 1  # so that a name never touches the count
+
+
+def fleet_deck(
+    source: str,
+    units: Sequence[SheetUnit],
+    series: Series | None,
+    step: Decimal | None,
+    note: Notify,
+) -> list[str]:
+    """The deck's cards. A name that is shortened stands whole in a comment above its card."""
+    title = printable(PurePath(source).name, 57)
+    has_times = any(unit.mttf for unit in units)
+    deck = [Card(source, 1, study_card("RISK" if series else "OUTAGE", title))]
+    deck += (Card(source, 1, text) for text in (punch(cards.STEP, [step]) if step else []))
+    deck.append(Card(source, 1, heading(cards.UNIT, 6 if has_times else 4)))
+    renamed = 0
+    for unit, name in zip(units, _card_names(units), strict=True):
+        if unit.name not in ("", name):
+            renamed += 1
+            deck.append(Card(source, unit.row, f"* {printable(' '.join(unit.name.split()), 200)}"))
+        deck += (Card(source, unit.row, text) for text in punch(cards.UNIT, [name, *unit[2:]]))
+    _check(deck)
+    lines = [card.text for card in deck]
+    values = [value for unit in units for value in unit[2:] if value is not None]
+    if series:
+        if series.minutes == MINUTES_A_DAY:
+            lines += punch(cards.TIME, ["DAYS"])
+        elif series.minutes != 60:
+            lines += punch(cards.TIME, ["HOURS", Decimal(len(series.loads) * series.minutes) / 60])
+        lines += punch(cards.LOADS, series.loads)
+        values += series.loads
+    if renamed:
+        note(f"{source}: changed {counted(renamed, 'name')} to fit; a comment keeps each whole")
+    _report_rounding(values, note)
+    return lines
+
+
+def _card_names(units: Sequence[SheetUnit]) -> Iterator[str]:
+    taken: set[str] = set()
+    for place, unit in enumerate(units, 1):
+        text = " ".join(unicodedata.normalize("NFC", unit.name).split())
+        whole = re.sub(r"[*?]", "_", printable(text)) or f"U{place}"
+        name = whole[:_NAME_WIDTH].rstrip()
+        while name.upper() in taken:
+            name = f"{whole[: _NAME_WIDTH - len(str(place)) - 1]}~{place}"
+            place += len(units)
+        taken.add(name.upper())
+        yield name
+
+
+def _check(deck: list[Card]) -> None:
+    """Refuse here, with the spreadsheet's row, what `run` would refuse on a card."""
+    try:
+        read_study([deck[0]._replace(text=study_card("OUTAGE")), *deck[1:]], Inspection(ignore))
+    except InputError as error:
+        field = error.where.rpartition("(")[2].rstrip(")")
+        raise InputError(
+            f"{field}: {error.problem}", where=f"{deck[0].source}: row {error.line}", fix=error.fix
+        ) from None
+
+
+def _report_rounding(values: Sequence[Decimal], note: Notify) -> None:
+    long = (value for value in values if len(str(value)) > card_fields.WIDTH)
+    rounded = [
+        value for value in long if Decimal(card_fields.field_text(value, point=False)) != value
+    ]
+    if rounded:
+        example = f"{plain(rounded[0])} to {card_fields.field_text(rounded[0], point=False)}"
+        note(f"rounded {counted(len(rounded), 'value')} to fit ten columns, such as {example}")

@@ -1,0 +1,163 @@
+"""How cards and studies are declared, and what a study deck holds once it is read."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from reserve1620.errors import InputError, Notify
+from reserve1620.machine.cards import Card
+from reserve1620.reading import card_fields
+from reserve1620.results import Chart, StudyResult, Table
+
+FIELDS_PER_CARD = 7
+
+
+class FieldType(NamedTuple):
+    """A field of a card. It must be filled unless it is `optional` or has a default."""
+
+    key: str
+    meaning: str
+    kind: Literal["number", "whole", "name"] = "number"
+    low: float = 0
+    high: float = 1e9
+    open_ends: str = ""
+    """Which ends of the range are left out of it: "low", "high" or "both"."""
+    default: float | str | None = None
+    optional: bool = False
+    choices: tuple[str, ...] = ()
+
+    def allows(self, value: float) -> bool:
+        at_low = value == self.low and self.open_ends in ("low", "both")
+        at_high = value == self.high and self.open_ends in ("high", "both")
+        return self.low <= value <= self.high and not (at_low or at_high)
+
+    @property
+    def allowed(self) -> str:
+        """The range, in words."""
+        if self.kind == "name":
+            return " or ".join(self.choices) or "a name"
+        low = f"{'above' if self.open_ends in ('low', 'both') else 'from'} {self.low:,.10g}"
+        high = f"{'below' if self.open_ends in ('high', 'both') else 'up to'} {self.high:,.10g}"
+        return f"{'a whole number ' * (self.kind == 'whole')}{low}, {high}"
+
+
+class CardType(NamedTuple):
+    """A keyword and its fields. This one declaration drives reading, keypunch and the manual."""
+
+    keyword: str
+    purpose: str
+    fields: tuple[FieldType, ...] = ()
+    repeats: Literal["no", "yes", "by name"] = "no"
+    """Whether the card may come again: freely, or with another name in its first field."""
+    is_list: bool = False
+    """Whether the last field repeats to the end of the card."""
+
+    def field_at(self, place: int) -> FieldType | None:
+        """The field in a place on the card, counted from 0 after the keyword."""
+        if place < len(self.fields):
+            return self.fields[place]
+        return self.fields[-1] if self.is_list else None
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """A card that has been read. `entry["key"]` is a field, or a list if the field repeats."""
+
+    type: CardType
+    card: Card
+    values: dict[str, Any]
+
+    def __getitem__(self, key: str) -> Any:
+        return self.values[key]
+
+    @property
+    def name(self) -> str:
+        """The first field, in one case."""
+        return str(self.values[self.type.fields[0].key]).upper()
+
+    def error(self, problem: str, key: str | None = None, fix: str = "") -> InputError:
+        """An error that points at one field, or at the keyword."""
+        keys = [None, *(field.key for field in self.type.fields)]
+        name = f"{self.type.keyword} {key or 'card'}"
+        return self.card.error(problem, card_fields.span(keys.index(key)), name, fix)
+
+
+@dataclass
+class Section:
+    """The cards under an AREA, BUS or PERIOD card, or those of the study as a whole."""
+
+    head: Entry
+    entries: dict[str, list[Entry]] = field(default_factory=dict)
+
+    def all(self, card_type: CardType) -> list[Entry]:
+        return self.entries.get(card_type.keyword, [])
+
+    def one(self, card_type: CardType) -> Entry | None:
+        return next(iter(self.all(card_type)), None)
+
+    def need(self, card_type: CardType) -> Entry:
+        """The first card of a type that must be there."""
+        if entry := self.one(card_type):
+            return entry
+        fields = ", ".join(field.key for field in card_type.fields)
+        problem = f"this {self.head.type.keyword} has no {card_type.keyword} card"
+        raise self.head.error(problem, fix=f"add one, with the fields: {fields}")
+
+    def value(self, card_type: CardType, key: str) -> Any:
+        """A field of a card that comes once. If there is no such card, the field's default."""
+        if entry := self.one(card_type):
+            return entry[key]
+        return next(field.default for field in card_type.fields if field.key == key)
+
+    def listed(self, card_type: CardType) -> list[float]:
+        """The values of every card of a list."""
+        key = card_type.fields[-1].key
+        return [value for entry in self.all(card_type) for value in entry[key]]
+
+
+def refuse_outside(whole: Section, card_types: Iterable[CardType], section: CardType) -> None:
+    """Refuse a card that must belong to a section, and comes before the first."""
+    for entry in filter(None, map(whole.one, card_types)):
+        fix = f"put it after the {section.keyword} card that it belongs to"
+        raise entry.error(f"this comes before any {section.keyword} card", fix=fix)
+
+
+class Findings(NamedTuple):
+    """What a study works out."""
+
+    tables: Iterable[Table]
+    charts: Callable[[], list[Chart]] = list
+
+
+Work = Callable[[], Findings]
+
+
+class Study(NamedTuple):
+    """A kind of study: the cards that it takes, and its job."""
+
+    cards: tuple[CardType, ...]
+    prepare: Callable[[Section, list[Section], Notify], Work]
+    """Checks the cards against each other, and returns the work, which `check` leaves undone."""
+    section: CardType | None = None
+    section_cards: tuple[CardType, ...] = ()
+    """These belong to the last section card before them."""
+
+
+class StudyDeck(NamedTuple):
+    """A study that has been read and checked."""
+
+    head: Entry
+    work: Work
+
+    def run(self) -> StudyResult:
+        try:
+            tables, charts = self.work()
+            by_name = {table.name: table for table in tables}
+        except InputError as error:
+            raise placed(error, self.head) from None
+        return StudyResult(self.head.name, self.head["title"], by_name, charts)
+
+
+def placed(error: InputError, head: Entry) -> InputError:
+    """A method's error, which knows of no cards, laid at the STUDY card."""
+    return error.at(f"{head.card.where} (STUDY {head.name})")

@@ -1,0 +1,134 @@
+"""The load that LOAD cards describe, and the cards on time, forecasts and peaks."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from reserve1620 import limits
+from reserve1620.reliability import loads
+from reserve1620.reliability.loads import Curve, Load
+from reserve1620.reliability.numbers import DAYS_A_YEAR, HOURS_A_YEAR, MW_PLACES
+from reserve1620.reliability.spinning import CERTAIN, Forecast
+from reserve1620.studies import cards
+from reserve1620.studies.deck import CardType, Entry, Section
+
+
+def load_card(section: Section, kinds: Sequence[CardType] = cards.LOAD_CARDS) -> Entry | None:
+    """The first card of the section's one load."""
+    found = sorted(filter(None, map(section.one, kinds)), key=lambda entry: entry.card.number)
+    if len(found) > 1:
+        raise found[1].error(
+            f"card {found[0].card.number} gives the load already", fix="keep one load"
+        )
+    return found[0] if found else None
+
+
+def _required(section: Section, kinds: Sequence[CardType]) -> Entry:
+    if entry := load_card(section, kinds):
+        return entry
+    fix = f"add one of the cards {', '.join(kind.keyword for kind in kinds)}"
+    raise section.head.error(f"this {section.head.type.keyword} has no load", fix=fix)
+
+
+def load_of(section: Section) -> Load:
+    """The section's load, of any kind."""
+    entry = _required(section, cards.LOAD_CARDS)
+    return (
+        loads.Normal(entry["mean"], entry["deviation"])
+        if entry.type is cards.LOAD_NORM
+        else curve_of(section)
+    )
+
+
+def curve_of(section: Section) -> Curve:
+    """The section's load, which is not a normal distribution."""
+    entry = _required(section, cards.CURVE_CARDS)
+    if entry.type is cards.LOAD_LINE:
+        if entry["lowest"] > entry["peak"]:
+            raise entry.error("the lowest load is above the peak", "lowest", "give the peak first")
+        return loads.straight_line(entry["peak"], entry["lowest"])
+    if entry.type is not cards.LOAD_CURVE:
+        return loads.series(section.listed(cards.LOADS) or [entry["mw"]])
+    points = section.all(cards.LOAD_CURVE)
+    for before, point in pairwise(points):
+        if point["time"] < before["time"] or point["mw"] > before["mw"]:
+            key = "time" if point["time"] < before["time"] else "mw"
+            raise point.error(
+                "this point is out of order", key, "the time rises, and the load falls"
+            )
+    for point, time in ((points[0], 0), (points[-1], 1)):
+        if point["time"] != time:
+            raise point.error(
+                f"the curve has no point at time {time}", "time", "run it from 0 to 1"
+            )
+    return loads.duration_curve(*([point[key] for point in points] for key in ("time", "mw")))
+
+
+def forecast_of(whole: Section) -> Forecast:
+    entry = whole.one(cards.FORECAST)
+    if entry is None or not entry["deviation"]:
+        return CERTAIN
+    if entry["deviation"] * entry["span"] >= 100:
+        raise entry.error("the lowest step leaves no load", "deviation", "lower it, or the span")
+    return loads.forecast_steps(entry["deviation"] / 100, entry["steps"], entry["span"])
+
+
+class Time(NamedTuple):
+    """How many hours or days a study covers."""
+
+    unit: str
+    length: float
+
+    @property
+    def days_a_year(self) -> float:
+        """A year is the study's own length if that is near one, as the 364 days of the RTS are."""
+        days = self.length / (24 if self.unit == "hours" else 1)
+        return days if 360 <= days <= 366 else DAYS_A_YEAR
+
+
+def time_of(whole: Section, known_length: float | None) -> Time:
+    """`known_length` is that of the series or the periods, if there are any."""
+    unit, length = whole.value(cards.TIME, "unit").lower(), whole.value(cards.TIME, "length")
+    return Time(unit, length or known_length or (HOURS_A_YEAR if unit == "hours" else DAYS_A_YEAR))
+
+
+def peaks_of(whole: Section) -> list[float]:
+    """The peak loads of the PEAKS card, if there is one."""
+    entry = whole.one(cards.PEAKS)
+    if entry is None:
+        return []
+    first, last, step = entry["first"], entry["last"], entry["step"]
+    steps = int(abs(last - first) / step + 1e-9)
+    if steps >= limits.SWEEP_POINTS:
+        raise entry.error(
+            f"the sweep passes the limit of {limits.SWEEP_POINTS:,} points", "step", "raise it"
+        )
+    step *= 1 if last >= first else -1
+    return [round(first + index * step, MW_PLACES) or first for index in range(steps + 1)]
+
+
+def target_of(whole: Section, time: Time | None) -> float | None:
+    """The TARGET as a probability. A study with no `time` has no LOLE."""
+    entry = whole.one(cards.TARGET)
+    if entry is None:
+        return None
+    if entry["lolp"] is not None and entry["lole"] is None:
+        return float(entry["lolp"])
+    if time and entry["lolp"] is None and entry["lole"] is not None:
+        if entry["lole"] >= time.length:
+            raise entry.error(
+                f"the study covers only {time.length:g} {time.unit}", "lole", "lower it"
+            )
+        return float(entry["lole"] / time.length)
+    raise entry.error(
+        "the target is not clear", "lolp", "fill lolp alone" + ", or lole alone" * bool(time)
+    )
+
+
+def sweep_of(whole: Section, card_type: CardType) -> list[float]:
+    """The values of a list that makes a study run once for each."""
+    values = list(dict.fromkeys(whole.listed(card_type)))
+    if len(values) > limits.SWEEP_POINTS:
+        problem = f"the list passes the limit of {limits.SWEEP_POINTS:,} points"
+        raise whole.need(card_type).error(problem, fix="shorten it")
+    return values

@@ -1,0 +1,65 @@
+"""The DEFICIT study: the distribution of demand less supply."""
+
+import math
+
+import numpy as np
+
+from reserve1620.errors import Notify
+from reserve1620.reliability.deficit import deficit_above, deficit_indices
+from reserve1620.reliability.loads import Scaled
+from reserve1620.reliability.outage import fleet_table
+from reserve1620.results import Chart, Column, Curve, Table
+from reserve1620.studies import cards, demand
+from reserve1620.studies.deck import Findings, Section, Study, Work
+from reserve1620.studies.fleet import FLEET_CARDS, Fleet
+
+_INDICES = {
+    "lolp": "probability",
+    "deficit": "MW",
+    "surplus": "MW",
+    "mismatch": "MW",
+    "steinhaus": "share",
+}
+
+
+def _prepare(whole: Section, _sections: list[Section], _note: Notify) -> Work:
+    units, load = Fleet(whole).units(), Scaled(demand.load_of(whole), *demand.forecast_of(whole))
+    bounds = sorted(demand.sweep_of(whole, cards.BOUNDS)) or _round_bounds(load.peak)
+
+    def work() -> Findings:
+        table = fleet_table(units, whole.value(cards.STEP, "mw"))
+        above = deficit_above(table, load, bounds)
+        columns = [
+            Column("bound", "MW", bounds),
+            Column("at_most", "probability", 1 - above),
+            Column("above", "probability", above),
+        ]
+        indices = vars(deficit_indices(table, load)).values()
+        tables = [
+            Table.of_rows(
+                "indices", "expected deficit d, surplus s, and e = d + s", _INDICES, [list(indices)]
+            ),
+            Table("distribution", "G and 1 - G of demand less supply", columns),
+        ]
+
+        def charts() -> list[Chart]:
+            x = np.linspace(bounds[0], bounds[-1], 101)
+            curves = [Curve("", x, deficit_above(table, load, x))]
+            return [Chart("Deficit", "Demand less supply (MW)", "Probability of more", curves)]
+
+        return Findings(tables, charts)
+
+    return work
+
+
+def _round_bounds(peak: float) -> list[float]:
+    """Round steps each side of zero, each near a twentieth of the peak."""
+    size = max(peak, 1) / 20
+    step = round(size, -math.floor(math.log10(size)))
+    return [round(step * multiple, 9) for multiple in range(-5, 6)]
+
+
+STUDY = Study(
+    (*FLEET_CARDS, cards.MAINTAIN, *cards.LOAD_CARDS, cards.FORECAST, cards.STEP, cards.BOUNDS),
+    _prepare,
+)

@@ -1,0 +1,66 @@
+"""The RATES study: from outage records to the rates that the other studies take."""
+
+from dataclasses import astuple
+
+from reserve1620.errors import Notify
+from reserve1620.results import Chart, Curve, Table
+from reserve1620.studies import cards, demand
+from reserve1620.studies.deck import Findings, Section, Study, Work
+from reserve1620.studies.records import RECORD_CARDS, records_of
+
+_RATES = {
+    "unit": "",
+    "failures": "count",
+    "outages": "a year",
+    "failure_rate": "an hour",
+    "mttf": "hours",
+    "mttr": "hours",
+    "outage_rate": "probability",
+    "availability": "probability",
+}
+_BOUNDS = {"unit": "", "confidence": "%", "failure_rate": "an hour"}
+_CHANCES = ("stays_up", "fails", "is_repaired", "stays_down", "propensity")
+_TRANSITIONS = {"unit": "", "after": "hours", **dict.fromkeys(_CHANCES, "probability")}
+
+
+def _prepare(whole: Section, _sections: list[Section], _note: Notify) -> Work:
+    whole.need(cards.RECORD)
+    by_name = records_of(whole)
+    records = {entry["unit"]: by_name[entry.name] for entry in whole.all(cards.RECORD)}
+    levels, times = demand.sweep_of(whole, cards.CONFIDENCE), demand.sweep_of(whole, cards.AFTER)
+
+    def work() -> Findings:
+        rows = [
+            (
+                *(name, r.failures, r.outages_a_year, r.failure_rate()),
+                *(r.mttf, r.mttr, r.forced_outage_rate, 1 - r.forced_outage_rate),
+            )
+            for name, r in records.items()
+        ]
+        tables = [Table.of_rows("rates", "point estimates", _RATES, rows)]
+        if levels:
+            bounds = [
+                (name, c, r.failure_rate(c / 100)) for name, r in records.items() for c in levels
+            ]
+            tables.append(
+                Table.of_rows("bounds", "upper bounds on the failure rate", _BOUNDS, bounds)
+            )
+        if times:
+            moves = [
+                (name, t, *astuple(r.transitions(t))) for name, r in records.items() for t in times
+            ]
+            caption = "stays_up is the availability after that time"
+            tables.append(Table.of_rows("transitions", caption, _TRANSITIONS, moves))
+        return Findings(tables, charts)
+
+    def charts() -> list[Chart]:
+        x = range(5, 100)
+        curves = [
+            Curve(name, x, [r.failure_rate(c / 100) for c in x]) for name, r in records.items()
+        ]
+        return [Chart("Upper bounds", "Confidence (%)", "Failure rate (an hour)", curves)]
+
+    return work
+
+
+STUDY = Study((*RECORD_CARDS, cards.CONFIDENCE, cards.AFTER), _prepare)

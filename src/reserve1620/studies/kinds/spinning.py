@@ -1,0 +1,122 @@
+"""The SPINNING study: the load that running plant can carry until more is started."""
+
+import math
+
+import numpy as np
+
+from reserve1620.errors import Notify
+from reserve1620.reliability import spinning
+from reserve1620.reliability.numbers import MW_PLACES
+from reserve1620.reliability.outage import OutageTable
+from reserve1620.results import Chart, Curve, Table
+from reserve1620.studies import cards, demand
+from reserve1620.studies.deck import Entry, Findings, Section, Study, Work
+from reserve1620.studies.fleet import Fleet
+from reserve1620.studies.records import RECORD_CARDS, records_of
+
+_CARRIED = {
+    "estimate": "",
+    "target": "probability",
+    "load": "MW",
+    "whole_load": "MW",
+    "reserve": "MW",
+}
+_RISK = {"estimate": "", "load": "MW", "risk": "probability"}
+_RATES = {"estimate": "", "unit": "", "failure_rate": "an hour", "replacement_rate": "probability"}
+
+
+def _prepare(whole: Section, _sections: list[Section], _note: Notify) -> Work:
+    fleet, records, delay = Fleet(whole), records_of(whole), whole.need(cards.DELAY)["hours"]
+    fleet.about(cards.RECORD)
+    units, forecast, target = (
+        fleet.each_unit(),
+        demand.forecast_of(whole),
+        demand.target_of(whole, None),
+    )
+    loads = [*demand.peaks_of(whole), *(entry["mw"] for entry in whole.all(cards.LOAD))]
+    if target is None and not loads:
+        raise whole.head.error("this study asks nothing", fix="add a TARGET, LOAD or PEAKS card")
+
+    def failure_rate(entry: Entry, confidence: float | None) -> float:
+        if entry.name in records:
+            rate = records[entry.name].failure_rate(confidence)
+        elif entry["mttf"] and confidence is None:
+            rate = 1 / entry["mttf"]
+        else:
+            fix = "give it a RECORD card" + (", for its bound" if confidence else ", or its mttf")
+            raise entry.error("the unit has no failure rate", "mttf", fix)
+        if rate * delay > 1:
+            raise entry.error(
+                f"it fails more than once in {delay:g} hours", "mttf", "check it, and the DELAY"
+            )
+        return rate
+
+    levels = {
+        "point": None,
+        **{f"{c:g}%": c / 100 for c in demand.sweep_of(whole, cards.CONFIDENCE)},
+    }
+    rates = {
+        estimate: {name: failure_rate(entry, level) for name, entry in fleet.groups.items()}
+        for estimate, level in levels.items()
+    }
+
+    def carried(table: OutageTable, risk: float) -> tuple[float, int, float]:
+        load = spinning.spinning_load(table, risk, forecast)
+        return load, math.floor(load), round(table.capacity - load, MW_PLACES)
+
+    def work() -> Findings:
+        sizes = [entry["mw"] for entry in units]
+        outages = {
+            estimate: spinning.operating_table(sizes, [by_name[u.name] for u in units], delay)
+            for estimate, by_name in rates.items()
+        }
+        tables = []
+        if target is not None:
+            rows = [
+                (estimate, target, *carried(table, target)) for estimate, table in outages.items()
+            ]
+            tables.append(
+                Table.of_rows("carried", "the highest load within the target", _CARRIED, rows)
+            )
+        if loads:
+            risks = [
+                (e, x, spinning.spinning_risk(t, x, forecast))
+                for e, t in outages.items()
+                for x in loads
+            ]
+            tables.append(
+                Table.of_rows("risk", "of just carrying or failing to carry", _RISK, risks)
+            )
+        used = [
+            (estimate, fleet.groups[name]["name"], rate, spinning.replacement_rates(rate, delay)[0])
+            for estimate, by_name in rates.items()
+            for name, rate in by_name.items()
+        ]
+        tables.append(Table.of_rows("rates", f"over a delay of {delay:g} hours", _RATES, used))
+
+        def charts() -> list[Chart]:
+            x = np.linspace(0.8 * sum(sizes), sum(sizes), 201).tolist()
+            curves = [
+                Curve(e, x, [spinning.spinning_risk(t, v, forecast) for v in x])
+                for e, t in outages.items()
+            ]
+            return [Chart("Risk against load", "Forecast load (MW)", "Probability of loss", curves)]
+
+        return Findings(tables, charts)
+
+    return work
+
+
+STUDY = Study(
+    (
+        cards.UNIT,
+        *RECORD_CARDS,
+        cards.DELAY,
+        cards.CONFIDENCE,
+        cards.FORECAST,
+        cards.TARGET,
+        cards.LOAD,
+        cards.PEAKS,
+    ),
+    _prepare,
+)
