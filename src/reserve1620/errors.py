@@ -10,12 +10,20 @@ class InputError(ValueError):
     """Input that cannot be run: where the fault is, what was read, and how to mend it."""
 
     def __init__(
-        self, problem: str, *, where: str = "", excerpt: str = "", fix: str = "", line: int = 0
+        self,
+        problem: str,
+        *,
+        where: str = "",
+        excerpt: str = "",
+        fix: str = "",
+        line: int = 0,
+        field: str = "",
     ) -> None:
         self.problem = problem
         self.where = where
         self.fix = fix
         self.line = line
+        self.field = field
         parts = [f"{where}: {problem}" if where else problem, excerpt, fix and f"  {fix}"]
         super().__init__("\n".join(part for part in parts if part))
 

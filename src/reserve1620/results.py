@@ -91,7 +91,7 @@ class Table(NamedTuple):
         return (dict(zip(keys, row, strict=True)) for row in cells)
 
 
-class Curve(NamedTuple):
+class Trace(NamedTuple):
     """One line of a chart."""
 
     label: str
@@ -105,12 +105,12 @@ class Chart(NamedTuple):
     title: str
     x_label: str
     y_label: str
-    curves: list[Curve]
+    curves: list[Trace]
     log: bool = True
     steps: bool = False
 
 
-def outage_chart(title: str, curves: list[Curve]) -> Chart:
+def outage_chart(title: str, curves: list[Trace]) -> Chart:
     """The chart of cumulative outage tables."""
     y_label = "Probability of that outage or more"
     return Chart(title, "Capacity outage (MW)", y_label, curves, steps=True)

@@ -127,4 +127,4 @@ def numbered_lines(text: str, source: str) -> list[tuple[int, str]]:
 def printable(text: str, width: int = 100) -> str:
     """A user's text made safe to show in a message, one column a character."""
     shown = "".join(c if c.isprintable() else "→" if c == "\t" else "?" for c in text[:width])
-    return shown + "..." * (len(text) > width)
+    return f"{shown}..." if len(text) > width else shown

@@ -25,11 +25,11 @@ from reserve1620.machine.cards import COLUMNS, Card
 from reserve1620.machine.fields import write_e
 from reserve1620.machine.number import fixed
 
-Step = Callable[[], int | None]
+Instruction = Callable[[], int | None]
 """Runs a statement, and gives the index of the next unless that is simply the one after."""
-Cell = tuple[bool, Getter, Setter]
+ListItem = tuple[bool, Getter, Setter]
 """An item of a list: whether it is fixed point, and how to fetch and store it."""
-Walk = Callable[[], Iterator[Cell]]
+Walk = Callable[[], Iterator[ListItem]]
 
 _CARRIAGE_CONTROL = {"0": "\n", "1": "\f"}
 _NOTES_PER_STATEMENT = 100
@@ -126,7 +126,7 @@ class _Run:
         if self.devices.trace:
             self.devices.trace(f"{'':14}-> {key_name(key)} = {shown}")
 
-    def step(self, action: Action) -> Step:
+    def step(self, action: Action) -> Instruction:
         memory, places = self.memory, self.programme.places
         if isinstance(action, Assign | Do):
             target, source = action if isinstance(action, Assign) else action.range[:2]
@@ -161,7 +161,7 @@ class _Run:
 
         return advance
 
-    def transfer(self, action: Transfer) -> Step:
+    def transfer(self, action: Transfer) -> Instruction:
         form, items = self.programme.formats[action.format], self.items(action.items)
         if action.verb == "READ":
             return lambda: formats.read_list(
@@ -185,10 +185,10 @@ class _Run:
         return lambda: (cell for part in parts for cell in part())
 
     def cells(self, variable: Variable) -> Walk:
-        def cell(element: Variable) -> Cell:
+        def cell(element: Variable) -> ListItem:
             return element.is_fixed, self.memory.getter(element), self.memory.setter(element)
 
-        def whole_array() -> Iterator[Cell]:
+        def whole_array() -> Iterator[ListItem]:
             for element in self.memory.elements(variable.name):
                 self.count()
                 yield cell(element)
@@ -201,7 +201,7 @@ class _Run:
         inner, repeats = self.items(loop.items), self.repeats(loop.range)
         begin = self.step(Assign(loop.range.variable, loop.range.first))
 
-        def walk() -> Iterator[Cell]:
+        def walk() -> Iterator[ListItem]:
             begin()
             yield from inner()
             while repeats():

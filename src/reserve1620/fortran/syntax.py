@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from reserve1620.fortran.source import Source
-from reserve1620.machine.formats import Group
+from reserve1620.machine.formats import FieldGroup
 
 
 def is_fixed_name(name: str) -> bool:
@@ -121,6 +121,6 @@ class Programme(NamedTuple):
     statements: list[tuple[Source, Action]]
     places: dict[int, int]
     """The index in `statements` of each statement number."""
-    formats: dict[int, Group]
+    formats: dict[int, FieldGroup]
     arrays: dict[str, tuple[int, ...]]
     functions: dict[str, Function]

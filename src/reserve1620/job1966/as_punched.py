@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from reserve1620.errors import InputError, Notify, counted
 from reserve1620.job1966 import deck, rules
-from reserve1620.job1966.deck import SIZES_PER_CARD, Case, Deck, Row
+from reserve1620.job1966.deck import SIZES_PER_CARD, Case, Deck, StartingRow
 from reserve1620.job1966.fields import has_eighth_size, machine_reading
 from reserve1620.machine.cards import SEQUENCE_START, Card
 from reserve1620.machine.fields import read_f, read_i
@@ -47,10 +47,10 @@ class _Reader:
         # A DO loop runs at least once, whatever its limit.
         row_count, unit_count, case_count = (max(count, 1) for count in counts)
 
-        rows: list[Row] = []
+        rows: list[StartingRow] = []
         for index in range(row_count):
             card = self._next(f"row {index + 1} of the starting table")
-            row = Row(*self._values(card, deck.ROW_NAMES))
+            row = StartingRow(*self._values(card, deck.ROW_NAMES))
             if any(row) or index < row_count - 1:
                 self.warn(rules.row_errors(card, row, rows[-1] if rows else None))
             rows.append(row)
@@ -97,7 +97,7 @@ class _Reader:
             span = card_fields.span(index)
             text = card.columns(*span)
             value = read_f(text, 0)
-            meant = numerals.number(text.strip(" ") or "0" * may_be_blank)
+            meant = numerals.number(text.strip(" ") or ("0" if may_be_blank else ""))
             if value is None or value != meant or card_fields.straddler(card.text, span[1]):
                 self.warn([card.error(machine_reading(text, value), span, name)])
             values.append(value or Decimal(0))

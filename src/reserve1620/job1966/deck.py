@@ -18,7 +18,7 @@ CASE_NAMES = ("PO, in service", "P1, out")
 _COUNTS_CARD = re.compile(r"(?:[ 0-9][0-9]){3}(?: |$)")
 
 
-class Row(NamedTuple):
+class StartingRow(NamedTuple):
     """A row of the starting table, once for the in-service copy and once for the out copy."""
 
     level: Decimal
@@ -38,7 +38,7 @@ class Deck(NamedTuple):
     """One run of the 1966 programme."""
 
     source: str
-    rows: list[Row]
+    rows: list[StartingRow]
     sizes: list[Decimal]
     cases: list[Case]
     stop: InputError | None = None

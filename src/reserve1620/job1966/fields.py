@@ -92,7 +92,7 @@ def _fix(card: Card, count: int, advice: str) -> str:
 
 
 def _layout_errors(card: Card, names: Sequence[str]) -> list[InputError]:
-    """The first fault that throws the whole card out of its columns."""
+    """The first fault that throws the rest card out of its columns."""
     count = len(names)
     for index, name in enumerate(names):
         start, stop = span = card_fields.span(index)
@@ -185,9 +185,9 @@ def _surplus_errors(card: Card, count: int) -> list[InputError]:
     sizes = loose.by_columns(card.text[:start])
     if count == deck.SIZES_PER_CARD and sizes and surplus:
         problem += ": an eighth size does not fit"
-        whole = loose.by_separators(card.text[start:], decimal_comma=False) or surplus
+        rest = loose.by_separators(card.text[start:], decimal_comma=False) or surplus
         fix = f"start a new card, or run: {card_fields.keypunch_command(card)}"
-        fix += deck.corrected(*deck.value_cards(sizes + whole))
+        fix += deck.corrected(*deck.value_cards(sizes + rest))
     return [card.error(problem, (start, max(len(text), start + card_fields.WIDTH)), fix=fix)]
 
 

@@ -80,6 +80,6 @@ def _dimensions_note(deck: Deck, table_rows: int) -> str:
         (table_rows, _TABLE_ROWS, "table rows"),
     )
     past = [f"{need:,} {what}, where it had {room}" for need, room, what in needs if need > room]
-    return "the original's dimensions would not have held this deck: " * bool(past) + "; ".join(
-        past
-    )
+    if not past:
+        return ""
+    return f"the original's dimensions would not have held this deck: {'; '.join(past)}"

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from reserve1620.errors import InputError, Notify, counted, ignore
 from reserve1620.job1966 import deck, fields, loose, reader
-from reserve1620.job1966.deck import Case, Deck, Row
+from reserve1620.job1966.deck import Case, Deck, StartingRow
 from reserve1620.machine.cards import Card
 from reserve1620.machine.number import EXACT, cut, plain
 from reserve1620.reading import card_fields, numerals
@@ -38,7 +38,7 @@ def from_nothing(sizes: Sequence[Decimal], rates: Sequence[Decimal], note: Notif
     cases = [Case(EXACT.subtract(_ONE, rate), rate) for rate in rates]
     _report_losses(sizes, "--sizes", note)
     _report_losses([rate for case in cases for rate in case], "--rates", note)
-    rows = [Row(_ZERO, _ZERO, _ONE, _ONE), Row(_ZERO, _ZERO, _ZERO, _ZERO)]
+    rows = [StartingRow(_ZERO, _ZERO, _ONE, _ONE), StartingRow(_ZERO, _ZERO, _ZERO, _ZERO)]
     return punch_deck(Deck("", rows, list(sizes), cases))
 
 

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from reserve1620.errors import InputError, counted
 from reserve1620.job1966 import deck, fields, loose, rules
-from reserve1620.job1966.deck import SIZES_PER_CARD, Case, Deck, Row
+from reserve1620.job1966.deck import SIZES_PER_CARD, Case, Deck, StartingRow
 from reserve1620.machine.cards import SEQUENCE_START, Card
 from reserve1620.reading import card_fields
 from reserve1620.reading.inspection import Inspection
 
-_CLOSING_ROW = Row(*[Decimal(0)] * 4)
+_CLOSING_ROW = StartingRow(*[Decimal(0)] * 4)
 
 
 class Body(NamedTuple):
@@ -191,9 +191,9 @@ class _DeckReader:
             problem, (count * card_fields.WIDTH, 70), fix=fix + deck.corrected(*cards_meant)
         )
 
-    def _read_rows(self, cards: list[Card]) -> list[Row]:
+    def _read_rows(self, cards: list[Card]) -> list[StartingRow]:
         read = [fields.read_values(card, deck.ROW_NAMES, self.inspection) for card in cards]
-        rows = [Row(*values) if values else None for values in read]
+        rows = [StartingRow(*values) if values else None for values in read]
         if len(cards) == self.counts[0] and rows[-1] not in (None, _CLOSING_ROW):
             self.inspection.mistake(self._no_closing_row(cards[-1], len(cards) + 1))
         # Rows of zeros may pad the table, as long as none comes before a real row.

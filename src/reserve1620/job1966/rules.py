@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from reserve1620.errors import InputError
 from reserve1620.job1966 import deck
-from reserve1620.job1966.deck import Case, Row
+from reserve1620.job1966.deck import Case, StartingRow
 from reserve1620.machine.cards import Card
 from reserve1620.machine.number import EXACT, plain
 from reserve1620.reading import card_fields
@@ -27,7 +27,7 @@ def _error(
     return card.error(problem, card_fields.span(index), names[index], fix)
 
 
-def row_errors(card: Card, row: Row, previous: Row | None) -> Iterator[InputError]:
+def row_errors(card: Card, row: StartingRow, previous: StartingRow | None) -> Iterator[InputError]:
     """Faults of a starting row other than the closing one."""
 
     def error(index: int, fault: str, advice: str, *better: Decimal) -> InputError:

@@ -38,7 +38,9 @@ class Card(NamedTuple):
             excerpt += "\n    " + (" " * start + "^" * (stop - start))[:100]
         if field:
             where += f" ({field})"
-        return InputError(problem, where=where, excerpt=excerpt, fix=fix, line=self.number)
+        return InputError(
+            problem, where=where, excerpt=excerpt, fix=fix, line=self.number, field=field
+        )
 
 
 def cards_from(text: str, source: str) -> list[Card]:

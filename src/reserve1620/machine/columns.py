@@ -34,7 +34,7 @@ def to_decimals(words: Words) -> list[Decimal]:
     """The exact value of each word."""
     exponents, mantissas = _split(np.abs(words))
     places = exponents - (MAX_EXPONENT + DIGITS)
-    values = list(map(EXACT.scaleb, mantissas.tolist(), (places * (mantissas != 0)).tolist()))
+    values = list(map(EXACT.scaleb, mantissas.tolist(), np.where(mantissas, places, 0).tolist()))
     for row in np.flatnonzero(words < 0).tolist():
         values[row] = values[row].copy_negate()
     return values

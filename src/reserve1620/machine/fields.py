@@ -53,7 +53,8 @@ def write_f(value: Decimal, width: int, decimals: int) -> str:
     scaled = int(value.scaleb(decimals, EXACT))
     digits = str(abs(scaled)).zfill(decimals + (scaled == 0 and width > decimals + 1))
     point = len(digits) - decimals
-    return f"{'-' * (scaled < 0)}{digits[:point]}.{digits[point:]}".rjust(width)
+    sign = "-" if scaled < 0 else ""
+    return f"{sign}{digits[:point]}.{digits[point:]}".rjust(width)
 
 
 def write_e(value: Decimal, width: int, decimals: int) -> str:

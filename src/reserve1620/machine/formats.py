@@ -44,11 +44,11 @@ class Edit:
         return f"{self.kind}{self.width}" + f".{self.decimals}" * (self.kind != "I")
 
 
-class Group(NamedTuple):
+class FieldGroup(NamedTuple):
     """Fields that repeat. A whole FORMAT is a group that is used once."""
 
     repeat: int
-    items: "Sequence[Edit | Group]"
+    items: "Sequence[Edit | FieldGroup]"
     in_parentheses: bool = True
 
 
@@ -59,12 +59,12 @@ class Target(NamedTuple):
     store: Callable[[Number], None]
 
 
-def parse_format(text: str) -> Group:
+def parse_format(text: str) -> FieldGroup:
     """Parse a FORMAT's fields, from the opening parenthesis to the closing one."""
     scanner = _Scanner(text)
     if scanner.take() != "(":
         raise InputError("a FORMAT's fields go in parentheses")
-    group = Group(1, scanner.items(depth=1))
+    group = FieldGroup(1, scanner.items(depth=1))
     if scanner.peek():
         raise InputError("there is text after the FORMAT's last parenthesis", fix=_COUNT_AGAIN)
     return group
@@ -92,10 +92,10 @@ class _Scanner:
                 raise InputError("a number in the FORMAT has more than four digits")
         return int(digits) if digits else None
 
-    def items(self, depth: int) -> list[Edit | Group]:
+    def items(self, depth: int) -> list[Edit | FieldGroup]:
         if depth > limits.FORTRAN_NESTING:
             raise LimitError(f"parentheses nest past the limit of {limits.FORTRAN_NESTING}")
-        items: list[Edit | Group] = []
+        items: list[Edit | FieldGroup] = []
         while self.peek() != ")":
             if self.peek() == ",":
                 self.take()
@@ -106,21 +106,21 @@ class _Scanner:
             raise InputError("a group in the FORMAT is empty")
         return items
 
-    def item(self, depth: int) -> Edit | Group:
+    def item(self, depth: int) -> Edit | FieldGroup:
         count, kind = self.number(), self.take()
         if not kind:
             raise InputError("the FORMAT ends before its last parenthesis", fix=_COUNT_AGAIN)
         if count == 0:
             raise InputError("a count in the FORMAT is zero")
         if kind == "(":
-            return Group(count or 1, self.items(depth + 1))
+            return FieldGroup(count or 1, self.items(depth + 1))
         if kind in "HX" and count:
             text = self.text[self.place : self.place + count] if kind == "H" else ""
             self.place += len(text)
             return Edit(kind, count, text=text.ljust(count))
         if kind in "IFE/":
             edit = Edit(kind) if kind == "/" else self.numeric(kind)
-            return Group(count, [edit], in_parentheses=False) if count else edit
+            return FieldGroup(count, [edit], in_parentheses=False) if count else edit
         if kind in _LATER_FIELDS:
             raise InputError(f"{_LATER_FIELDS[kind]} is not part of this FORTRAN II")
         raise InputError(
@@ -138,7 +138,7 @@ class _Scanner:
         return Edit(kind, width, decimals)
 
 
-def _expand(items: Sequence[Edit | Group]) -> Iterator[Edit]:
+def _expand(items: Sequence[Edit | FieldGroup]) -> Iterator[Edit]:
     for item in items:
         if isinstance(item, Edit):
             yield item
@@ -147,7 +147,7 @@ def _expand(items: Sequence[Edit | Group]) -> Iterator[Edit]:
                 yield from _expand(item.items)
 
 
-def _pair(form: Group, items: Iterator[_Item]) -> Iterator[tuple[Edit, _Item | None]]:
+def _pair(form: FieldGroup, items: Iterator[_Item]) -> Iterator[tuple[Edit, _Item | None]]:
     """Each field, with the list's next item if it takes one, until the list is used up.
 
     When the list outlasts the FORMAT, a new card starts at the FORMAT's last group.
@@ -167,7 +167,9 @@ def _pair(form: Group, items: Iterator[_Item]) -> Iterator[tuple[Edit, _Item | N
             raise InputError("the FORMAT has no I, F or E field for the next item of the list")
         if (waiting := next(items, None)) is None:
             return
-        groups = [i for i, g in enumerate(form.items) if isinstance(g, Group) and g.in_parentheses]
+        groups = [
+            i for i, g in enumerate(form.items) if isinstance(g, FieldGroup) and g.in_parentheses
+        ]
         edits = chain([Edit("/")], _expand(form.items[max(groups, default=0) :]))
 
 
@@ -178,7 +180,9 @@ def _check(edit: Edit, is_fixed: bool) -> None:
         raise InputError(problem, fix=f"give it {kinds} field; names from I to N are fixed point")
 
 
-def write_list(form: Group, values: Iterator[Number], width: int, note: Notify) -> Iterator[str]:
+def write_list(
+    form: FieldGroup, values: Iterator[Number], width: int, note: Notify
+) -> Iterator[str]:
     """The cards or lines that a list makes, without trailing blanks."""
     line = ""
     for edit, value in _pair(form, values):
@@ -207,7 +211,7 @@ def _written(edit: Edit, value: Number, note: Notify) -> str:
 
 
 def read_list(
-    form: Group, targets: Iterator[Target], next_card: Callable[[], Card], note: Notify
+    form: FieldGroup, targets: Iterator[Target], next_card: Callable[[], Card], note: Notify
 ) -> None:
     """Read cards into a list. An invalid field is zero, and gets a note."""
     card, start = next_card(), 0

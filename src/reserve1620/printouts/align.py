@@ -5,10 +5,10 @@ from collections.abc import Callable, Hashable
 from typing import NamedTuple
 
 from reserve1620.errors import Notify
-from reserve1620.printouts.read import Entry, Printout
+from reserve1620.printouts.read import PrintedRecord, Printout
 
 # From the surest likeness to the weakest. Each pass sees only what the passes before it left.
-_PASSES: tuple[Callable[[Entry], Hashable], ...] = (
+_PASSES: tuple[Callable[[PrintedRecord], Hashable], ...] = (
     lambda e: (e.table, e.row, e.level.key, e.probability.key),
     lambda e: (e.table, e.level.key, e.probability.key),
     lambda e: (e.table, e.row, e.level.key),
@@ -21,9 +21,9 @@ _PASSES: tuple[Callable[[Entry], Hashable], ...] = (
 
 
 class Alignment(NamedTuple):
-    pairs: list[tuple[Entry, Entry]]
-    only_a: list[Entry]
-    only_b: list[Entry]
+    pairs: list[tuple[PrintedRecord, PrintedRecord]]
+    only_a: list[PrintedRecord]
+    only_b: list[PrintedRecord]
 
 
 def align(a: Printout, b: Printout, note: Notify) -> Alignment:
@@ -34,7 +34,7 @@ def align(a: Printout, b: Printout, note: Notify) -> Alignment:
     _place_pages(looser, surer, note)
     pairs, only_a, only_b = [], a.entries, b.entries
     for likeness in _PASSES:
-        waiting = defaultdict[Hashable, deque[Entry]](deque)
+        waiting = defaultdict[Hashable, deque[PrintedRecord]](deque)
         for entry in only_b:
             waiting[likeness(entry)].append(entry)
         found = [(e, match.popleft()) for e in only_a if (match := waiting.get(likeness(e)))]
@@ -54,7 +54,7 @@ def _lend_units(lender: Printout, borrower: Printout) -> None:
 
 def _place_pages(printout: Printout, other: Printout, note: Notify) -> None:
     """Move each unlabelled page to the table with which it shares the most values."""
-    pages = defaultdict[int, list[Entry]](list)
+    pages = defaultdict[int, list[PrintedRecord]](list)
     for entry in printout.entries:
         if entry.page is not None:
             pages[entry.page].append(entry)

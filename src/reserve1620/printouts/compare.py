@@ -11,7 +11,7 @@ from reserve1620.errors import InputError, Notify
 from reserve1620.machine.number import EXACT, exponent, plain
 from reserve1620.printouts.align import Alignment, align
 from reserve1620.printouts.lines import Value
-from reserve1620.printouts.read import Entry, Printout
+from reserve1620.printouts.read import PrintedRecord, Printout
 from reserve1620.results import card_number
 
 _CARD_FORM = re.compile(r"-?\.\d{8}E[+-]\d\d")
@@ -94,7 +94,7 @@ def _shown(value: Value, digits: int | None = None) -> str:
     return plain(value.number) if digits and digits > 8 else card_number(value.number).strip()
 
 
-def _unpaired(entry: Entry, *, is_extra: bool) -> Difference:
+def _unpaired(entry: PrintedRecord, *, is_extra: bool) -> Difference:
     values = (("CO", _shown(entry.level)), ("CP", _shown(entry.probability)))
     fields = [
         FieldDifference(n, "", v) if is_extra else FieldDifference(n, v, "") for n, v in values
@@ -102,7 +102,7 @@ def _unpaired(entry: Entry, *, is_extra: bool) -> Difference:
     return Difference("extra" if is_extra else "missing", entry.case, entry.unit, entry.row, fields)
 
 
-def _renumbered(alignment: Alignment) -> Iterator[Entry]:
+def _renumbered(alignment: Alignment) -> Iterator[PrintedRecord]:
     """Records whose row numbers differ only because rows before them were lost or added."""
     lost, added = defaultdict[object, list[int]](list), defaultdict[object, list[int]](list)
     for rows, entries in ((lost, alignment.only_a), (added, alignment.only_b)):
@@ -125,17 +125,17 @@ def _renumbered(alignment: Alignment) -> Iterator[Entry]:
             yield x
 
 
-def _order_check(printout: Printout) -> Callable[[Entry, str], bool]:
+def _order_check(printout: Printout) -> Callable[[PrintedRecord, str], bool]:
     """Whether a record's CP fails to descend, or its CO to ascend, beside its neighbours."""
-    rows = defaultdict[object, list[Entry]](list)
+    rows = defaultdict[object, list[PrintedRecord]](list)
     for entry in printout.entries:
         rows[entry.table, entry.row].append(entry)
 
-    def descending(entry: Entry, field: str) -> Decimal | None:
+    def descending(entry: PrintedRecord, field: str) -> Decimal | None:
         level = entry.level.number
         return entry.probability.number if field == "CP" else level and level.copy_negate()
 
-    def breaks(entry: Entry, field: str) -> bool:
+    def breaks(entry: PrintedRecord, field: str) -> bool:
         own = descending(entry, field)
         for step in (-1, 1):
             # Stacked decks repeat L and K, so the neighbour is the nearest in the file.

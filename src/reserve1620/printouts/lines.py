@@ -36,7 +36,7 @@ class Value(NamedTuple):
         return self.text if self.number is None else rounded(self.number)
 
 
-class Line(NamedTuple):
+class PrintedLine(NamedTuple):
     """What one line says. It may have labels alone, values alone, or both."""
 
     labels: dict[str, int]
@@ -69,7 +69,7 @@ class Header(NamedTuple):
     width: int
     places: dict[str, int]
 
-    def read(self, text: str) -> Line | None:
+    def read(self, text: str) -> PrintedLine | None:
         cells = _cells(text, self.delimiter)
         if "=" in text or not max(self.places.values()) < len(cells) <= self.width + 1:
             return None
@@ -77,7 +77,9 @@ class Header(NamedTuple):
         if not (level and chance):
             return None
         labels = {name: whole(cells[self.places[name]]) for name in "LKM" if name in self.places}
-        return Line({name: n for name, n in labels.items() if n is not None}, (level, chance))
+        return PrintedLine(
+            {name: n for name, n in labels.items() if n is not None}, (level, chance)
+        )
 
 
 def _cells(text: str, delimiter: str) -> list[str]:
@@ -107,7 +109,7 @@ def header(text: str) -> Header | None:
     return None
 
 
-def read_line(text: str) -> Line:
+def read_line(text: str) -> PrintedLine:
     """The labels and values of a line with no header to go by."""
     text = text[:_LONGEST_LINE].upper()
     if len(text) == 80 and text[69:72] == "   ":
@@ -126,13 +128,13 @@ def read_line(text: str) -> Line:
     bare = [whole(token) for token in tokens[:-2]]
     has_words = any(re.search("[A-Z]{3}", token) for token in tokens[:-2])
     if not (level and chance) or has_words or len(bare) + len(found) > 3:
-        return Line(_named(found, has_values=False))
+        return PrintedLine(_named(found, has_values=False))
     if not found and chance.text.isdigit() and chance.text.lstrip("0") not in ("", "1"):
-        return Line({})  # two whole numbers, such as a page and a year
+        return PrintedLine({})  # two whole numbers, such as a page and a year
     labels = _named(found, has_values=True)
     names = ("", "M", "LM", "LKM")[len(bare)] if "M" not in labels else ""
     labels |= {name: n for name, n in zip(names, bare, strict=False) if n is not None}
-    return Line(labels, (level, chance))
+    return PrintedLine(labels, (level, chance))
 
 
 def _named(found: list[tuple[str, str]], *, has_values: bool) -> dict[str, int]:

@@ -10,7 +10,7 @@ import numpy as np
 from reserve1620 import limits
 from reserve1620.errors import InputError, LimitError, missing_extra
 from reserve1620.machine.number import plain
-from reserve1620.results import Chart, Curve, PunchedTable, StudyResult, outage_chart
+from reserve1620.results import Chart, PunchedTable, StudyResult, Trace, outage_chart
 
 _FORMATS = ("png", "svg", "pdf")
 _DASHES = ("-", "--", "-.", ":")  # so that colour is not the only difference
@@ -35,7 +35,7 @@ def charts_of(results: Sequence[PunchedTable | StudyResult]) -> Iterator[Chart]:
         last = cases[max(cases)] if cases else None
         if last and not _continues(last, result):
             curves = [
-                Curve(f"L={t.case}: outage rate {plain(t.outage_rate)}", t.levels, t.cumulative)
+                Trace(f"L={t.case}: outage rate {plain(t.outage_rate)}", t.levels, t.cumulative)
                 for t in cases.values()
             ]
             yield outage_chart(PurePath(last.source).name, curves)

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 from reserve1620.errors import InputError, Notify
 from reserve1620.printouts import lines
-from reserve1620.printouts.lines import Line, Value
+from reserve1620.printouts.lines import PrintedLine, Value
 from reserve1620.text import numbered_lines, printable
 
 
 @dataclass(eq=False, slots=True)
-class Entry:
+class PrintedRecord:
     """A record as it was printed."""
 
     line: int
@@ -34,7 +34,7 @@ class Entry:
 @dataclass(frozen=True)
 class Printout:
     source: str
-    entries: list[Entry]
+    entries: list[PrintedRecord]
 
 
 def read_printout(text: str, source: str, note: Notify) -> Printout:
@@ -48,7 +48,7 @@ def read_printout(text: str, source: str, note: Notify) -> Printout:
     return Printout(source, entries)
 
 
-def _text_lines(text: str, source: str, note: Notify) -> Iterator[tuple[int, Line]]:
+def _text_lines(text: str, source: str, note: Notify) -> Iterator[tuple[int, PrintedLine]]:
     header = None
     for number, content in numbered_lines(text, source):
         line = (header and header.read(content)) or lines.read_line(content)
@@ -61,7 +61,7 @@ def _text_lines(text: str, source: str, note: Notify) -> Iterator[tuple[int, Lin
         yield number, line
 
 
-def _json_lines(text: str, source: str) -> Iterator[tuple[int, Line]]:
+def _json_lines(text: str, source: str) -> Iterator[tuple[int, PrintedLine]]:
     try:
         content = json.loads(text.strip("\ufeff\x1a \r\n"), parse_float=str, parse_int=str)
     except (ValueError, RecursionError) as error:
@@ -75,12 +75,15 @@ def _json_lines(text: str, source: str) -> Iterator[tuple[int, Line]]:
         if not (level and chance):
             raise InputError(f"record {number} has no numbers for CO and CP", where=source)
         labels = {name: lines.whole(fields.get(name, "")) for name in "LKM"}
-        yield number, Line({k: n for k, n in labels.items() if n is not None}, (level, chance))
+        yield (
+            number,
+            PrintedLine({k: n for k, n in labels.items() if n is not None}, (level, chance)),
+        )
 
 
-def _place(read: Iterator[tuple[int, Line]]) -> list[Entry]:
+def _place(read: Iterator[tuple[int, PrintedLine]]) -> list[PrintedRecord]:
     """Give each record the L and K last seen, and note the pages on which none was."""
-    entries: list[Entry] = []
+    entries: list[PrintedRecord] = []
     case, unit, page = 1, None, 0
     is_labelled = page_ended = False
     for number, (labels, values) in read:
@@ -90,7 +93,7 @@ def _place(read: Iterator[tuple[int, Line]]) -> list[Entry]:
             page_ended = True
             continue
         previous = entries[-1] if entries else None
-        entry = Entry(number, case, unit, labels.get("M"), *values, None)
+        entry = PrintedRecord(number, case, unit, labels.get("M"), *values, None)
         if (
             previous
             and not is_labelled
@@ -110,7 +113,7 @@ def _place(read: Iterator[tuple[int, Line]]) -> list[Entry]:
     return entries
 
 
-def _restarts(entry: Entry, previous: Entry) -> bool:
+def _restarts(entry: PrintedRecord, previous: PrintedRecord) -> bool:
     """Whether a record with no label is the first of a new table."""
     level, before = entry.level.number, previous.level.number
     falls = level is not None and before is not None and level < before
@@ -118,7 +121,7 @@ def _restarts(entry: Entry, previous: Entry) -> bool:
     return falls and chance is not None and abs(chance - 1) < 1e-4
 
 
-def _number_rows(entries: list[Entry]) -> None:
+def _number_rows(entries: list[PrintedRecord]) -> None:
     for index, entry in enumerate(entries):
         before = entries[index - 1] if index else None
         after = entries[index + 1] if index + 1 < len(entries) else None

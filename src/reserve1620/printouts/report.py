@@ -10,7 +10,7 @@ from reserve1620.printouts.compare import Comparison, Difference, FieldDifferenc
 
 def marks(a: str, b: str) -> str:
     """A caret under each character that differs."""
-    return "".join(" ^"[x != y] for x, y in zip_longest(a, b)).rstrip()
+    return "".join(" " if x == y else "^" for x, y in zip_longest(a, b)).rstrip()
 
 
 def summary(comparison: Comparison) -> str:

@@ -47,7 +47,7 @@ def as_csv(result: StudyResult) -> Iterator[str]:
         writer.writerow(["study", "table", *headings])
         label = [_as_text(result.title or result.study), table.name]
         writer.writerows([*label, *map(_as_text, row.values())] for row in table.rows())
-        yield "\n" * bool(index) + text.getvalue()
+        yield f"\n{text.getvalue()}" if index else text.getvalue()
 
 
 def _as_text(cell: Cell) -> Cell:

@@ -26,12 +26,15 @@ def write(results: Iterable[Result], output_format: str | None) -> Iterator[str]
 
             yield from study_formats.WRITERS[output_format or "table"](result)
         elif output_format == "csv":
-            yield "L,K,M,CO,CP\n" * is_first_of_kind
+            if is_first_of_kind:
+                yield "L,K,M,CO,CP\n"
             yield "".join(
                 f"{r.L},{r.K},{r.M},{plain(r.CO)},{plain(r.CP)}\n" for r in result.records()
             )
         elif output_format == "table":
-            yield _TABLE_HEADING * is_first_of_kind + "\n" + _as_printed(result)
+            if is_first_of_kind:
+                yield _TABLE_HEADING
+            yield "\n" + _as_printed(result)
         else:
             yield "".join(f"{record}\n" for record in result.records())
         previous = result
@@ -41,11 +44,12 @@ def write(results: Iterable[Result], output_format: str | None) -> Iterator[str]
 
 def _as_printed(table: PunchedTable) -> str:
     """Like Table 6-9, which gives L and K on the first row of each case."""
-    label = f"L={table.case:2d}  K={table.unit:2d}"
-    return "".join(
-        f"{label * (r.M == 1):12}  M={r.M:3d}{card_number(r.CO):>20}{card_number(r.CP):>22}\n"
-        for r in table.records()
-    )
+    lines = []
+    for record in table.records():
+        label = f"L={table.case:2d}  K={table.unit:2d}" if record.M == 1 else ""
+        values = f"{card_number(record.CO):>20}{card_number(record.CP):>22}"
+        lines.append(f"{label:12}  M={record.M:3d}{values}\n")
+    return "".join(lines)
 
 
 def _json_items(result: Result) -> Iterable[str]:

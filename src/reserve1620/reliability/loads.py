@@ -58,22 +58,22 @@ class Curve:
         return Curve(self.edges, descending, descending)
 
     def exceeds(self, capacity: Floats) -> Floats:
-        whole, part, _ = self.ranked._above(capacity)
-        return self.edges[whole] + part
+        above, part, _ = self.ranked._above(capacity)
+        return self.edges[above] + part
 
     def shortfall(self, capacity: Floats) -> Floats:
         curve = self.ranked
-        whole, part, height = curve._above(capacity)
-        floor = curve.end[np.maximum(whole - 1, 0)]
-        return curve._areas[whole] + self.edges[whole] * (floor - capacity) + part * height / 2
+        above, part, height = curve._above(capacity)
+        floor = curve.end[np.maximum(above - 1, 0)]
+        return curve._areas[above] + self.edges[above] * (floor - capacity) + part * height / 2
 
     def _above(self, capacity: Floats) -> tuple[NDArray[np.intp], Floats, Floats]:
         """How many pieces are wholly above each capacity; the time and height above of the next."""
-        whole = len(self.end) - self._ascending_ends.searchsorted(capacity, "right")
-        piece = np.minimum(whole, len(self.end) - 1)
-        height = np.maximum(self.start[piece] - capacity, 0) * (whole == piece)
+        above = len(self.end) - self._ascending_ends.searchsorted(capacity, "right")
+        piece = np.minimum(above, len(self.end) - 1)
+        height = np.where(above == piece, np.maximum(self.start[piece] - capacity, 0), 0)
         drop = np.where(height > 0, self.start[piece] - self.end[piece], 1)
-        return whole, (self.edges[piece + 1] - self.edges[piece]) * height / drop, height
+        return above, (self.edges[piece + 1] - self.edges[piece]) * height / drop, height
 
     @cached_property
     def _ascending_ends(self) -> Floats:

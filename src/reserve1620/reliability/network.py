@@ -72,8 +72,9 @@ def joined_to(
     """For each bus, the states in which lines in service join it to any of `starts`."""
     buses = dict.fromkeys([*starts, *(bus for line in lines for bus in line.ends)])
     joined = {bus: np.full(in_service.shape[1], bus in starts) for bus in buses}
-    count = -1
-    while count < (count := sum(int(np.count_nonzero(states)) for states in joined.values())):
+    reached = 0
+    while (now := sum(int(np.count_nonzero(states)) for states in joined.values())) > reached:
+        reached = now
         for line, is_in in zip(lines, in_service, strict=True):
             a, b = line.ends
             through = (joined[a] | joined[b]) & is_in

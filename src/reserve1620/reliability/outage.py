@@ -105,7 +105,8 @@ def outage_table(
     """
     sizes = checked(capacities, "capacities").tolist()
     rates = checked(outage_rates, "outage_rates", 1).tolist()
-    rates *= len(sizes) if np.ndim(outage_rates) == 0 else 1
+    if np.ndim(outage_rates) == 0:
+        rates *= len(sizes)
     require(len(sizes) > 0, "there are no capacities")
     require(len(sizes) == len(rates), f"there are {len(sizes)} capacities and {len(rates)} rates")
     steps = _steps(step)

@@ -54,8 +54,8 @@ def average_units(
     require(len(sizes) == len(rates), f"there are {len(sizes)} capacities and {len(rates)} rates")
     classes = np.sort(checked(size_limits, "size_limits")).searchsorted(sizes)
     members = defaultdict[tuple[int, float], list[int]](list)
-    for unit, key in enumerate(zip(classes.tolist(), (rates * by_rate).tolist(), strict=True)):
-        members[key].append(unit)
+    for unit, (size_class, rate) in enumerate(zip(classes.tolist(), rates.tolist(), strict=True)):
+        members[size_class, rate if by_rate else 0].append(unit)
     return [
         Group(len(units), round(float(sizes[units].mean()), 2), float(rates[units].mean()))
         for _, units in sorted(members.items())

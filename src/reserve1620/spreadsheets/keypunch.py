@@ -61,10 +61,10 @@ def _card_names(units: Sequence[SheetUnit]) -> Iterator[str]:
     taken: set[str] = set()
     for place, unit in enumerate(units, 1):
         text = " ".join(unicodedata.normalize("NFC", unit.name).split())
-        whole = re.sub(r"[*?]", "_", printable(text)) or f"U{place}"
-        name = whole[:_NAME_WIDTH].rstrip()
+        full = re.sub(r"[*?]", "_", printable(text)) or f"U{place}"
+        name = full[:_NAME_WIDTH].rstrip()
         while name.upper() in taken:
-            name = f"{whole[: _NAME_WIDTH - len(str(place)) - 1]}~{place}"
+            name = f"{full[: _NAME_WIDTH - len(str(place)) - 1]}~{place}"
             place += len(units)
         taken.add(name.upper())
         yield name
@@ -75,9 +75,10 @@ def _check(deck: list[Card]) -> None:
     try:
         read_study([deck[0]._replace(text=study_card("OUTAGE")), *deck[1:]], Inspection(ignore))
     except InputError as error:
-        field = error.where.rpartition("(")[2].rstrip(")")
         raise InputError(
-            f"{field}: {error.problem}", where=f"{deck[0].source}: row {error.line}", fix=error.fix
+            f"{error.field}: {error.problem}",
+            where=f"{deck[0].source}: row {error.line}",
+            fix=error.fix,
         ) from None
 
 

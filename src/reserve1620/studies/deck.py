@@ -38,7 +38,7 @@ class FieldType(NamedTuple):
             return " or ".join(self.choices) or "a name"
         low = f"{'above' if self.open_ends in ('low', 'both') else 'from'} {self.low:,.10g}"
         high = f"{'below' if self.open_ends in ('high', 'both') else 'up to'} {self.high:,.10g}"
-        return f"{'a whole number ' * (self.kind == 'whole')}{low}, {high}"
+        return f"a whole number {low}, {high}" if self.kind == "whole" else f"{low}, {high}"
 
 
 class CardType(NamedTuple):
@@ -115,9 +115,9 @@ class Section:
         return [value for entry in self.all(card_type) for value in entry[key]]
 
 
-def refuse_outside(whole: Section, card_types: Iterable[CardType], section: CardType) -> None:
+def refuse_outside(common: Section, card_types: Iterable[CardType], section: CardType) -> None:
     """Refuse a card that must belong to a section, and comes before the first."""
-    for entry in filter(None, map(whole.one, card_types)):
+    for entry in filter(None, map(common.one, card_types)):
         fix = f"put it after the {section.keyword} card that it belongs to"
         raise entry.error(f"this comes before any {section.keyword} card", fix=fix)
 

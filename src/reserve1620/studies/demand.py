@@ -64,8 +64,8 @@ def curve_of(section: Section) -> Curve:
     return loads.duration_curve(*([point[key] for point in points] for key in ("time", "mw")))
 
 
-def forecast_of(whole: Section) -> Forecast:
-    entry = whole.one(cards.FORECAST)
+def forecast_of(common: Section) -> Forecast:
+    entry = common.one(cards.FORECAST)
     if entry is None or not entry["deviation"]:
         return CERTAIN
     if entry["deviation"] * entry["span"] >= 100:
@@ -86,15 +86,15 @@ class Time(NamedTuple):
         return days if 360 <= days <= 366 else DAYS_A_YEAR
 
 
-def time_of(whole: Section, known_length: float | None) -> Time:
+def time_of(common: Section, known_length: float | None) -> Time:
     """`known_length` is that of the series or the periods, if there are any."""
-    unit, length = whole.value(cards.TIME, "unit").lower(), whole.value(cards.TIME, "length")
+    unit, length = common.value(cards.TIME, "unit").lower(), common.value(cards.TIME, "length")
     return Time(unit, length or known_length or (HOURS_A_YEAR if unit == "hours" else DAYS_A_YEAR))
 
 
-def peaks_of(whole: Section) -> list[float]:
+def peaks_of(common: Section) -> list[float]:
     """The peak loads of the PEAKS card, if there is one."""
-    entry = whole.one(cards.PEAKS)
+    entry = common.one(cards.PEAKS)
     if entry is None:
         return []
     first, last, step = entry["first"], entry["last"], entry["step"]
@@ -107,9 +107,9 @@ def peaks_of(whole: Section) -> list[float]:
     return [round(first + index * step, MW_PLACES) or first for index in range(steps + 1)]
 
 
-def target_of(whole: Section, time: Time | None) -> float | None:
+def target_of(common: Section, time: Time | None) -> float | None:
     """The TARGET as a probability. A study with no `time` has no LOLE."""
-    entry = whole.one(cards.TARGET)
+    entry = common.one(cards.TARGET)
     if entry is None:
         return None
     if entry["lolp"] is not None and entry["lole"] is None:
@@ -120,15 +120,14 @@ def target_of(whole: Section, time: Time | None) -> float | None:
                 f"the study covers only {time.length:g} {time.unit}", "lole", "lower it"
             )
         return float(entry["lole"] / time.length)
-    raise entry.error(
-        "the target is not clear", "lolp", "fill lolp alone" + ", or lole alone" * bool(time)
-    )
+    fix = "fill lolp alone, or lole alone" if time else "fill lolp alone"
+    raise entry.error("the target is not clear", "lolp", fix)
 
 
-def sweep_of(whole: Section, card_type: CardType) -> list[float]:
+def sweep_of(common: Section, card_type: CardType) -> list[float]:
     """The values of a list that makes a study run once for each."""
-    values = list(dict.fromkeys(whole.listed(card_type)))
+    values = list(dict.fromkeys(common.listed(card_type)))
     if len(values) > limits.SWEEP_POINTS:
         problem = f"the list passes the limit of {limits.SWEEP_POINTS:,} points"
-        raise whole.need(card_type).error(problem, fix="shorten it")
+        raise common.need(card_type).error(problem, fix="shorten it")
     return values

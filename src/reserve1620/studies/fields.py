@@ -81,7 +81,7 @@ def _value(text: str, field: FieldType) -> float | str | None:
         raise InputError(f'"{printable(text)}" is not a number', fix=fix)
     value = float(number)
     if not field.allows(value) or (field.kind == "whole" and not value.is_integer()):
-        per_cent = "; a fraction, not per cent" * (field.high == 1 < value <= 100)
+        per_cent = "; a fraction, not per cent" if field.high == 1 and 1 < value <= 100 else ""
         raise InputError(f"{text} is out of range", fix=_wanted(field) + per_cent)
     return int(value) if field.kind == "whole" else value
 

@@ -46,9 +46,8 @@ def _card(card_type: CardType, texts: list[str]) -> str:
     card = card_type.keyword.ljust(card_fields.WIDTH)
     for text in texts:
         # A blank after a field that is full keeps the two from reading as one.
-        card += (" " * (card[-1] != " " and len(text) < card_fields.WIDTH) + text).ljust(
-            card_fields.WIDTH
-        )
+        gap = " " if card[-1] != " " and len(text) < card_fields.WIDTH else ""
+        card += (gap + text).ljust(card_fields.WIDTH)
     return card.rstrip()
 
 
@@ -81,7 +80,8 @@ def _retyped(card: Card, kind: str, types: dict[str, CardType], note: Notify) ->
         raise reader.unknown_card(card, keyword.upper(), kind, types)
     card_type = types[keyword.upper()]
     remark = card.text[len(data.text) :].strip()
-    return [remark] * bool(remark) + punch(card_type, _values(card, card_type, cells, note))
+    punched = punch(card_type, _values(card, card_type, cells, note))
+    return [remark, *punched] if remark else punched
 
 
 def _by_columns(text: str, card_type: CardType) -> list[str] | None:

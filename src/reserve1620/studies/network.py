@@ -24,10 +24,10 @@ def _bus_finder(buses: Iterable[Section]) -> Callable[[Entry, str], str]:
     return find
 
 
-def lines_of(whole: Section, buses: list[Section]) -> list[Line]:
-    whole.need(cards.LINE)
+def lines_of(common: Section, buses: list[Section]) -> list[Line]:
+    common.need(cards.LINE)
     lines, bus = [], _bus_finder(buses)
-    for entry in whole.all(cards.LINE):
+    for entry in common.all(cards.LINE):
         ends = bus(entry, "from"), bus(entry, "to")
         if ends[0] == ends[1]:
             raise entry.error("the line joins a bus to itself", "to", "name another bus")
@@ -46,20 +46,20 @@ def refuse_stranded(
             raise bus.head.error(problem, "name", "add a LINE to it")
 
 
-def sources_of(whole: Section, buses: list[Section], lines: list[Line]) -> list[str]:
+def sources_of(common: Section, buses: list[Section], lines: list[Line]) -> list[str]:
     """The sources. Every other bus is a load point, and must be able to reach one."""
-    whole.need(cards.SOURCE)
+    common.need(cards.SOURCE)
     bus = _bus_finder(buses)
-    sources = [bus(entry, "bus") for entry in whole.all(cards.SOURCE)]
+    sources = [bus(entry, "bus") for entry in common.all(cards.SOURCE)]
     if len(sources) == len(buses):
-        raise whole.head.error("every bus is a source", fix="leave a bus to be a load point")
+        raise common.head.error("every bus is a source", fix="leave a bus to be a load point")
     refuse_stranded(buses, sources, lines)
     return sources
 
 
-def weathers_of(whole: Section) -> dict[Weather, float]:
+def weathers_of(common: Section) -> dict[Weather, float]:
     """The weather for each share of failures in storms, with that share in per cent."""
-    spells = whole.need(cards.WEATHER)
-    whole.need(cards.STORMS)
-    shares = demand.sweep_of(whole, cards.STORMS)
+    spells = common.need(cards.WEATHER)
+    common.need(cards.STORMS)
+    shares = demand.sweep_of(common, cards.STORMS)
     return {Weather(spells["normal"], spells["storm"], share / 100): share for share in shares}

@@ -1,7 +1,7 @@
 """An outage table as the columns and the chart that several studies give."""
 
 from reserve1620.reliability.outage import OutageTable
-from reserve1620.results import Chart, Column, Curve, outage_chart
+from reserve1620.results import Chart, Column, Trace, outage_chart
 
 
 def outage_columns(table: OutageTable) -> list[Column]:
@@ -15,6 +15,7 @@ def outage_columns(table: OutageTable) -> list[Column]:
 def chart_of(tables: dict[str, OutageTable]) -> Chart:
     """The outage curve of each table, by label."""
     curves = [
-        Curve(label * (len(tables) > 1), t.outage, t.cumulative) for label, t in tables.items()
+        Trace(label if len(tables) > 1 else "", t.outage, t.cumulative)
+        for label, t in tables.items()
     ]
     return outage_chart("Cumulative outage curve", curves)

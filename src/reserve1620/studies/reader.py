@@ -55,11 +55,11 @@ def read_study(cards: Sequence[Card], inspection: Inspection) -> StudyDeck | Non
     if head is None:
         return None
     study = study_of(head.name)
-    whole, sections = _sort(head, study, _entries(rest, head, study, inspection), inspection)
+    common, sections = _sort(head, study, _entries(rest, head, study, inspection), inspection)
     if len(inspection.mistakes) == mistakes:
-        note_mismatches([whole, *sections], inspection.note)
+        note_mismatches([common, *sections], inspection.note)
         try:
-            return StudyDeck(head, study.prepare(whole, sections, inspection.note))
+            return StudyDeck(head, study.prepare(common, sections, inspection.note))
         except InputError as error:
             inspection.mistake(placed(error, head))
     return None
@@ -113,12 +113,12 @@ def _sort(
     head: Entry, study: Study, entries: Iterable[Entry], inspection: Inspection
 ) -> tuple[Section, list[Section]]:
     """The cards of the study as a whole, and those of each section."""
-    whole, sections = Section(head), list[Section]()
+    common, sections = Section(head), list[Section]()
     seen: dict[tuple[int, str, str], Entry] = {}
     local = {card_type.keyword for card_type in study.section_cards}
     for entry in entries:
         keyword, repeats = entry.type.keyword, entry.type.repeats
-        section = sections[-1] if sections and keyword in local else whole
+        section = sections[-1] if sections and keyword in local else common
         if repeats != "yes":
             name = entry.name if repeats == "by name" else ""
             earlier = seen.setdefault((id(section), keyword, name), entry)
@@ -128,10 +128,10 @@ def _sort(
                     + f" is repeated: it is also on card {earlier.card.number}"
                 )
                 inspection.mistake(
-                    entry.error(problem, fix="keep one" + ", or rename one" * bool(name))
+                    entry.error(problem, fix="keep one, or rename one" if name else "keep one")
                 )
         if entry.type is study.section:
             sections.append(Section(entry))
         else:
             section.entries.setdefault(keyword, []).append(entry)
-    return whole, sections
+    return common, sections

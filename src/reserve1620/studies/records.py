@@ -11,11 +11,11 @@ from reserve1620.studies.deck import Entry, Section
 RECORD_CARDS = (cards.RECORD, cards.LOG, cards.LOG_HM)
 
 
-def records_of(whole: Section) -> dict[str, OutageRecord]:
+def records_of(common: Section) -> dict[str, OutageRecord]:
     """By the unit's name, in upper case."""
-    entries = {entry.name: entry for entry in whole.all(cards.RECORD)}
+    entries = {entry.name: entry for entry in common.all(cards.RECORD)}
     logs = defaultdict[str, list[float]](list)
-    for log in (*whole.all(cards.LOG), *whole.all(cards.LOG_HM)):
+    for log in (*common.all(cards.LOG), *common.all(cards.LOG_HM)):
         if log.name not in entries:
             fix = "add one, with the years that the log covers"
             raise log.error(f'there is no RECORD card for "{log["unit"]}"', "unit", fix)

@@ -8,7 +8,7 @@ from reserve1620.errors import Notify
 from reserve1620.reliability.deficit import deficit_above, deficit_indices
 from reserve1620.reliability.loads import Scaled
 from reserve1620.reliability.outage import fleet_table
-from reserve1620.results import Chart, Column, Curve, Table
+from reserve1620.results import Chart, Column, Table, Trace
 from reserve1620.studies import cards, demand
 from reserve1620.studies.deck import Findings, Section, Study, Work
 from reserve1620.studies.fleet import FLEET_CARDS, Fleet
@@ -22,29 +22,36 @@ _INDICES = {
 }
 
 
-def _prepare(whole: Section, _sections: list[Section], _note: Notify) -> Work:
-    units, load = Fleet(whole).units(), Scaled(demand.load_of(whole), *demand.forecast_of(whole))
-    bounds = sorted(demand.sweep_of(whole, cards.BOUNDS)) or _round_bounds(load.peak)
+def _prepare(common: Section, _sections: list[Section], _note: Notify) -> Work:
+    units, load = Fleet(common).units(), Scaled(demand.load_of(common), *demand.forecast_of(common))
+    bounds = sorted(demand.sweep_of(common, cards.BOUNDS)) or _round_bounds(load.peak)
 
     def work() -> Findings:
-        table = fleet_table(units, whole.value(cards.STEP, "mw"))
+        table = fleet_table(units, common.value(cards.STEP, "mw"))
         above = deficit_above(table, load, bounds)
         columns = [
             Column("bound", "MW", bounds),
             Column("at_most", "probability", 1 - above),
             Column("above", "probability", above),
         ]
-        indices = vars(deficit_indices(table, load)).values()
+        found = deficit_indices(table, load)
+        indices = (
+            found.lolp,
+            found.expected_deficit,
+            found.expected_surplus,
+            found.mismatch,
+            found.steinhaus,
+        )
         tables = [
             Table.of_rows(
-                "indices", "expected deficit d, surplus s, and e = d + s", _INDICES, [list(indices)]
+                "indices", "expected deficit d, surplus s, and e = d + s", _INDICES, [indices]
             ),
             Table("distribution", "G and 1 - G of demand less supply", columns),
         ]
 
         def charts() -> list[Chart]:
             x = np.linspace(bounds[0], bounds[-1], 101)
-            curves = [Curve("", x, deficit_above(table, load, x))]
+            curves = [Trace("", x, deficit_above(table, load, x))]
             return [Chart("Deficit", "Demand less supply (MW)", "Probability of more", curves)]
 
         return Findings(tables, charts)

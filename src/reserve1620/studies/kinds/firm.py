@@ -11,12 +11,12 @@ _ALLOWANCES = ("installed", "seasonal_loss", "derating", "cold_reserve", "mainte
 _RESERVE = ("available", "largest_unit", "spinning_reserve", "firm", "risk")
 
 
-def _prepare(whole: Section, periods: list[Section], _: Notify) -> Work:
-    fleets = {p.head["name"]: Fleet(whole, p) for p in periods} or {"all": Fleet(whole)}
+def _prepare(common: Section, periods: list[Section], _: Notify) -> Work:
+    fleets = {p.head["name"]: Fleet(common, p) for p in periods} or {"all": Fleet(common)}
     stations = {name: _stations(fleet) for name, fleet in fleets.items()}
 
     def work() -> Findings:
-        share = whole.value(cards.RESERVE, "percent") / 100
+        share = common.value(cards.RESERVE, "percent") / 100
         found = {name: firm_capacity(group, share) for name, group in stations.items()}
 
         def table(name: str, caption: str, keys: tuple[str, ...]) -> Table:

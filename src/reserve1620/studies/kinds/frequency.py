@@ -5,7 +5,7 @@ import math
 from reserve1620.errors import Notify
 from reserve1620.reliability.frequency import frequency_table
 from reserve1620.reliability.numbers import HOURS_A_YEAR
-from reserve1620.results import Chart, Column, Curve, Table
+from reserve1620.results import Chart, Column, Table, Trace
 from reserve1620.studies import cards
 from reserve1620.studies.deck import Findings, Section, Study, Work
 from reserve1620.studies.fleet import FLEET_CARDS, Fleet
@@ -20,8 +20,8 @@ _LOSS = {
 }
 
 
-def _prepare(whole: Section, _sections: list[Section], _note: Notify) -> Work:
-    units, load = Fleet(whole).units(timed=True), whole.value(cards.LOAD, "mw")
+def _prepare(common: Section, _sections: list[Section], _note: Notify) -> Work:
+    units, load = Fleet(common).units(timed=True), common.value(cards.LOAD, "mw")
 
     def work() -> Findings:
         found = frequency_table(units)
@@ -41,7 +41,7 @@ def _prepare(whole: Section, _sections: list[Section], _note: Notify) -> Work:
             tables.insert(
                 0, Table.of_rows("loss", "loss of a constant load", _LOSS, [(load, *loss)])
             )
-        curve = Curve("", table.outage, found.frequency)
+        curve = Trace("", table.outage, found.frequency)
         y_label = "Frequency of that outage or more (a year)"
         return Findings(
             tables,

@@ -6,7 +6,7 @@ from functools import partial
 
 from reserve1620.errors import Notify
 from reserve1620.reliability.line import Constants, load_at_voltage, long_line
-from reserve1620.results import Chart, Curve, Table
+from reserve1620.results import Chart, Table, Trace
 from reserve1620.studies import cards, demand
 from reserve1620.studies.deck import Findings, Section, Study, Work
 
@@ -14,20 +14,20 @@ _CAPABILITY = {"receiving": "kV", "most": "MW", "least": "MW"}
 _CONSTANTS = {"a": "per unit", "a_angle": "degrees", "b": "ohms", "b_angle": "degrees"}
 
 
-def _prepare(whole: Section, _: list[Section], note: Notify) -> Work:
-    line, sending = _constants(whole), whole.need(cards.SENDING)
+def _prepare(common: Section, _: list[Section], note: Notify) -> Work:
+    line, sending = _constants(common), common.need(cards.SENDING)
     if (sending["lowest"] or 0) > sending["highest"]:
         raise sending.error(
             "the lowest voltage is above the highest", "lowest", "give the highest first"
         )
-    whole.need(cards.RECEIVING)
-    voltages = demand.sweep_of(whole, cards.RECEIVING)
-    sign = -1 if whole.value(cards.FACTOR, "sense") == "LEAD" else 1
+    common.need(cards.RECEIVING)
+    voltages = demand.sweep_of(common, cards.RECEIVING)
+    sign = -1 if common.value(cards.FACTOR, "sense") == "LEAD" else 1
     load = partial(
         load_at_voltage,
         line,
-        power_factor=sign * whole.value(cards.FACTOR, "factor"),
-        shunt_mvar=whole.value(cards.SHUNT, "mvar"),
+        power_factor=sign * common.value(cards.FACTOR, "factor"),
+        shunt_mvar=common.value(cards.SHUNT, "mvar"),
     )
 
     def work() -> Findings:
@@ -43,19 +43,19 @@ def _prepare(whole: Section, _: list[Section], note: Notify) -> Work:
             Table.of_rows("capability", "the loads within the sending limits", _CAPABILITY, rows),
             Table.of_rows("constants", "A and B", _CONSTANTS, [polar]),
         ]
-        curves = [Curve("", voltages, [row[1] for row in rows])]
+        curves = [Trace("", voltages, [row[1] for row in rows])]
         labels = "Receiving voltage (kV)", "Highest load (MW)"
         return Findings(tables, lambda: [Chart("Line capability", *labels, curves, log=False)])
 
     return work
 
 
-def _constants(whole: Section) -> Constants:
-    if per_mile := whole.one(cards.PER_MILE):
-        if abcd := whole.one(cards.ABCD):
+def _constants(common: Section) -> Constants:
+    if per_mile := common.one(cards.PER_MILE):
+        if abcd := common.one(cards.ABCD):
             raise abcd.error(f"card {per_mile.card.number} gives the line already", fix="keep one")
         return long_line(*(per_mile[key] for key in ("miles", "r", "x", "b")))
-    abcd = whole.need(cards.ABCD)
+    abcd = common.need(cards.ABCD)
     return Constants(*(cmath.rect(abcd[key], math.radians(abcd[f"{key}-angle"])) for key in "ab"))
 
 

@@ -9,8 +9,8 @@ from reserve1620.studies.fleet import FLEET_CARDS, Fleet
 from reserve1620.studies.outage_tables import chart_of, outage_columns
 
 
-def _prepare(whole: Section, _: list[Section], note: Notify) -> Work:
-    units, step = Fleet(whole).units(), whole.value(cards.STEP, "mw")
+def _prepare(common: Section, _: list[Section], note: Notify) -> Work:
+    units, step = Fleet(common).units(), common.value(cards.STEP, "mw")
 
     def work() -> Findings:
         tables = {}
@@ -19,7 +19,7 @@ def _prepare(whole: Section, _: list[Section], note: Notify) -> Work:
         except LimitError as error:
             if step is None:
                 raise
-            note(f"{whole.head.card.source}: {error.problem}, so only the prorated table is given")
+            note(f"{common.head.card.source}: {error.problem}, so only the prorated table is given")
         if step is not None:
             tables["prorated"] = fleet_table(units, step)
         captions = {

@@ -1,9 +1,7 @@
 """The RATES study: from outage records to the rates that the other studies take."""
 
-from dataclasses import astuple
-
 from reserve1620.errors import Notify
-from reserve1620.results import Chart, Curve, Table
+from reserve1620.results import Chart, Table, Trace
 from reserve1620.studies import cards, demand
 from reserve1620.studies.deck import Findings, Section, Study, Work
 from reserve1620.studies.records import RECORD_CARDS, records_of
@@ -23,11 +21,11 @@ _CHANCES = ("stays_up", "fails", "is_repaired", "stays_down", "propensity")
 _TRANSITIONS = {"unit": "", "after": "hours", **dict.fromkeys(_CHANCES, "probability")}
 
 
-def _prepare(whole: Section, _sections: list[Section], _note: Notify) -> Work:
-    whole.need(cards.RECORD)
-    by_name = records_of(whole)
-    records = {entry["unit"]: by_name[entry.name] for entry in whole.all(cards.RECORD)}
-    levels, times = demand.sweep_of(whole, cards.CONFIDENCE), demand.sweep_of(whole, cards.AFTER)
+def _prepare(common: Section, _sections: list[Section], _note: Notify) -> Work:
+    common.need(cards.RECORD)
+    by_name = records_of(common)
+    records = {entry["unit"]: by_name[entry.name] for entry in common.all(cards.RECORD)}
+    levels, times = demand.sweep_of(common, cards.CONFIDENCE), demand.sweep_of(common, cards.AFTER)
 
     def work() -> Findings:
         rows = [
@@ -47,7 +45,9 @@ def _prepare(whole: Section, _sections: list[Section], _note: Notify) -> Work:
             )
         if times:
             moves = [
-                (name, t, *astuple(r.transitions(t))) for name, r in records.items() for t in times
+                (name, t, *(getattr(r.transitions(t), key) for key in _CHANCES))
+                for name, r in records.items()
+                for t in times
             ]
             caption = "stays_up is the availability after that time"
             tables.append(Table.of_rows("transitions", caption, _TRANSITIONS, moves))
@@ -56,7 +56,7 @@ def _prepare(whole: Section, _sections: list[Section], _note: Notify) -> Work:
     def charts() -> list[Chart]:
         x = range(5, 100)
         curves = [
-            Curve(name, x, [r.failure_rate(c / 100) for c in x]) for name, r in records.items()
+            Trace(name, x, [r.failure_rate(c / 100) for c in x]) for name, r in records.items()
         ]
         return [Chart("Upper bounds", "Confidence (%)", "Failure rate (an hour)", curves)]
 

@@ -14,7 +14,7 @@ from reserve1620.reliability.outage import fleet_table
 from reserve1620.reliability.risk import Period
 from reserve1620.reliability.spinning import CERTAIN
 from reserve1620.reliability.units import Unit
-from reserve1620.results import Chart, Column, Curve, Table
+from reserve1620.results import Chart, Column, Table, Trace
 from reserve1620.studies import cards, demand
 from reserve1620.studies.deck import Findings, Section, Study, Work
 from reserve1620.studies.demand import Time
@@ -31,16 +31,16 @@ class _Part(NamedTuple):
     length: float
 
 
-def _prepare(whole: Section, sections: list[Section], _: Notify) -> Work:
-    parts, time = _parts(whole, sections)
+def _prepare(common: Section, sections: list[Section], _: Notify) -> Work:
+    parts, time = _parts(common, sections)
     forecast, peaks, target = (
-        demand.forecast_of(whole),
-        demand.peaks_of(whole),
-        demand.target_of(whole, time),
+        demand.forecast_of(common),
+        demand.peaks_of(common),
+        demand.target_of(common, time),
     )
 
     def work() -> Findings:
-        step = whole.value(cards.STEP, "mw")
+        step = common.value(cards.STEP, "mw")
         periods = [
             Period(
                 fleet_table(units, step),
@@ -62,18 +62,18 @@ def _prepare(whole: Section, sections: list[Section], _: Notify) -> Work:
                     "sweep", "risk against peak load", {"peak": "MW", **_units(time)}, rows
                 )
             )
-        if whole.one(cards.SHARES):
+        if common.one(cards.SHARES):
             tables += _shares(named, time)
         return Findings(tables, lambda: _charts(named, peaks, time))
 
     return work
 
 
-def _parts(whole: Section, sections: list[Section]) -> tuple[list[_Part], Time]:
-    shared = whole.listed(cards.LOADS)
+def _parts(common: Section, sections: list[Section]) -> tuple[list[_Part], Time]:
+    shared = common.listed(cards.LOADS)
     if not sections:
-        time = demand.time_of(whole, len(shared))
-        return [_Part("", Fleet(whole).units(), demand.load_of(whole), time.length)], time
+        time = demand.time_of(common, len(shared))
+        return [_Part("", Fleet(common).units(), demand.load_of(common), time.length)], time
     parts, used = [], 0
     for section in sections:
         head, own = section.head, section.listed(cards.LOADS)
@@ -81,7 +81,7 @@ def _parts(whole: Section, sections: list[Section]) -> tuple[list[_Part], Time]:
         if not length or (own and length != len(own)):
             fix = f"its LOADS cards hold {len(own)}" if own else "give its hours or days"
             raise head.error("the length is missing or wrong", "length", fix)
-        if demand.load_card(section) or not demand.load_card(whole):
+        if demand.load_card(section) or not demand.load_card(common):
             load = demand.load_of(section)
         elif shared:  # The periods take their turns at the study's series.
             if length != int(length) or used + length > len(shared):
@@ -90,18 +90,18 @@ def _parts(whole: Section, sections: list[Section]) -> tuple[list[_Part], Time]:
                 )
             load = series(shared[used : used + int(length)])
         else:
-            load = demand.load_of(whole)
+            load = demand.load_of(common)
         used += int(length)
-        parts.append(_Part(head["name"], Fleet(whole, section).units(), load, length))
+        parts.append(_Part(head["name"], Fleet(common, section).units(), load, length))
     if used < len(shared):
         raise head.error(
             f"the periods cover {used} of the series' {len(shared)} loads", "length", "raise it"
         )
     covered = sum(part.length for part in parts)
-    time = demand.time_of(whole, covered)
+    time = demand.time_of(common, covered)
     if not math.isclose(time.length, covered):
         problem = f"the periods cover {covered:g} {time.unit}"
-        raise whole.need(cards.TIME).error(problem, "length", "leave the length blank")
+        raise common.need(cards.TIME).error(problem, "length", "leave the length blank")
     return parts, time
 
 
@@ -183,9 +183,9 @@ def _shares(named: dict[str, Period], time: Time) -> Iterator[Table]:
         "share_1": "probability",
     }
     values = dict(zip(units, np.hstack(blocks), strict=True))
-    columns = [Column("period", "", labels)] * any(named) + [
-        Column(k, u, values[k]) for k, u in units.items()
-    ]
+    columns = [Column(key, unit, values[key]) for key, unit in units.items()]
+    if any(named):
+        columns.insert(0, Column("period", "", labels))
     yield Table("shares", "Calabrese's terms: exact x time_short, and greater x interval", columns)
     sums = [(values["share_1"].sum(), values["share_2"].sum())]
     yield Table.of_rows(
@@ -198,7 +198,7 @@ def _charts(named: dict[str, Period], peaks: list[float], time: Time) -> list[Ch
     charts = [chart_of({name: period.table for name, period in named.items()})]
     if peak := risk.system_peak(periods):
         peaks = peaks or np.linspace(0.7 * peak, 1.2 * peak, 51).tolist()
-        curve = Curve("", peaks, [risk.total_risk(risk.at_peak(periods, p)).lole for p in peaks])
+        curve = Trace("", peaks, [risk.total_risk(risk.at_peak(periods, p)).lole for p in peaks])
         charts.append(
             Chart("Risk against peak load", "Peak load (MW)", f"LOLE ({time.unit})", [curve])
         )

@@ -5,7 +5,7 @@ import numpy as np
 from reserve1620.errors import Notify
 from reserve1620.reliability import shortcuts
 from reserve1620.reliability.outage import OutageTable, outage_table
-from reserve1620.results import Column, Curve, Table, outage_chart
+from reserve1620.results import Column, Table, Trace, outage_chart
 from reserve1620.studies import cards, demand
 from reserve1620.studies.deck import Findings, Section, Study, Work
 from reserve1620.studies.fleet import Fleet
@@ -14,10 +14,10 @@ _SIZES = {"units": "count", "mean": "MW", "deviation": "MW"}
 _GROUPS = {"method": "", "units": "count", "size": "MW", "rate": "probability"}
 
 
-def _prepare(whole: Section, _sections: list[Section], _note: Notify) -> Work:
-    sizes, rates = Fleet(whole).two_state_units()
-    chosen = sorted(demand.sweep_of(whole, cards.LEVELS))
-    size_limits = whole.listed(cards.GROUPS) or [float(np.mean(sizes))]
+def _prepare(common: Section, _sections: list[Section], _note: Notify) -> Work:
+    sizes, rates = Fleet(common).two_state_units()
+    chosen = sorted(demand.sweep_of(common, cards.LEVELS))
+    size_limits = common.listed(cards.GROUPS) or [float(np.mean(sizes))]
 
     def work() -> Findings:
         table = outage_table(sizes, rates)
@@ -51,7 +51,7 @@ def _prepare(whole: Section, _sections: list[Section], _note: Notify) -> Work:
             ),
             Table.of_rows("groups", "the average units", _GROUPS, rows),
         ]
-        curves = [Curve(column.key, levels, column.values) for column in chances]
+        curves = [Trace(column.key, levels, column.values) for column in chances]
         return Findings(tables, lambda: [outage_chart("Short cuts", curves)._replace(steps=False)])
 
     return work

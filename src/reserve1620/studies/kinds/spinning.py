@@ -8,7 +8,7 @@ from reserve1620.errors import Notify
 from reserve1620.reliability import spinning
 from reserve1620.reliability.numbers import MW_PLACES
 from reserve1620.reliability.outage import OutageTable
-from reserve1620.results import Chart, Curve, Table
+from reserve1620.results import Chart, Table, Trace
 from reserve1620.studies import cards, demand
 from reserve1620.studies.deck import Entry, Findings, Section, Study, Work
 from reserve1620.studies.fleet import Fleet
@@ -25,17 +25,17 @@ _RISK = {"estimate": "", "load": "MW", "risk": "probability"}
 _RATES = {"estimate": "", "unit": "", "failure_rate": "an hour", "replacement_rate": "probability"}
 
 
-def _prepare(whole: Section, _sections: list[Section], _note: Notify) -> Work:
-    fleet, records, delay = Fleet(whole), records_of(whole), whole.need(cards.DELAY)["hours"]
+def _prepare(common: Section, _sections: list[Section], _note: Notify) -> Work:
+    fleet, records, delay = Fleet(common), records_of(common), common.need(cards.DELAY)["hours"]
     fleet.about(cards.RECORD)
     units, forecast, target = (
         fleet.each_unit(),
-        demand.forecast_of(whole),
-        demand.target_of(whole, None),
+        demand.forecast_of(common),
+        demand.target_of(common, None),
     )
-    loads = [*demand.peaks_of(whole), *(entry["mw"] for entry in whole.all(cards.LOAD))]
+    loads = [*demand.peaks_of(common), *(entry["mw"] for entry in common.all(cards.LOAD))]
     if target is None and not loads:
-        raise whole.head.error("this study asks nothing", fix="add a TARGET, LOAD or PEAKS card")
+        raise common.head.error("this study asks nothing", fix="add a TARGET, LOAD or PEAKS card")
 
     def failure_rate(entry: Entry, confidence: float | None) -> float:
         if entry.name in records:
@@ -53,7 +53,7 @@ def _prepare(whole: Section, _sections: list[Section], _note: Notify) -> Work:
 
     levels = {
         "point": None,
-        **{f"{c:g}%": c / 100 for c in demand.sweep_of(whole, cards.CONFIDENCE)},
+        **{f"{c:g}%": c / 100 for c in demand.sweep_of(common, cards.CONFIDENCE)},
     }
     rates = {
         estimate: {name: failure_rate(entry, level) for name, entry in fleet.groups.items()}
@@ -97,7 +97,7 @@ def _prepare(whole: Section, _sections: list[Section], _note: Notify) -> Work:
         def charts() -> list[Chart]:
             x = np.linspace(0.8 * sum(sizes), sum(sizes), 201).tolist()
             curves = [
-                Curve(e, x, [spinning.spinning_risk(t, v, forecast) for v in x])
+                Trace(e, x, [spinning.spinning_risk(t, v, forecast) for v in x])
                 for e, t in outages.items()
             ]
             return [Chart("Risk against load", "Forecast load (MW)", "Probability of loss", curves)]

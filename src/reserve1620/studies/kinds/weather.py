@@ -1,14 +1,12 @@
 """The WEATHER study: lines whose failures bunch in storms."""
 
-from dataclasses import astuple
-
 import numpy as np
 
 from reserve1620 import limits
 from reserve1620.errors import Notify
 from reserve1620.reliability.network import all_states, refuse_past
 from reserve1620.reliability.weather import interruptions, state_probabilities
-from reserve1620.results import Chart, Curve, Table
+from reserve1620.results import Chart, Table, Trace
 from reserve1620.studies import cards, network
 from reserve1620.studies.deck import Findings, Section, Study, Work
 
@@ -23,10 +21,10 @@ _POINTS = {
 _STATES = {"out": "", "normal": "probability", "stormy": "probability"}
 
 
-def _prepare(whole: Section, buses: list[Section], _: Notify) -> Work:
-    lines = network.lines_of(whole, buses)
+def _prepare(common: Section, buses: list[Section], _: Notify) -> Work:
+    lines = network.lines_of(common, buses)
     refuse_past(limits.WEATHER_LINES, lines, "the weather model")
-    sources, weathers = network.sources_of(whole, buses, lines), network.weathers_of(whole)
+    sources, weathers = network.sources_of(common, buses, lines), network.weathers_of(common)
 
     def work() -> Findings:
         is_out = ~all_states(len(lines)).T
@@ -37,7 +35,10 @@ def _prepare(whole: Section, buses: list[Section], _: Notify) -> Work:
                 interruptions(lines, sources, weather),
                 state_probabilities(lines, weather),
             )
-            points += [(share, bus, *astuple(indices)) for bus, indices in found.items()]
+            points += [
+                (share, bus, at.probability, at.mttf, at.failure_rate, at.outage_hours)
+                for bus, at in found.items()
+            ]
             counts.append((share, *np.bincount(is_out.sum(axis=1), chances.sum(axis=1))))
             states += [(share, name, *pair) for name, pair in zip(names, chances, strict=True)]
         by_count = {f"out_{count}": "probability" for count in range(len(lines) + 1)}
@@ -52,7 +53,7 @@ def _prepare(whole: Section, buses: list[Section], _: Notify) -> Work:
         ]
         rates = [(row["bus"], row["storms"], row["failure_rate"]) for row in tables[0].rows()]
         curves = [
-            Curve(bus, *zip(*(r[1:] for r in rates if r[0] == bus), strict=True)) for bus in found
+            Trace(bus, *zip(*(r[1:] for r in rates if r[0] == bus), strict=True)) for bus in found
         ]
         labels = "Failures that occur in storms (%)", "Failure rate (a year)"
         return Findings(tables, lambda: [Chart("Storms", *labels, curves)])
