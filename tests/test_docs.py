@@ -1,6 +1,7 @@
 """The manual's examples are run, and its card tables are made from the declarations."""
 
 import doctest
+import inspect
 import os
 import re
 import subprocess
@@ -11,6 +12,7 @@ from pathlib import Path
 import pytest
 from helpers import ROOT
 
+import reserve1620
 from reserve1620 import limits, reproduction, shipped
 from reserve1620.studies import cards
 from reserve1620.studies.cards import STUDY_KINDS
@@ -60,14 +62,20 @@ def test_the_python_examples(monkeypatch):
     assert tried and not failed
 
 
-def test_the_public_functions_exist_and_are_documented():
-    rows = re.findall(
-        r"^\| `(\w+)` \| (.*) \|$", (DOCS / "python.md").read_text("utf-8"), re.MULTILINE
-    )
-    names = [(module, name) for module, listed in rows for name in re.findall(r"`(\w+)`", listed)]
-    assert len(names) > 30
-    for module, name in names:
-        assert getattr(import_module(f"reserve1620.reliability.{module}"), name).__doc__, name
+def test_the_public_names_and_the_types_in_their_signatures_are_documented():
+    page = (DOCS / "python.md").read_text("utf-8")
+    rows = re.findall(r"^\| `(\w+)` \|(.*)\|$", page.split("## The methods")[1], re.MULTILINE)
+    modules = [reserve1620]
+    for name, listed in rows:
+        modules.append(import_module(f"reserve1620.reliability.{name}"))
+        assert sorted(re.findall(r"`(\w+)`", listed)) == sorted(modules[-1].__all__)
+    assert len(modules) > 15
+    for public in (getattr(module, name) for module in modules for name in module.__all__):
+        assert public.__doc__ and f"`{public.__name__}" in page, public
+        members = [m for n, m in vars(public).items() if inspect.isfunction(m) and n[0] != "_"]
+        hints = "".join(str(inspect.get_annotations(part)) for part in (public, *members))
+        for name in re.findall(r"reserve1620\.[\w.]+\.(\w+)", hints):
+            assert f"`{name}" in page, (public, name)
 
 
 def test_links_lead_somewhere():

@@ -3,31 +3,46 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from reserve1620.errors import InputError
+from reserve1620.errors import InputError, LimitError
 
 if TYPE_CHECKING:
     from reserve1620.batch.run import run_deck, run_studies
+    from reserve1620.printouts.frames import to_frame
     from reserve1620.reliability.outage import OutageTable, Risk, outage_table
-    from reserve1620.results import Record
+    from reserve1620.results import Chart, Column, Record, Records, StudyResult, Table, Trace
 
-__all__ = ["InputError", "OutageTable", "Record", "Risk", "outage_table", "run_deck", "run_studies"]
+__version__ = "1.1.0"
+__all__ = [
+    "Chart",
+    "Column",
+    "InputError",
+    "LimitError",
+    "OutageTable",
+    "Record",
+    "Records",
+    "Risk",
+    "StudyResult",
+    "Table",
+    "Trace",
+    "outage_table",
+    "run_deck",
+    "run_studies",
+    "to_frame",
+]
 
 # Loaded on first use, so that each command imports only what it runs.
 _HOMES = {
-    "Record": "results",
-    "OutageTable": "reliability.outage",
-    "Risk": "reliability.outage",
-    "outage_table": "reliability.outage",
-    "run_studies": "batch.run",
-    "run_deck": "batch.run",
+    **dict.fromkeys(("run_deck", "run_studies"), "batch.run"),
+    **dict.fromkeys(("OutageTable", "Risk", "outage_table"), "reliability.outage"),
+    "to_frame": "printouts.frames",
 }
 
 
 def __getattr__(name: str) -> object:
-    if name not in _HOMES:
+    if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'results')}"), name)
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return [*__all__, "__version__"]

@@ -3,10 +3,13 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
+from functools import partial
 from typing import Any, NamedTuple
 
+from reserve1620.errors import counted
 from reserve1620.machine.fields import write_e
 from reserve1620.machine.number import rounded
+from reserve1620.reliability.display import html_table
 
 
 def card_number(value: Decimal) -> str:
@@ -35,6 +38,18 @@ class Record(NamedTuple):
         )
 
 
+class Records(list[Record]):
+    """The records of a run: a list, which shows itself briefly."""
+
+    def __repr__(self) -> str:
+        return f"<{counted(len(self), 'record')} of L, K, M, CO and CP>"
+
+    def _repr_html_(self) -> str:
+        columns = list(zip(*self, strict=True)) or [()] * len(Record._fields)
+        columns[3:] = [tuple(map(card_number, column)) for column in columns[3:]]
+        return html_table(counted(len(self), "record"), Record._fields, columns)
+
+
 class PunchedTable(NamedTuple):
     """The table of one case of a 1966 deck, after `unit` units."""
 
@@ -61,6 +76,13 @@ class Column(NamedTuple):
     values: Any
     """A list or a numpy array."""
 
+    @property
+    def heading(self) -> str:
+        return f"{self.key} ({self.unit})" if self.unit else self.key
+
+    def __repr__(self) -> str:
+        return f"<Column {self.heading}: {counted(len(self.values), 'value')}>"
+
     def cells(self) -> list[Cell]:
         """The values as plain Python, with None for any that is not finite."""
         values = self.values.tolist() if hasattr(self.values, "tolist") else self.values
@@ -74,6 +96,15 @@ class Table(NamedTuple):
     name: str
     caption: str
     columns: list[Column]
+
+    def __repr__(self) -> str:
+        keys = ", ".join(column.key for column in self.columns)
+        return f"<Table {self.name}: {counted(len(self.columns[0].values), 'row')} of {keys}>"
+
+    def _repr_html_(self) -> str:
+        headings = [column.heading for column in self.columns]
+        values = [column.values for column in self.columns]
+        return html_table(f"{self.name}: {self.caption}", headings, values)
 
     @classmethod
     def of_rows(
@@ -108,12 +139,27 @@ class Chart(NamedTuple):
     curves: list[Trace]
     log: bool = True
     steps: bool = False
+    marks: Sequence[tuple[str, float]] = ()
+    """Places on the x axis to point out, each with its label."""
 
 
 def outage_chart(title: str, curves: list[Trace]) -> Chart:
     """The chart of cumulative outage tables."""
     y_label = "Probability of that outage or more"
     return Chart(title, "Capacity outage (MW)", y_label, curves, steps=True)
+
+
+class Charts:
+    """Called, it gives a study's charts. They are worked out only then, or to be pickled."""
+
+    def __init__(self, make: Callable[[], list[Chart]]) -> None:
+        self._make = make
+
+    def __call__(self) -> list[Chart]:
+        return self._make()
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Charts, (partial(list, self()),)
 
 
 class StudyResult(NamedTuple):
@@ -123,3 +169,10 @@ class StudyResult(NamedTuple):
     title: str
     tables: dict[str, Table]
     charts: Callable[[], list[Chart]]
+
+    def __repr__(self) -> str:
+        name = f"{self.study} {self.title}".strip()
+        return f"<StudyResult {name}: tables {', '.join(self.tables)}>"
+
+    def _repr_html_(self) -> str:
+        return "".join(table._repr_html_() for table in self.tables.values())

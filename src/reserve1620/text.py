@@ -28,12 +28,15 @@ _PLAIN: dict[int, str | None] = {
     **{0xFEE0 + code: chr(code) for code in range(0x21, 0x7F)},  # full-width forms
 }
 _NOT_TEXT = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+# Control codes but tab, line feed and form feed; marks that reverse text; and the stand-ins for
+# bytes of a file's name that are not UTF-8.
+_HARMFUL = re.compile(r"[\x00-\x08\x0b\x0d-\x1f\x7f-\x9f\u202a-\u202e\ud800-\udfff\ufffe\uffff]")
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def source_name(path: str) -> str:
     """What messages call a file."""
-    return STANDARD_INPUT if path == "-" else path
+    return STANDARD_INPUT if path == "-" else harmless(path)
 
 
 def argument(source: str) -> str:
@@ -43,6 +46,8 @@ def argument(source: str) -> str:
 
 def read_bytes(path: str) -> bytes:
     """The content of a file, or of standard input for `-`."""
+    if path == "-" and sys.stdin is None:
+        raise InputError("it is closed", where=STANDARD_INPUT, fix="name a file in place of -")
     try:
         if path == "-":
             data = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
@@ -50,7 +55,9 @@ def read_bytes(path: str) -> bytes:
             with Path(path).open("rb") as file:
                 data = file.read(limits.FILE_BYTES + 1)
     except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}", where=path) from None
+        raise InputError(f"cannot be read: {error.strerror}", where=source_name(path)) from None
+    except ValueError:
+        raise InputError("this is no file's name", where=source_name(path)) from None
     if len(data) > limits.FILE_BYTES:
         raise LimitError(
             f"the file is past the limit of {limits.FILE_BYTES >> 20} MB",
@@ -122,6 +129,11 @@ def numbered_lines(text: str, source: str) -> list[tuple[int, str]]:
         # A form feed ends a page. It takes no column and is no card of its own.
         for part in (filter(None, line.split("\f")) if "\f" in line else (line,))
     ]
+
+
+def harmless(text: str) -> str:
+    """The text with a ? for each character that could steer a terminal or break a picture."""
+    return _HARMFUL.sub("?", text)
 
 
 def printable(text: str, width: int = 100) -> str:

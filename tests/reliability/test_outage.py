@@ -16,6 +16,7 @@ from reserve1620.reliability.units import Unit, behind_transformer, many_state, 
 
 sizes = st.integers(0, 60) | st.sampled_from([0.1, 0.2, 0.3, 14.14, 33.333333, 1e-7, 800.5])
 rates = st.sampled_from([0, 0.02, 0.12, 0.5, 0.7, 0.999999, 1, 1e-30])
+loads_to_a_watt = st.integers(0, 10**9).map(lambda watts: watts / 10**6)
 fleets = st.lists(st.tuples(sizes, rates), min_size=1, max_size=8)
 
 
@@ -77,7 +78,7 @@ def test_both_tails_of_ten_thousand_like_units(rate):
         assert_tails_agree(outage_table([1] * count, float(rate)), np.array(weights))
 
 
-@given(fleets, st.lists(sizes | st.floats(0, 1000), min_size=1, max_size=6))
+@given(fleets, st.lists(sizes | loads_to_a_watt, min_size=1, max_size=6))
 @example([(0.1, 0.02), (0.2, 0.02), (0.4, 0.02)], [0.3, 0.7])
 def test_risk_equals_enumeration(fleet, loads):
     capacity = sum(Fraction(str(size)) for size, _ in fleet)

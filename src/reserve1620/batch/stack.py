@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from reserve1620.batch.recognise import refuse_other_files
-from reserve1620.errors import InputError, Notify, ignore
+from reserve1620.errors import InputError, Notify
 from reserve1620.job1966 import reader
 from reserve1620.job1966.deck import Deck, is_counts_card
 from reserve1620.machine.cards import Card, cards_from
-from reserve1620.reading.inspection import Field, Inspection
+from reserve1620.reading.inspection import Inspection
 
 if TYPE_CHECKING:
     from reserve1620.studies.deck import StudyDeck
@@ -90,14 +90,12 @@ def read_1966(text: str, source: str, note: Notify, *, as_punched: bool = False)
     return [deck for deck in decks if isinstance(deck, Deck)]
 
 
-def first_1966(text: str, source: str, note: Notify) -> tuple[Deck, list[Field]]:
-    """The first deck of a file of 1966 decks, and the fields that it was read from."""
-    deck, *others = read_1966(text, source, note)
+def first_deck(text: str, source: str, note: Notify) -> "Deck | StudyDeck":
+    """The first deck of a file."""
+    deck, *others = read_file(text, source, note, as_punched=False)
     if others:
         note(f"{source}: of the {len(others) + 1} decks here, this is the first")
-    inspection = Inspection(ignore, thorough=True)
-    next(reader.read_decks(cards_from(text, source), inspection))
-    return deck, inspection.fields
+    return deck
 
 
 def _no_deck(cards: Sequence[Card], source: str) -> InputError:

@@ -3,20 +3,30 @@
 import gc
 import io
 import os
+import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from reserve1620.cli import streams
 from reserve1620.cli.arguments import parser
 from reserve1620.errors import InputError
 
 _BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
 
 
+def _unwind(number: int, _frame: object) -> None:
+    """End by an exception, so that no draft of an output file is left behind."""
+    raise SystemExit(128 + number)
+
+
 def console() -> int:
     """`main`, for a process of its own. Most of a short run is Python's start and end."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Nothing here needs numpy's threads.
     gc.set_threshold(200_000)  # Imports and cards make many objects, and next to no cycles.
+    for name in ("SIGTERM", "SIGHUP"):
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
+            signal.signal(getattr(signal, name), _unwind)
     status = main()
     gc.freeze()  # The process ends here, so a last search for cycles would be wasted.
     return status
@@ -34,18 +44,29 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return _BAD_INPUT
         # Each command is a module of its own, so a run pays for no other's imports.
         status: int = import_module(f"{__name__}.{options.command}").command(options)
-        sys.stdout.flush()
+        if sys.stdout is not None:
+            sys.stdout.flush()
     except InputError as error:
-        print(error, file=sys.stderr)
+        streams.say(str(error))
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _drop_unwritten_output()
         return _PIPE_CLOSED
     except OSError as error:
-        print(f"{error.filename or 'the output'}: {error.strerror}", file=sys.stderr)
+        streams.say(f"{error.filename or 'the output'}: {error.strerror}")
+        _drop_unwritten_output()
     except MemoryError:
-        print("there is not enough memory for this input; try a smaller one", file=sys.stderr)
+        streams.say("there is not enough memory for this input; try a smaller one")
     except KeyboardInterrupt:
         return _INTERRUPTED
     else:
         return status
     return _BAD_INPUT
+
+
+def _drop_unwritten_output() -> None:
+    """Or else Python would try it again at exit, and complain."""
+    try:
+        if sys.stdout is not None:
+            sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable
 from functools import partial
 
-from reserve1620 import limits
+from reserve1620 import __version__, limits
 
 _DESCRIPTION = """\
 Run M. R. Chandrasekharan's 1966 outage-table job as the IBM 1620 ran it:
@@ -24,14 +24,6 @@ A file name of - is standard input. The exit status is 0 if all is well,
 _LAYOUT = partial(argparse.RawDescriptionHelpFormatter, width=80)
 
 
-class _Version(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
-        from importlib.metadata import version  # slow to import, and only needed here
-
-        print(f"reserve1620 {version('reserve1620')}")
-        parser.exit()
-
-
 def _whole_number(least: int, most: int) -> Callable[[str], int]:
     def read(text: str) -> int:
         if not (text.isdecimal() and len(text) < 20 and least <= int(text) <= most):
@@ -48,7 +40,7 @@ def parser() -> argparse.ArgumentParser:
         epilog=_EPILOG,
         formatter_class=_LAYOUT,
     )
-    top.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    top.add_argument("--version", action="version", version=f"reserve1620 {__version__}")
     commands = top.add_subparsers(dest="command", metavar="COMMAND", title="commands")
 
     def command(

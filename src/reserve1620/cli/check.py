@@ -4,14 +4,14 @@ from argparse import Namespace
 
 from reserve1620.batch.check import listing
 from reserve1620.batch.stack import read_stack
-from reserve1620.cli import streams
+from reserve1620.cli import files, streams
 from reserve1620.machine.cards import cards_from
 from reserve1620.reading.inspection import Inspection
 from reserve1620.text import read_text, source_name
 
 
 def command(options: Namespace) -> int:
-    streams.guard([options.deck], options.output)
+    files.guard([options.deck], options.output)
     source = source_name(options.deck)
     cards = cards_from(read_text(options.deck), source)
     inspection = Inspection(streams.note, thorough=True)

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from reserve1620.cli import streams
+from reserve1620.cli import files, streams
 from reserve1620.printouts import errata, report
 from reserve1620.printouts.compare import compare
 from reserve1620.printouts.read import read_printout
@@ -10,7 +10,7 @@ from reserve1620.text import read_text, source_name
 
 
 def command(options: Namespace) -> int:
-    streams.guard([options.a, options.b, options.errata], options.output)
+    files.guard([options.a, options.b, options.errata], options.output)
     a, b = (
         read_printout(read_text(p), source_name(p), streams.note) for p in (options.a, options.b)
     )

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from decimal import Decimal
 
 from reserve1620.batch.keypunch import is_typed_deck, repunch_stack
-from reserve1620.cli import streams
+from reserve1620.cli import files, streams
 from reserve1620.errors import InputError
 from reserve1620.job1966.keypunch import from_nothing
 from reserve1620.machine.cards import cards_from
@@ -19,7 +19,7 @@ from reserve1620.text import decode, is_workbook, printable, read_bytes, source_
 
 
 def command(options: Namespace) -> int:
-    streams.guard([options.file, options.load], options.output)
+    files.guard([options.file, options.load], options.output)
     given = tuple(option is not None for option in (options.file, options.sizes, options.rates))
     if given == (False, True, True) and not options.load:
         sizes, rates = _numbers(options.sizes, "--sizes"), _numbers(options.rates, "--rates")

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from reserve1620.batch.stack import read_file
-from reserve1620.cli import streams
+from reserve1620.cli import files, streams
 from reserve1620.errors import InputError
 from reserve1620.job1966.deck import Deck
 from reserve1620.job1966.job import punch
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 def command(options: Namespace) -> int:
-    streams.guard(options.decks, options.output, options.plot)
+    files.guard(options.decks, options.output, options.plot)
     if options.plot:
         from reserve1620.printouts import plots
 
@@ -33,15 +33,18 @@ def command(options: Namespace) -> int:
     _refuse_idle_options(options, [isinstance(deck, Deck) for deck in decks])
     steps = sum(len(d.sizes) * len(d.cases) if isinstance(d, Deck) else 1 for d in decks)
     with streams.progress(steps) as advance, streams.output(options.output) as emit:
-        results = (result for deck in decks for result in _run(deck, options, advance))
+        results: Iterator[Result] = (
+            result for deck in decks for result in _run(deck, options, advance)
+        )
+        kept: list[Result] = []
         if options.plot:
-            kept = list(results)
-            picture = plots.draw(kept, plot_format)
-            with streams.replacing(options.plot) as file:
-                file.write(picture)
-            results = (result for result in kept)
+            results = plots.last_steps(results, kept)
         for piece in write(results, options.format):
             emit(piece)
+        if options.plot:
+            picture = plots.draw(kept, plot_format)
+            with files.replacing(options.plot) as file:
+                file.write(picture)
     return 0
 
 

@@ -1,75 +1,43 @@
 """Where a command's text goes: results, notes and the progress bar."""
 
-import os
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
+from reserve1620.cli.files import replacing
 from reserve1620.errors import InputError
+from reserve1620.text import harmless
 
 _QUIET_SECONDS = 2
 
 
+def say(text: str) -> None:
+    """Write a line to standard error, if that is open."""
+    if sys.stderr is not None:
+        print(harmless(text), file=sys.stderr)
+
+
 def note(text: str) -> None:
-    print(text if text.startswith("warning:") else f"note: {text}", file=sys.stderr)
+    say(text if text.startswith("warning:") else f"note: {text}")
 
 
-def guard(inputs: Iterable[str | None], *outputs: str | None) -> None:
-    """Refuse, before any work, to read standard input twice or to write over another file."""
-    paths = [path for path in inputs if path]
-    if paths.count("-") > 1:
-        raise InputError("standard input can be read only once", fix="name a file in place of a -")
-    for output in outputs:
-        if output and output != "-":
-            if any(_is_same_file(output, path) for path in paths):
-                problem = "this command already reads or writes that file"
-                raise InputError(problem, where=output, fix="write to another name")
-            paths.append(output)
-
-
-def _is_same_file(output: str, other: str) -> bool:
-    try:
-        status = os.fstat(sys.stdin.fileno()) if other == "-" else Path(other).stat()
-        return Path(output).is_file() and os.path.samestat(Path(output).stat(), status)
-    except (OSError, ValueError):
-        return other != "-" and Path(output).resolve() == Path(other).resolve()
-
-
-@contextmanager
-def replacing(path: str) -> Iterator[IO[bytes]]:
-    """A file that takes the place of `path` only if the block succeeds."""
-    try:
-        if Path(path).exists() and not Path(path).is_file():  # a device or a pipe
-            with Path(path).open("wb") as file:
-                yield file
-            return
-        target = Path(path).resolve()
-        draft = target.with_name(f".reserve1620-{os.urandom(6).hex()}")
-        try:
-            with draft.open("xb") as file:
-                yield file
-            if target.exists():
-                draft.chmod(target.stat().st_mode)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror}", where=path) from None
+def show(text: str) -> None:
+    """Write to standard output."""
+    if sys.stdout is None:
+        raise InputError("it is closed", where="standard output", fix="name a file with -o")
+    sys.stdout.write(harmless(text))
 
 
 @contextmanager
 def output(path: str | None) -> Iterator[Callable[[str], object]]:
     """A function that writes to the file, or to standard output if there is none."""
     if path is None or path == "-":
-        yield sys.stdout.write
+        yield show
     else:
         with replacing(path) as file:
-            yield lambda text: file.write(text.encode("utf-8", "backslashreplace"))
+            yield lambda text: file.write(harmless(text).encode())
 
 
 def emit(pieces: Iterable[str], path: str | None) -> None:
@@ -89,7 +57,7 @@ def progress(total: int) -> Iterator[Callable[[], None]]:
         done += 1
         if bar is not None:
             bar.update()
-        elif time.monotonic() - start > _QUIET_SECONDS and sys.stderr.isatty():
+        elif time.monotonic() - start > _QUIET_SECONDS and sys.stderr and sys.stderr.isatty():
             from tqdm import tqdm
 
             bar = tqdm(total=total, initial=done, unit="step", leave=False)

@@ -15,7 +15,7 @@ from reserve1620.reading import card_fields, numerals
 
 def read_decks(cards: Sequence[Card], note: Notify) -> Iterator[Deck]:
     """Each deck of a stack. Every line is a card."""
-    reader = _Reader(cards, note)
+    reader = _Hopper(cards, note)
     while True:
         yield reader.read_deck()
         unread = []
@@ -31,7 +31,7 @@ def read_decks(cards: Sequence[Card], note: Notify) -> Iterator[Deck]:
             return
 
 
-class _Reader:
+class _Hopper:
     def __init__(self, cards: Sequence[Card], note: Notify) -> None:
         self.hopper, self.last, self.note = deque(cards), cards[-1], note
 

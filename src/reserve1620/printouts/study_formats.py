@@ -43,7 +43,7 @@ def as_csv(result: StudyResult) -> Iterator[str]:
     for index, table in enumerate(result.tables.values()):
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
-        headings = (f"{c.key} ({c.unit})" if c.unit else c.key for c in table.columns)
+        headings = (column.heading for column in table.columns)
         writer.writerow(["study", "table", *headings])
         label = [_as_text(result.title or result.study), table.name]
         writer.writerows([*label, *map(_as_text, row.values())] for row in table.rows())

@@ -25,8 +25,7 @@ class Inspection:
         self.mistakes: list[InputError] = []
 
     def field(self, card: Card, span: tuple[int, int], name: str, value: str) -> None:
-        if self.thorough:
-            self.fields.append(Field(card, span, name, value))
+        self.fields.append(Field(card, span, name, value))
 
     def mistake(self, error: InputError) -> None:
         if not self.thorough:

@@ -8,7 +8,7 @@ it, needs more than its own plants and the lines into it can give. All loads pea
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -16,12 +16,23 @@ import numpy as np
 
 from reserve1620 import limits
 from reserve1620.errors import InputError, LimitError
+from reserve1620.reliability.checks import (
+    Values,
+    checked,
+    count,
+    instance,
+    listed,
+    positive,
+    require,
+)
 from reserve1620.reliability.loads import Curve, Scaled, coincident_total
 from reserve1620.reliability.network import Flags, Line, joined_to, states_up_to
-from reserve1620.reliability.numbers import MW_PLACES, Floats, positive, require
+from reserve1620.reliability.numbers import Floats
 from reserve1620.reliability.outage import fleet_table
 from reserve1620.reliability.units import Unit, two_state
 from reserve1620.reliability.weather import Weather, state_probabilities
+
+__all__ = ["Failure", "Network", "load_point_failures"]
 
 
 @dataclass(frozen=True)
@@ -56,20 +67,24 @@ class Network:
 
     def __init__(
         self,
-        plants: Mapping[str, Sequence[Unit]],
+        plants: Mapping[str, Iterable[Unit]],
         loads: Mapping[str, Curve],
-        lines: Sequence[Line],
+        lines: Iterable[Line],
         most_out: int | None = None,
     ) -> None:
-        self.plants = {bus: units for bus, units in plants.items() if units}
-        self.loads, self.lines = loads, lines
+        instance(plants, Mapping, "plants")
+        instance(loads, Mapping, "loads")
+        listed(loads.values(), Curve, "loads")
+        fleets = {bus: listed(units, Unit, f"the plant at {bus}") for bus, units in plants.items()}
+        self.plants = {bus: units for bus, units in fleets.items() if units}
+        self.loads = dict(loads)
+        self.lines = lines = listed(lines, Line, "lines")
+        most_out = None if most_out is None else count(most_out, "most_out")
         self.buses = list(
             dict.fromkeys([*self.plants, *loads, *(b for line in lines for b in line.ends)])
         )
         self.most_out = len(lines) if most_out is None else min(most_out, len(lines))
-        require(
-            self.most_out >= 0 and len(loads) > 0, "a network needs a load, and 0 or more lines out"
-        )
+        require(len(loads) > 0, "a network needs a load")
         refuse_past_limits(len(self.buses), len(lines), most_out)
         self.in_service = states_up_to(len(lines), self.most_out)
         self.islands = {bus: joined_to([bus], lines, self.in_service) for bus in loads}
@@ -107,7 +122,7 @@ class Network:
             demand = coincident_total([self.loads[bus] for bus in here])
             for row, factor in enumerate(factors):
                 load = Scaled(demand, [factor])
-                short = load.exceeds(np.round(supply, MW_PLACES))
+                short = load.exceeds(supply)
                 for generation, transmission in (found[bus] for bus in here):
                     transmission[row, can_import] = np.maximum(transmission[row, can_import], short)
                     if table:
@@ -141,10 +156,15 @@ class Network:
 
 def load_point_failures(
     network: Network,
-    weathers: Sequence[Weather | None] = (None,),
-    factors: Sequence[float] = (1.0,),
+    weathers: Iterable[Weather | None] = (None,),
+    factors: Values = (1.0,),
 ) -> dict[tuple[Weather | None, float, str], Failure]:
     """By weather, factor on the loads, and bus. With no weather, the lines are independent."""
+    instance(network, Network, "network")
+    weathers = listed(weathers, object, "weathers")
+    listed((weather for weather in weathers if weather is not None), Weather, "weathers")
+    factors = checked(factors, "factors").tolist()
+    require(len(factors) > 0, "there are no factors")
     inadequacy = network.inadequacy(factors)
     found = {}
     for weather in weathers:

@@ -3,11 +3,17 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from reserve1620.reliability.loads import Load
-from reserve1620.reliability.numbers import MW_PLACES, Floats, largest
+from reserve1620.reliability.checks import (
+    Values,
+    checked,
+    instance,
+)
+from reserve1620.reliability.loads import Load, require_load
+from reserve1620.reliability.numbers import Floats, largest
 from reserve1620.reliability.outage import OutageTable
+
+__all__ = ["Deficit", "deficit_above", "deficit_indices"]
 
 
 @dataclass(frozen=True)
@@ -26,14 +32,17 @@ class Deficit:
     """The x at which P(Q > x times the mean demand) falls to x."""
 
 
-def deficit_above(table: OutageTable, load: Load, bounds: ArrayLike) -> Floats:
+def deficit_above(table: OutageTable, load: Load, bounds: Values) -> Floats:
     """1 - G(c): the probability that demand exceeds supply by more than each bound c, in MW."""
-    shifted = (np.round(table.available + c, MW_PLACES) for c in np.atleast_1d(bounds).tolist())
+    instance(table, OutageTable, "table")
+    require_load(load)
+    shifted = (table.available + c for c in checked(bounds, "bounds", np.inf, -np.inf).tolist())
     return np.minimum([table.exact @ load.exceeds(supply) for supply in shifted], 1.0)
 
 
 def deficit_indices(table: OutageTable, load: Load) -> Deficit:
     """The indices of a fleet against a load."""
+    instance(table, OutageTable, "table")
     risk, demand = table.risk_against(load), load.mean
     surplus = max(risk.eens + float(table.exact @ table.available) - demand, 0)
     # A level that leaves enough for every load adds nothing, and most levels do.

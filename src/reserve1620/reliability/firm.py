@@ -1,11 +1,20 @@
 """Rahimtoola's firm capacity, and the risk that its rule of thumb leaves."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-from reserve1620.reliability.numbers import MW_PLACES, checked, require
+from reserve1620.reliability.checks import (
+    count,
+    keep,
+    listed,
+    number,
+    require,
+)
+from reserve1620.reliability.megawatts import is_above, settle
 from reserve1620.reliability.outage import fleet_table
 from reserve1620.reliability.units import two_state
+
+__all__ = ["Firm", "Station", "firm_capacity"]
 
 
 @dataclass(frozen=True)
@@ -23,10 +32,20 @@ class Station:
     maintained: int = 0
 
     def __post_init__(self) -> None:
-        require(0 <= self.derating <= self.seasonal, "the derating is more than the unit can give")
-        require(
-            min(self.cold, self.maintained, self.running) >= 0, "more units are out than there are"
+        for name in ("count", "cold", "maintained"):
+            keep(self, **{name: count(getattr(self, name), name)})
+        keep(
+            self,
+            nameplate=number(self.nameplate, "nameplate"),
+            outage_rate=number(self.outage_rate, "outage_rate", 1),
+            capability=None if self.capability is None else number(self.capability, "capability"),
+            derating=number(self.derating, "derating"),
         )
+        require(
+            not is_above(self.derating, self.seasonal),
+            "the derating is more than the unit can give",
+        )
+        require(self.running >= 0, "more units are out than there are")
 
     @property
     def seasonal(self) -> float:
@@ -34,7 +53,7 @@ class Station:
 
     @property
     def output(self) -> float:
-        return round(self.seasonal - self.derating, MW_PLACES)
+        return settle(self.seasonal - self.derating)
 
     @property
     def running(self) -> int:
@@ -58,9 +77,10 @@ class Firm:
     """The probability that forced outages exceed the spinning reserve."""
 
 
-def firm_capacity(stations: Sequence[Station], reserve_share: float = 0.1) -> Firm:
+def firm_capacity(stations: Iterable[Station], reserve_share: float = 0.1) -> Firm:
     """firm = available - max(largest unit, `reserve_share` of available), in MW."""
-    checked(reserve_share, "reserve_share", 1)
+    stations = listed(stations, Station, "stations")
+    reserve_share = number(reserve_share, "reserve_share", 1)
     units = [unit for s in stations for unit in [two_state(s.output, s.outage_rate)] * s.running]
     table = fleet_table(units)
     largest_unit = max((unit.capacity for unit in units), default=0.0)
@@ -80,4 +100,4 @@ def firm_capacity(stations: Sequence[Station], reserve_share: float = 0.1) -> Fi
 
 
 def _total(megawatts: Iterable[float]) -> float:
-    return round(float(sum(megawatts)), MW_PLACES)
+    return settle(float(sum(megawatts)))

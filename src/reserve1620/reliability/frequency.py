@@ -1,14 +1,23 @@
 """How often each outage level or more occurs, and how long it lasts (thesis, 2.7-2.9 and 3.3)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
+from reserve1620.reliability.checks import (
+    LARGEST,
+    listed,
+    number,
+)
 from reserve1620.reliability.convolution import convolve
+from reserve1620.reliability.display import html_table
+from reserve1620.reliability.megawatts import settle, settled
 from reserve1620.reliability.numbers import HOURS_A_YEAR, Floats
 from reserve1620.reliability.outage import OutageTable
 from reserve1620.reliability.units import IMAGINARY_UNIT, Grid, Unit
+
+__all__ = ["FrequencyTable", "frequency_table"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +26,14 @@ class FrequencyTable:
 
     table: OutageTable
     frequency: Floats
+
+    def __repr__(self) -> str:
+        return f"<FrequencyTable of {self.table.capacity:g} MW: {len(self.frequency):,} levels>"
+
+    def _repr_html_(self) -> str:
+        headings = "outage (MW)", "cumulative", "frequency (a year)", "duration (hours)"
+        columns = self.table.outage, self.table.cumulative, self.frequency, self.duration
+        return html_table("Each outage or more", headings, columns)
 
     @property
     def duration(self) -> Floats:
@@ -32,11 +49,11 @@ class FrequencyTable:
 
     def first_short_of(self, load: float) -> int | None:
         """The row at which a constant load is first lost, if it ever is."""
-        is_short = self.table.available < load
+        is_short = settled(self.table.available) < settle(number(load, "load", low=-LARGEST))
         return int(is_short.argmax()) if is_short.any() else None
 
 
-def frequency_table(units: Sequence[Unit]) -> FrequencyTable:
+def frequency_table(units: Iterable[Unit]) -> FrequencyTable:
     """Frequency and duration by unit addition, for units that have their repair times.
 
     Strandrud's D is a level's probability times its rate of repairs less its rate of failures,
@@ -45,6 +62,7 @@ def frequency_table(units: Sequence[Unit]) -> FrequencyTable:
 
         new D(x) = sum over its states of  p D(x - s) + d P(x - s)
     """
+    units = listed(units, Unit, "units")
     grid = Grid.of(units)
     levels, weights = convolve([(grid.whole(u.outages), u.with_frequencies()) for u in units])
     capacity = sum(grid.whole(unit.capacity for unit in units))

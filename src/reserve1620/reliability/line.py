@@ -3,8 +3,17 @@
 import cmath
 import math
 from dataclasses import dataclass
+from numbers import Complex
 
-from reserve1620.reliability.numbers import positive, require
+from reserve1620.reliability.checks import (
+    LARGEST,
+    instance,
+    number,
+    positive,
+    require,
+)
+
+__all__ = ["Constants", "load_at_voltage", "long_line"]
 
 
 @dataclass(frozen=True)
@@ -14,10 +23,17 @@ class Constants:
     a: complex
     b: complex
 
+    def __post_init__(self) -> None:
+        for name, value in (("a", self.a), ("b", self.b)):
+            is_sound = isinstance(value, Complex) and cmath.isfinite(value)
+            require(is_sound, f"the constant {name} must be a finite complex number")
+
 
 def long_line(miles: float, resistance: float, reactance: float, micromhos: float) -> Constants:
     """From ohms and shunt micromhos per mile: a = cosh(g), b = Z sinh(g) / g, with g^2 = Z Y."""
     positive(miles=miles, reactance=reactance)
+    miles, resistance = float(miles), number(resistance, "resistance")
+    micromhos = number(micromhos, "micromhos", low=-LARGEST)
     impedance = complex(resistance, reactance) * miles
     angle = cmath.sqrt(impedance * 1j * micromhos * 1e-6 * miles)
     require(angle.real < 100, "the line is too long for these constants")
@@ -36,6 +52,9 @@ def load_at_voltage(
     Solves |a Vr + b (P - jQ) / Vr| = Vs, with Q = P tan(phi) less the shunt capacitors' Mvar.
     A negative power factor is leading, and a negative shunt is a reactor.
     """
+    instance(line, Constants, "line")
+    power_factor = number(power_factor, "power_factor", low=-LARGEST)
+    shunt_mvar = number(shunt_mvar, "shunt_mvar", low=-LARGEST)
     positive(sending_kv=sending_kv, receiving_kv=receiving_kv, b=abs(line.b))
     require(0 < abs(power_factor) <= 1, "a power factor is above 0, and 1 at most")
     mvar_per_mw = math.sqrt(1 - power_factor**2) / power_factor

@@ -1,7 +1,7 @@
 """Lines between buses, the states of the lines, and which buses each state joins."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -9,7 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reserve1620.errors import InputError, LimitError
-from reserve1620.reliability.numbers import HOURS_A_YEAR, checked, positive, require
+from reserve1620.reliability.checks import (
+    keep,
+    listed,
+    number,
+    positive,
+    require,
+)
+from reserve1620.reliability.numbers import HOURS_A_YEAR
+
+__all__ = ["Line"]
 
 Flags = NDArray[np.bool_]
 
@@ -27,9 +36,18 @@ class Line:
     """The MW that it can carry: a limit, and not a load flow."""
 
     def __post_init__(self) -> None:
-        checked(self.failure_rate, "failure_rate")
-        checked(self.capacity, "capacity", math.inf)
         positive(repair_hours=self.repair_hours)
+        # A string of two letters, such as "AB", names two buses of one letter.
+        ends = tuple(self.ends) if isinstance(self.ends, Iterable) else ()
+        is_pair = len(ends) == 2 and all(isinstance(end, Hashable) for end in ends)
+        require(is_pair, f"line {self.name} must have two buses for its ends")
+        keep(
+            self,
+            ends=ends,
+            failure_rate=number(self.failure_rate, "failure_rate"),
+            repair_hours=number(self.repair_hours, "repair_hours"),
+            capacity=number(self.capacity, "capacity", math.inf),
+        )
         require(self.ends[0] != self.ends[1], f"line {self.name} joins a bus to itself")
 
     @property
@@ -83,8 +101,9 @@ def joined_to(
     return joined
 
 
-def supplied(sources: Collection[str], lines: Sequence[Line]) -> dict[str, Flags]:
+def supplied(sources: Iterable[str], lines: Sequence[Line]) -> dict[str, Flags]:
     """For each bus but the sources, whether it has a path to one in each of `all_states`."""
+    sources = listed(sources, Hashable, "sources")
     joined = joined_to(sources, lines, all_states(len(lines)))
     for bus, states in joined.items():
         if not states[0]:

@@ -1,18 +1,33 @@
 """The capacity outage table of any fleet, and its risk against a load."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from reserve1620 import limits
-from reserve1620.errors import LimitError
+from reserve1620.errors import LimitError, counted
+from reserve1620.reliability.checks import (
+    Values,
+    as_array,
+    checked,
+    comparable,
+    keep,
+    listed,
+    number,
+    positive,
+    require,
+)
 from reserve1620.reliability.convolution import Levels, States, Weights, convolve
-from reserve1620.reliability.loads import Load, series
-from reserve1620.reliability.numbers import MW_PLACES, Floats, checked, positive, require
+from reserve1620.reliability.display import html_table
+from reserve1620.reliability.loads import Load, require_load, series
+from reserve1620.reliability.megawatts import settled
+from reserve1620.reliability.numbers import Floats
 from reserve1620.reliability.units import Grid, Unit, complement
+
+__all__ = ["OutageTable", "Risk", "fleet_table", "outage_table"]
 
 _FINE_LEVELS = 1_000_000
 
@@ -44,6 +59,28 @@ class OutageTable:
     capacity: float
     """The installed MW."""
 
+    def __post_init__(self) -> None:
+        number(self.capacity, "capacity", math.inf)
+        columns = {
+            "outage": checked(self.outage, "outage", math.inf),
+            "exact": checked(self.exact, "exact", 1 + 1e-9),
+            "cumulative": checked(self.cumulative, "cumulative", 1 + 1e-9),
+            "available": checked(self.available, "available", math.inf),
+        }
+        lengths = {len(column) for column in columns.values()}
+        require(lengths != {0} and len(lengths) == 1, "a table's columns have one length")
+        levels = columns["outage"]
+        require(np.all(levels[1:] >= levels[:-1]), "a table's outages are in ascending order")
+        keep(self, **columns)
+
+    def __repr__(self) -> str:
+        return f"<OutageTable of {self.capacity:g} MW: {counted(len(self.outage), 'level')}>"
+
+    def _repr_html_(self) -> str:
+        headings = "outage (MW)", "available (MW)", "exact", "cumulative"
+        columns = self.outage, self.available, self.exact, self.cumulative
+        return html_table(f"Outage table of {self.capacity:g} MW", headings, columns)
+
     @classmethod
     def on_grid(cls, levels: Levels, exact: Floats, capacity: int, per_mw: int) -> "OutageTable":
         # Summed from the far end, so that the tail is not lost in 1 - x.
@@ -52,7 +89,7 @@ class OutageTable:
         available = np.maximum(capacity - levels, 0) / float(per_mw)
         return cls(levels / float(per_mw), exact, cumulative, available, capacity / per_mw)
 
-    def risk(self, loads: ArrayLike) -> Risk:
+    def risk(self, loads: Values) -> Risk:
         """The risk against one load, in MW, for each period.
 
         Load is lost when the available capacity is strictly below it.
@@ -65,22 +102,23 @@ class OutageTable:
 
         LOLP = sum over levels of P(that outage) x P(load > the capacity left)
         """
-        lolp = self.lolp(load)
+        lolp, periods = self.lolp(load), number(periods, "periods")
         return Risk(
             lolp, lolp * periods, float(self.exact @ load.shortfall(self.available)) * periods
         )
 
     def lolp(self, load: Load) -> float:
         """The loss-of-load probability alone."""
+        require_load(load)
         return min(float(self.exact @ load.exceeds(self.available)), 1.0)
 
-    def or_more(self, outage: ArrayLike) -> Floats:
+    def or_more(self, outage: Values) -> Floats:
         """The probability of each given outage or more, whether or not it is a level."""
-        return self._then_zero[self.outage.searchsorted(np.round(np.asarray(outage), MW_PLACES))]
+        return self._then_zero[self._levels.searchsorted(settled(comparable(outage, "outage")))]
 
-    def below(self, load: ArrayLike, *, or_equal: bool = False) -> Floats:
+    def below(self, load: Values, *, or_equal: bool = False) -> Floats:
         """The probability that less than each given load is available."""
-        loads = np.round(np.asarray(load), MW_PLACES)
+        loads = settled(comparable(load, "load"))
         short = self._ascending.searchsorted(loads, "right" if or_equal else "left")
         return self._then_zero[len(self.outage) - short]
 
@@ -90,11 +128,15 @@ class OutageTable:
 
     @cached_property
     def _ascending(self) -> Floats:
-        return self.available[::-1].copy()
+        return settled(self.available[::-1])
+
+    @cached_property
+    def _levels(self) -> Floats:
+        return settled(self.outage)
 
 
 def outage_table(
-    capacities: ArrayLike, outage_rates: ArrayLike, step: float | None = None
+    capacities: Values, outage_rates: Values, step: float | None = None
 ) -> OutageTable:
     """The outage table of units that are each either in service or out.
 
@@ -104,11 +146,7 @@ def outage_table(
     whose probability is below 1e-305 are left out.
     """
     sizes = checked(capacities, "capacities").tolist()
-    rates = checked(outage_rates, "outage_rates", 1).tolist()
-    if np.ndim(outage_rates) == 0:
-        rates *= len(sizes)
-    require(len(sizes) > 0, "there are no capacities")
-    require(len(sizes) == len(rates), f"there are {len(sizes)} capacities and {len(rates)} rates")
+    rates = rate_of_each(len(sizes), outage_rates).tolist()
     steps = _steps(step)
     grid = Grid([*sizes, *steps], sum(sizes) + sum(steps))
     whole = grid.whole(sizes)
@@ -116,9 +154,20 @@ def outage_table(
     return _tabulate(units, sum(whole), grid, steps)
 
 
-def fleet_table(units: Sequence[Unit], step: float | None = None) -> OutageTable:
+def rate_of_each(units: int, outage_rates: Values) -> Floats:
+    """The outage rate of each of so many units, from one for each or one for all."""
+    given = as_array(outage_rates, "outage_rates")
+    rates = checked(given, "outage_rates", 1)
+    require(units > 0, "there are no capacities")
+    if given.ndim == 0:
+        return rates.repeat(units)
+    require(units == len(rates), f"there are {units} capacities and {len(rates)} rates")
+    return rates
+
+
+def fleet_table(units: Iterable[Unit], step: float | None = None) -> OutageTable:
     """The outage table of units with any number of states. See `outage_table`."""
-    steps = _steps(step)
+    units, steps = listed(units, Unit, "units"), _steps(step)
     grid = Grid.of(units, *steps)
     states = [(grid.whole(unit.outages), unit.probabilities) for unit in units]
     return _tabulate(states, sum(grid.whole(unit.capacity for unit in units)), grid, steps)

@@ -3,7 +3,15 @@
 import math
 from dataclasses import dataclass
 
-from reserve1620.reliability.numbers import HOURS_A_YEAR, checked, positive, require
+from reserve1620.reliability.checks import (
+    keep,
+    number,
+    positive,
+    require,
+)
+from reserve1620.reliability.numbers import HOURS_A_YEAR
+
+__all__ = ["OutageRecord", "Transitions"]
 
 
 @dataclass(frozen=True)
@@ -32,8 +40,12 @@ class OutageRecord:
 
     def __post_init__(self) -> None:
         positive(up_hours=self.up_hours)
-        require(
-            self.failures >= 0 and not self.down_hours < 0, "failures and hours cannot be negative"
+        is_unknown = isinstance(self.down_hours, float) and math.isnan(self.down_hours)
+        number(self.failures, "failures")
+        keep(
+            self,
+            up_hours=number(self.up_hours, "up_hours"),
+            down_hours=math.nan if is_unknown else number(self.down_hours, "down_hours"),
         )
         require(self.failures > 0 or not self.down_hours > 0, "there are hours out, but no failure")
 
@@ -67,6 +79,7 @@ class OutageRecord:
             return self.failures / self.up_hours
         from scipy.special import gammaincinv
 
+        confidence = number(confidence, "confidence")
         require(
             0 < confidence < 1, f"the confidence is {confidence:g}, and must be between 0 and 1"
         )
@@ -74,7 +87,7 @@ class OutageRecord:
 
     def transitions(self, hours: float = 1) -> Transitions:
         """With exponential times, P(fails) = FOR x (1 - exp(-(1/MTTF + 1/MTTR) hours))."""
-        checked(hours, "hours")
+        hours = number(hours, "hours")
         if not self.failures:
             return Transitions(1.0, 0.0, math.nan, math.nan, 0.0)
         speed = 1 / self.mttf + 1 / self.mttr if self.mttr else math.inf

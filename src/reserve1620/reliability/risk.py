@@ -1,13 +1,31 @@
 """Loss of load over periods with their own fleets: indices, shares, and the load carried."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from reserve1620.reliability.loads import Load, Scaled
-from reserve1620.reliability.numbers import Floats, largest, positive, require
+from reserve1620.reliability.checks import (
+    instance,
+    keep,
+    listed,
+    number,
+    positive,
+    require,
+)
+from reserve1620.reliability.loads import Load, Scaled, energy, require_load
+from reserve1620.reliability.numbers import Floats, largest
 from reserve1620.reliability.outage import OutageTable, Risk
+
+__all__ = [
+    "Period",
+    "Shares",
+    "at_peak",
+    "carried_peak",
+    "index_of_reliability",
+    "shares",
+    "total_risk",
+]
 
 _STEPS_PER_MW = 1_000_000
 
@@ -20,20 +38,33 @@ class Period:
     load: Load
     length: float
 
+    def __post_init__(self) -> None:
+        instance(self.table, OutageTable, "table")
+        require_load(self.load)
+        keep(self, length=number(self.length, "length"))
+
     def risk(self) -> Risk:
         return self.table.risk_against(self.load, self.length)
 
 
-def total_risk(periods: Sequence[Period]) -> Risk:
+def _checked(periods: Iterable[Period]) -> list[Period]:
+    periods = listed(periods, Period, "periods")
+    require(any(period.length for period in periods), "there is no period with a length")
+    return periods
+
+
+def total_risk(periods: Iterable[Period]) -> Risk:
     """LOLE and EENS add up over the periods, and LOLP is LOLE over their length."""
+    periods = _checked(periods)
     risks = [period.risk() for period in periods]
     lole, length = sum(risk.lole for risk in risks), sum(period.length for period in periods)
     return Risk(lole / length, lole, sum(risk.eens for risk in risks))
 
 
-def index_of_reliability(periods: Sequence[Period]) -> float:
+def index_of_reliability(periods: Iterable[Period]) -> float:
     """Energy supplied over energy demanded: 1 - EENS / demand (thesis, 2.5)."""
-    demand = sum(period.load.mean * period.length for period in periods)
+    periods = _checked(periods)
+    demand = sum(energy(period.load) * period.length for period in periods)
     return 1 - total_risk(periods).eens / demand if demand else 1
 
 
@@ -41,17 +72,19 @@ def system_peak(periods: Sequence[Period]) -> float:
     return max(period.load.peak for period in periods)
 
 
-def at_peak(periods: Sequence[Period], peak: float) -> list[Period]:
+def at_peak(periods: Iterable[Period], peak: float) -> list[Period]:
     """The periods with every load scaled alike, so that the highest is `peak` MW."""
+    periods = _checked(periods)
     positive(peak=peak, load=system_peak(periods))
-    factor = peak / system_peak(periods)
+    factor = float(peak) / system_peak(periods)
     return [
         Period(period.table, Scaled(period.load, [factor]), period.length) for period in periods
     ]
 
 
-def carried_peak(periods: Sequence[Period], target_lolp: float) -> float:
+def carried_peak(periods: Iterable[Period], target_lolp: float) -> float:
     """The highest peak, in MW, at which LOLP is within the target."""
+    periods = _checked(periods)
     length = sum(period.length for period in periods)
 
     def lolp(peak: float) -> float:
@@ -62,6 +95,7 @@ def carried_peak(periods: Sequence[Period], target_lolp: float) -> float:
 
 def carried_load(risk: Callable[[float], float], target: float, capacity: float) -> float:
     """The highest load, to a millionth of a MW, at which a rising risk is within the target."""
+    target = number(target, "the target risk", 1)
     require(0 < target < 1, f"the target risk is {target:g}, and must be between 0 and 1")
     high = int(capacity) + 1
     while risk(high) <= target:
@@ -85,9 +119,14 @@ class Shares:
     by_greater: Floats
     """greater x interval. These add up to LOLP too: the first term includes the first t."""
 
+    def __repr__(self) -> str:
+        return f"<Shares of {len(self.by_exact):,} levels: LOLP {self.by_exact.sum():.8g}>"
+
 
 def shares(table: OutageTable, load: Load) -> Shares:
     """Each outage level's share of the loss-of-load probability."""
+    instance(table, OutageTable, "table")
+    require_load(load)
     time_short = load.exceeds(table.available)
     greater, interval = (
         np.append(table.cumulative[1:], 0),

@@ -4,19 +4,29 @@ Each takes capacities in MW, outage rates, and the outage levels that are wanted
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
+from reserve1620.reliability.checks import (
+    Values,
+    checked,
+    count,
+    keep,
+    listed,
+    number,
+)
 from reserve1620.reliability.loads import Normal
-from reserve1620.reliability.numbers import Floats, checked, require
-from reserve1620.reliability.outage import fleet_table, outage_table
+from reserve1620.reliability.megawatts import settled
+from reserve1620.reliability.numbers import Floats
+from reserve1620.reliability.outage import fleet_table, outage_table, rate_of_each
 from reserve1620.reliability.units import two_state
 
+__all__ = ["Group", "average_units", "grouped", "lyman"]
 
-def lyman(capacities: ArrayLike, outage_rates: ArrayLike, levels: ArrayLike) -> Floats:
+
+def lyman(capacities: Values, outage_rates: Values, levels: Values) -> Floats:
     """Lyman's method (3.2): the sum over n of P(n units out) x P(n sizes add up to the level).
 
     The sum of n sizes is taken as normal, with n times the mean and the variance of one.
@@ -25,11 +35,11 @@ def lyman(capacities: ArrayLike, outage_rates: ArrayLike, levels: ArrayLike) -> 
     counts = outage_table(np.ones(len(sizes)), outage_rates)
     mean, deviation = sizes.mean(), sizes.std()
     total = np.zeros(len(wanted))
-    for count, chance in zip(counts.outage.tolist(), counts.exact.tolist(), strict=True):
-        if count and deviation > 1e-12 * mean:
-            total += chance * Normal(count * mean, count**0.5 * deviation).exceeds(wanted)
+    for out, chance in zip(counts.outage.tolist(), counts.exact.tolist(), strict=True):
+        if out and deviation > 1e-12 * mean:
+            total += chance * Normal(out * mean, out**0.5 * deviation).exceeds(wanted)
         else:
-            total += chance * (count * sizes[0] >= wanted * (1 - 1e-12))
+            total += np.where(settled(out * sizes[0]) >= settled(wanted), chance, 0)
     return total
 
 
@@ -41,18 +51,26 @@ class Group:
     size: float
     outage_rate: float
 
+    def __post_init__(self) -> None:
+        keep(
+            self,
+            count=count(self.count, "count"),
+            size=number(self.size, "size"),
+            outage_rate=number(self.outage_rate, "outage_rate", 1),
+        )
+
 
 def average_units(
-    capacities: ArrayLike, outage_rates: ArrayLike, size_limits: ArrayLike, *, by_rate: bool
+    capacities: Values, outage_rates: Values, size_limits: Values, *, by_rate: bool
 ) -> list[Group]:
     """Group the units by size, each group reaching up to one of `size_limits`.
 
     Strandrud (3.3) gives a group its mean rate. With `by_rate`, as Adler does (3.4), only
     units of one outage rate are grouped.
     """
-    sizes, rates = checked(capacities, "capacities"), checked(outage_rates, "outage_rates", 1)
-    require(len(sizes) == len(rates), f"there are {len(sizes)} capacities and {len(rates)} rates")
-    classes = np.sort(checked(size_limits, "size_limits")).searchsorted(sizes)
+    sizes = checked(capacities, "capacities")
+    rates = rate_of_each(len(sizes), outage_rates)
+    classes = np.sort(settled(checked(size_limits, "size_limits"))).searchsorted(settled(sizes))
     members = defaultdict[tuple[int, float], list[int]](list)
     for unit, (size_class, rate) in enumerate(zip(classes.tolist(), rates.tolist(), strict=True)):
         members[size_class, rate if by_rate else 0].append(unit)
@@ -62,8 +80,9 @@ def average_units(
     ]
 
 
-def grouped(groups: Sequence[Group], levels: ArrayLike) -> Floats:
+def grouped(groups: Iterable[Group], levels: Values) -> Floats:
     """The probability of each level or more, for a fleet of average units."""
+    groups = listed(groups, Group, "groups")
     # Average sizes share no step, so two part tables are far shorter than the whole one.
     uneven_first = sorted(groups, key=lambda group: float(group.size).is_integer())
     split = min(2, len(groups) // 2)

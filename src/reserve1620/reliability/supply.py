@@ -1,14 +1,20 @@
 """Continuity of supply at each load point, by the two methods of Billinton's section 2.2."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from reserve1620 import limits
+from reserve1620.reliability.checks import (
+    listed,
+    require,
+)
 from reserve1620.reliability.network import Flags, Line, refuse_past, supplied
 from reserve1620.reliability.numbers import DAYS_A_YEAR, HOURS_A_YEAR
+
+__all__ = ["Continuity", "continuity", "minimal_cut_sets"]
 
 
 @dataclass(frozen=True)
@@ -23,10 +29,9 @@ class Continuity:
     """Method 2, in hours a year: 8760 x the product of (rate x repair time)."""
 
 
-def minimal_cut_sets(
-    lines: Sequence[Line], sources: Collection[str]
-) -> dict[str, list[list[Line]]]:
+def minimal_cut_sets(lines: Iterable[Line], sources: Iterable[str]) -> dict[str, list[list[Line]]]:
     """For each load point, every set of lines whose loss cuts it off while no part of it would."""
+    lines = listed(lines, Line, "lines")
     refuse_past(limits.SUPPLY_LINES, lines, "cut sets")
     return {bus: _cut_sets(lines, states) for bus, states in supplied(sources, lines).items()}
 
@@ -40,10 +45,12 @@ def _cut_sets(lines: Sequence[Line], is_supplied: Flags) -> list[list[Line]]:
     return [[line for bit, line in enumerate(lines) if state >> bit & 1] for state in states]
 
 
-def continuity(cut_sets: Sequence[Sequence[Line]]) -> Continuity:
+def continuity(cut_sets: Iterable[Iterable[Line]]) -> Continuity:
     """The indices of a load point with these cut sets, for lines that are seldom out."""
     days = failures = hours = 0.0
-    for cut in cut_sets:
+    for given in listed(cut_sets, Iterable, "cut_sets"):
+        cut = listed(given, Line, "a cut set")
+        require(len(cut) > 0, "a cut set has a line or more")
         days += DAYS_A_YEAR * math.prod(line.failure_rate / DAYS_A_YEAR for line in cut)
         all_out = math.prod(line.failure_rate * line.repair_hours / HOURS_A_YEAR for line in cut)
         failures += all_out * sum(HOURS_A_YEAR / line.repair_hours for line in cut)

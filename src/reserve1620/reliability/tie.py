@@ -7,14 +7,24 @@ An area lends only its surplus, and no more than the tie carries. So A loses loa
 and the pool's risk is P(A) + P(B) - P(both).
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from reserve1620.errors import InputError
+from reserve1620.reliability.checks import (
+    Values,
+    checked,
+    instance,
+    listed,
+    number,
+)
 from reserve1620.reliability.loads import Curve, side_by_side
-from reserve1620.reliability.numbers import MW_PLACES, Floats, checked
+from reserve1620.reliability.megawatts import settle, settled
+from reserve1620.reliability.numbers import Floats
 from reserve1620.reliability.outage import OutageTable
+
+__all__ = ["Area", "TieRisk", "tie_risk"]
 
 _FLAT = 1e-6  # MW; over a smaller change of load, a difference of areas would be all noise
 
@@ -25,6 +35,10 @@ class Area:
 
     table: OutageTable
     load: Curve
+
+    def __post_init__(self) -> None:
+        instance(self.table, OutageTable, "table")
+        instance(self.load, Curve, "load")
 
 
 @dataclass(frozen=True)
@@ -38,20 +52,33 @@ class TieRisk:
     pool: float
 
 
-def tie_risk(
-    a: Area, b: Area, capacities: Sequence[float], outage_rate: float = 0
-) -> list[TieRisk]:
+def tie_risk(a: Area, b: Area, capacities: Values, outage_rate: float = 0) -> list[TieRisk]:
     """The risks with a tie of each capacity, which may be `math.inf`."""
+    listed((a, b), Area, "areas")
+    _require_one_clock(a.load, b.load)
     ties = np.append(checked(capacities, "capacities", np.inf), 0)
-    out = float(checked(outage_rate, "outage_rate", 1)[0])
+    out = number(outage_rate, "outage_rate", 1)
     load_a, load_b = side_by_side([a.load, b.load])
     risk_a, both = _borrowing(Area(a.table, load_a), Area(b.table, load_b), ties)
     risk_b, _ = _borrowing(Area(b.table, load_b), Area(a.table, load_a), ties)
     with_tie = ((1 - out) * risk[:-1] + out * risk[-1] for risk in (risk_a, risk_b))
     return [
         TieRisk(float(tie), float(x), float(y), both, float(x + y - both))
-        for tie, x, y in zip(capacities, *with_tie, strict=True)
+        for tie, x, y in zip(ties[:-1], *with_tie, strict=True)
     ]
+
+
+def _require_one_clock(a: Curve, b: Curve) -> None:
+    """A series can stand only beside one of its own length, or beside a constant load."""
+    lengths = [len(load.start) if load.is_series else 0 for load in (a, b)]
+    if 1 in lengths or lengths[0] == lengths[1]:
+        return
+    # Even steps that only fall are a duration curve too, and can stand beside another.
+    if 0 in lengths and a.ranked is a and b.ranked is b:
+        return
+    held = " and ".join(f"{n} loads" if n else "a duration curve" for n in lengths)
+    fix = "give two series of one length, or two duration curves"
+    raise InputError(f"the areas have {held}", fix=fix)
 
 
 def _borrowing(own: Area, other: Area, ties: Floats) -> tuple[Floats, float]:
@@ -59,21 +86,19 @@ def _borrowing(own: Area, other: Area, ties: Floats) -> tuple[Floats, float]:
     pieces = np.column_stack([own.load.start, own.load.end, other.load.start, other.load.end])
     distinct, which = np.unique(pieces, axis=0, return_inverse=True)
     times = np.bincount(which.ravel(), np.diff(own.load.edges))
-    available, exact = own.table.available[::-1].copy(), own.table.exact[::-1].copy()
+    available, exact = settled(own.table.available[::-1]), own.table.exact[::-1].copy()
     at_most = np.append(0, own.table.cumulative[::-1])
     lender = _Lender(other.table)
     risk, both = np.zeros(len(ties)), 0.0
     for (start, end, other_start, other_end), time in zip(
         distinct.tolist(), times.tolist(), strict=True
     ):
-        short = int(available.searchsorted(start))
+        short = int(available.searchsorted(settle(start)))
         left, chance = available[:short], exact[:short]
         if start == end and other_start == other_end:
             # One running sum, from the smallest deficit up, serves every size of tie.
             unmet = chance * other.table.below(start + other_start - left)
-            beyond_tie = left.searchsorted(
-                np.where(ties, np.round(start - ties, MW_PLACES), np.inf)
-            )
+            beyond_tie = left.searchsorted(np.where(ties, settled(start - ties), np.inf))
             within_tie = np.append(0, unmet[::-1].cumsum())[short - beyond_tie]
             risk += time * (at_most[beyond_tie] + within_tie)
             both += time * at_most[short] * float(other.table.below(other_start))
@@ -94,7 +119,7 @@ def _borrowing(own: Area, other: Area, ties: Floats) -> tuple[Floats, float]:
 def _share_above(start: float, end: float, capacity: Floats) -> Floats:
     """The share of a falling piece for which the load is above each capacity."""
     if start == end:
-        return (np.round(capacity, MW_PLACES) < start).astype(float)
+        return (settled(capacity) < settle(start)).astype(float)
     return np.clip((start - capacity) / (start - end), 0, 1)
 
 

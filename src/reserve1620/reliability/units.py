@@ -1,12 +1,23 @@
 """Generating units with any number of states, and their outages on a grid of exact decimals."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Sized
 from dataclasses import dataclass
 from decimal import Context, Decimal
 
+from reserve1620.reliability.checks import (
+    LARGEST,
+    keep,
+    listed,
+    number,
+    positive,
+    require,
+)
 from reserve1620.reliability.convolution import convolve
-from reserve1620.reliability.numbers import HOURS_A_YEAR, LARGEST, positive, require
+from reserve1620.reliability.megawatts import is_above
+from reserve1620.reliability.numbers import HOURS_A_YEAR
+
+__all__ = ["Unit", "behind_transformer", "many_state", "two_state"]
 
 # A frequency obeys the product rule, as a derivative does, and so does the imaginary part of a
 # product when it is this small. So one addition of units carries both probability and frequency.
@@ -30,25 +41,36 @@ class Unit:
     repairs: tuple[float, ...] | None = None
 
     def __post_init__(self) -> None:
-        require(0 <= self.capacity <= LARGEST, f"a unit's capacity cannot be {self.capacity:g}")
+        capacity = number(self.capacity, "a unit's capacity")
+        outages = _numbers(self.outages, "a unit's outages", 0)
+        probabilities = _numbers(self.probabilities, "a unit's probabilities", -LARGEST)
         require(
-            len(self.outages) == len(self.probabilities) and self.outages[:1] == (0,),
+            len(outages) == len(probabilities) and outages[:1] == (0,),
             "a unit has a probability for each outage, and the first outage is 0",
         )
         require(
-            all(0 <= outage <= self.capacity for outage in self.outages),
-            "a unit's outages lie between 0 and its capacity",
+            not is_above(max(outages), capacity), "a unit's outages lie between 0 and its capacity"
         )
         require(
-            min(self.probabilities) >= 0 and abs(sum(self.probabilities) - 1) < 1e-9,
+            min(probabilities) >= 0 and abs(sum(probabilities) - 1) < 1e-9,
             "a unit's probabilities lie between 0 and 1, and add up to 1",
         )
+        keep(self, capacity=capacity, outages=outages, probabilities=probabilities)
+        if self.repairs is not None:
+            repairs = _numbers(self.repairs, "a unit's repairs", -math.inf)
+            require(len(repairs) == len(outages), "a unit has its repairs for each outage")
+            keep(self, repairs=repairs)
 
     def with_frequencies(self) -> list[complex]:
         """The probabilities, each with its repairs as a tiny imaginary part."""
         require(self.repairs is not None, "frequency needs each unit's mean time to repair")
         pairs = zip(self.probabilities, self.repairs or (), strict=True)
         return [complex(probability, repairs * IMAGINARY_UNIT) for probability, repairs in pairs]
+
+
+def _numbers(values: Iterable[float], name: str, low: float) -> tuple[float, ...]:
+    high = LARGEST if low > -math.inf else math.inf
+    return tuple(number(value, name, high, low) for value in listed(values, object, name))
 
 
 def complement(rate: float) -> float:
@@ -61,15 +83,20 @@ def two_state(capacity: float, outage_rate: float, repair_hours: float | None = 
     return many_state(capacity, [(capacity, outage_rate, repair_hours)])
 
 
-def many_state(capacity: float, states: Sequence[tuple[float, float, float | None]]) -> Unit:
+def many_state(capacity: float, states: Iterable[tuple[float, float, float | None]]) -> Unit:
     """A unit from the (MW out, probability, mean hours) of each state but full service.
 
     Each state is entered from full service and returns to it. The hours may be None.
     """
-    outages, chances = [state[0] for state in states], [state[1] for state in states]
+    states = listed(states, Sized, "states")
+    require(all(len(state) == 3 for state in states), "a state is (MW out, probability, hours)")
+    outages = [state[0] for state in states]
+    chances = [number(state[1], "an outage rate", low=-LARGEST) for state in states]
     in_service = complement(math.fsum(chances))
     repairs = [
-        _per_year(chance, hours) for _, chance, hours in states if hours is not None or not chance
+        _per_year(chance, hours)
+        for chance, (_, _, hours) in zip(chances, states, strict=True)
+        if hours is not None or not chance
     ]
     return Unit(
         capacity,
@@ -84,13 +111,14 @@ def _per_year(probability: float, hours: float | None) -> float:
     if hours is None or not probability:
         return 0
     positive(repair_hours=hours)
-    return probability * HOURS_A_YEAR / hours
+    return probability * HOURS_A_YEAR / float(hours)
 
 
 def behind_transformer(
-    units: Sequence[Unit], outage_rate: float, repair_hours: float | None = None
+    units: Iterable[Unit], outage_rate: float, repair_hours: float | None = None
 ) -> Unit:
     """Units that share a transformer, as one unit: all are out when it is (Billinton, 3.1)."""
+    units = listed(units, Unit, "units")
     transformer = two_state(0, outage_rate, repair_hours)
     is_timed = all(unit.repairs is not None for unit in (transformer, *units))
 

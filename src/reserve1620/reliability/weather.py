@@ -1,14 +1,23 @@
 """Lines under normal and stormy weather, as a Markov process (Billinton, chapter 4)."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from reserve1620 import limits
+from reserve1620.reliability.checks import (
+    instance,
+    keep,
+    listed,
+    number,
+    positive,
+)
 from reserve1620.reliability.network import Flags, Line, refuse_past, supplied
-from reserve1620.reliability.numbers import HOURS_A_YEAR, Floats, checked, positive
+from reserve1620.reliability.numbers import HOURS_A_YEAR, Floats
+
+__all__ = ["Interruption", "Weather", "interruptions", "state_probabilities"]
 
 
 @dataclass(frozen=True)
@@ -21,7 +30,12 @@ class Weather:
 
     def __post_init__(self) -> None:
         positive(normal_hours=self.normal_hours, storm_hours=self.storm_hours)
-        checked(self.storm_share, "storm_share", 1)
+        keep(
+            self,
+            normal_hours=number(self.normal_hours, "normal_hours"),
+            storm_hours=number(self.storm_hours, "storm_hours"),
+            storm_share=number(self.storm_share, "storm_share", 1),
+        )
 
     @property
     def factors(self) -> tuple[float, float]:
@@ -44,18 +58,20 @@ class Interruption:
     """Hours a year."""
 
 
-def state_probabilities(lines: Sequence[Line], weather: Weather) -> Floats:
+def state_probabilities(lines: Iterable[Line], weather: Weather) -> Floats:
     """The probability of each state of the lines (rows) in normal and stormy weather (columns).
 
     Bit i of a row's number is set if line i is out. Repairs go on during storms.
     """
+    lines = listed(lines, Line, "lines")
     return _steady_state(_transition_rates(lines, weather)).reshape(-1, 2)
 
 
 def interruptions(
-    lines: Sequence[Line], sources: Collection[str], weather: Weather
+    lines: Iterable[Line], sources: Iterable[str], weather: Weather
 ) -> dict[str, Interruption]:
     """The indices of each bus that is not a source, for lines in any arrangement."""
+    lines = listed(lines, Line, "lines")
     rates = _transition_rates(lines, weather)
     probabilities = _steady_state(rates)
     found = {}
@@ -70,6 +86,7 @@ def interruptions(
 
 def _transition_rates(lines: Sequence[Line], weather: Weather) -> Floats:
     """Rates a year, from row to column. State 2s is state s of the lines, and 2s + 1 its storm."""
+    instance(weather, Weather, "weather")
     refuse_past(limits.WEATHER_LINES, lines, "the weather model")
     states = np.arange(2 << len(lines))
     is_stormy = states & 1

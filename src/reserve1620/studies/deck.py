@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 from reserve1620.errors import InputError, Notify
 from reserve1620.machine.cards import Card
 from reserve1620.reading import card_fields
-from reserve1620.results import Chart, StudyResult, Table
+from reserve1620.results import Chart, Charts, StudyResult, Table
 
 FIELDS_PER_CARD = 7
 
@@ -155,7 +155,7 @@ class StudyDeck(NamedTuple):
             by_name = {table.name: table for table in tables}
         except InputError as error:
             raise placed(error, self.head) from None
-        return StudyResult(self.head.name, self.head["title"], by_name, charts)
+        return StudyResult(self.head.name, self.head["title"], by_name, Charts(charts))
 
 
 def placed(error: InputError, head: Entry) -> InputError:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from reserve1620 import limits
 from reserve1620.reliability import loads
 from reserve1620.reliability.loads import Curve, Load
-from reserve1620.reliability.numbers import DAYS_A_YEAR, HOURS_A_YEAR, MW_PLACES
+from reserve1620.reliability.megawatts import settle
+from reserve1620.reliability.numbers import DAYS_A_YEAR, HOURS_A_YEAR
 from reserve1620.reliability.spinning import CERTAIN, Forecast
 from reserve1620.studies import cards
 from reserve1620.studies.deck import CardType, Entry, Section
@@ -104,7 +105,7 @@ def peaks_of(common: Section) -> list[float]:
             f"the sweep passes the limit of {limits.SWEEP_POINTS:,} points", "step", "raise it"
         )
     step *= 1 if last >= first else -1
-    return [round(first + index * step, MW_PLACES) or first for index in range(steps + 1)]
+    return [settle(first + index * step) or first for index in range(steps + 1)]
 
 
 def target_of(common: Section, time: Time | None) -> float | None:

@@ -27,7 +27,8 @@ def in_columns(card: Card) -> str:
 def read_entry(card: Card, card_type: CardType, inspection: Inspection) -> Entry | None:
     """The card's values, or None after a mistake."""
     mistakes = len(inspection.mistakes)
-    inspection.field(card, card_fields.span(0), "keyword", card_type.keyword)
+    if inspection.thorough:
+        inspection.field(card, card_fields.span(0), "keyword", card_type.keyword)
     if error := _layout_error(card, card_type):
         inspection.mistake(error)
         return None

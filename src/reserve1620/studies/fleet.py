@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from reserve1620 import limits
 from reserve1620.errors import Notify, counted
+from reserve1620.reliability.megawatts import is_above
 from reserve1620.reliability.units import Unit, behind_transformer, many_state
 from reserve1620.studies import cards
 from reserve1620.studies.deck import CardType, Entry, Section
@@ -127,7 +128,7 @@ def _unit(entry: Entry, states: Sequence[Entry], timed: bool) -> Unit:
     total = outage_rate(entry)
     for state in states:
         total += state["chance"]
-        if state["out"] > entry["mw"]:
+        if is_above(state["out"], entry["mw"]):
             raise state.error(
                 f"the unit has only {entry['mw']:g} MW", "out", "give the MW that are out"
             )

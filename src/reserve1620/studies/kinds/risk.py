@@ -9,7 +9,7 @@ import numpy as np
 from reserve1620.errors import Notify
 from reserve1620.reliability import risk
 from reserve1620.reliability.loads import Load, Scaled, series
-from reserve1620.reliability.numbers import MW_PLACES
+from reserve1620.reliability.megawatts import settle
 from reserve1620.reliability.outage import fleet_table
 from reserve1620.reliability.risk import Period
 from reserve1620.reliability.spinning import CERTAIN
@@ -128,7 +128,7 @@ def _summary(periods: Sequence[Period], time: Time) -> Table:
         **_units(time),
         "reliability": "share of energy served",
     }
-    sizes = _capacity(periods), round(risk.system_peak(periods), MW_PLACES), time.length
+    sizes = _capacity(periods), settle(risk.system_peak(periods)), time.length
     row = (*sizes, *_indices(periods, time), risk.index_of_reliability(periods))
     return Table.of_rows("risk", "the indices", units, [row])
 
@@ -138,7 +138,7 @@ def _by_period(named: dict[str, Period], time: Time) -> Table:
     del units["years_per_day"]
     rows = []
     for name, period in named.items():
-        found, peak = period.risk(), round(period.load.peak, MW_PLACES)
+        found, peak = period.risk(), settle(period.load.peak)
         rows.append(
             (name, period.length, period.table.capacity, peak, found.lolp, found.lole, found.eens)
         )
@@ -147,7 +147,7 @@ def _by_period(named: dict[str, Period], time: Time) -> Table:
 
 def _carried(periods: Sequence[Period], target: float, time: Time) -> Table:
     peak = risk.carried_peak(periods, target)
-    reserve = round(_capacity(periods) - peak, MW_PLACES)
+    reserve = settle(_capacity(periods) - peak)
     units = {
         "target_lolp": "probability",
         "target_lole": time.unit,

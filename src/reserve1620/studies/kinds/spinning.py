@@ -6,7 +6,7 @@ import numpy as np
 
 from reserve1620.errors import Notify
 from reserve1620.reliability import spinning
-from reserve1620.reliability.numbers import MW_PLACES
+from reserve1620.reliability.megawatts import settle
 from reserve1620.reliability.outage import OutageTable
 from reserve1620.results import Chart, Table, Trace
 from reserve1620.studies import cards, demand
@@ -62,7 +62,7 @@ def _prepare(common: Section, _sections: list[Section], _note: Notify) -> Work:
 
     def carried(table: OutageTable, risk: float) -> tuple[float, int, float]:
         load = spinning.spinning_load(table, risk, forecast)
-        return load, math.floor(load), round(table.capacity - load, MW_PLACES)
+        return load, math.floor(load), settle(table.capacity - load)
 
     def work() -> Findings:
         sizes = [entry["mw"] for entry in units]

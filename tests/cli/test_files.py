@@ -1,0 +1,99 @@
+"""Output files, closed streams, and text that could steer a terminal."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+from xml.etree import ElementTree
+
+import matplotlib
+import pytest
+from helpers import DECKS, THREE_UNITS, THREE_UNITS_CARDS, deck_text, study
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev and signals")
+HAND = DECKS / "hand-example.deck"
+
+
+def shell(line, folder):
+    command = f'"{sys.executable}" -m reserve1620 {line}'
+    return subprocess.run(["bash", "-c", command], cwd=folder, capture_output=True, text=True)
+
+
+@pytest.mark.parametrize("stream", ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1", "link"])
+def test_a_stream_that_appends_keeps_its_log(tmp_path, stream):
+    (tmp_path / "log").write_text("kept\n")
+    (tmp_path / "link").symlink_to("/dev/stdout")
+    assert shell(f'run "{HAND}" -o {stream} >> log', tmp_path).returncode == 0
+    assert (tmp_path / "log").read_text() == "kept\n" + THREE_UNITS_CARDS
+
+
+@pytest.mark.parametrize("name", ["new/", "new/.", ".", ""])
+def test_a_folder_is_no_file(cli, name):
+    ran = cli("run", HAND, "-o", name)
+    assert (ran.status, list(Path().iterdir())) == (2, []) and "folder" in ran.err
+
+
+def test_a_link_is_followed_and_a_loop_refused(cli):
+    Path("link").symlink_to("target")
+    assert cli("run", HAND, "-o", "link").status == 0
+    assert Path("link").is_symlink() and Path("target").read_text() == THREE_UNITS_CARDS
+    Path("loop").symlink_to("loop")
+    for arguments in (
+        ["run", HAND, "-o", "loop"],
+        ["run", "loop", "-o", "out"],
+        ["example", "--copy", "loop"],
+    ):
+        assert cli(*arguments).status == 2
+
+
+def test_sigterm_leaves_no_draft_and_the_draft_is_private(tmp_path):
+    (tmp_path / "deck").write_text(deck_text([f"{2**n}." for n in range(17)], [(".9", ".1")] * 99))
+    (tmp_path / "out").write_text("kept")
+    (tmp_path / "out").chmod(0o600)
+    command = [sys.executable, "-m", "reserve1620", "run", "deck", "-o", "out"]
+    with subprocess.Popen(command, cwd=tmp_path) as run:
+        while not (drafts := list(tmp_path.glob(".reserve*"))) and run.poll() is None:
+            time.sleep(0.01)
+        mode = drafts[0].stat().st_mode & 0o777
+        run.send_signal(signal.SIGTERM)
+    assert (mode, run.returncode) == (0o600, 143)
+    assert sorted(os.listdir(tmp_path)) == ["deck", "out"]  # noqa: PTH208
+    assert (tmp_path / "out").read_text() == "kept"
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "message"),
+    [
+        ("run - <&-", 2, "standard input: it is closed"),
+        ("run - -o out <&-", 2, "standard input: it is closed"),
+        (f'run "{HAND}" >&-', 2, "standard output: it is closed"),
+        (f'run "{HAND}" -o out >&- <&-', 0, ""),
+        (f'run "{HAND}" > /dev/full', 2, "the output: No space left on device"),
+        ("run missing 2>&-", 2, ""),
+    ],
+)
+def test_closed_streams(tmp_path, line, status, message):
+    ran = shell(line, tmp_path)
+    assert (ran.returncode, ran.stdout, ran.stderr.split("\n")[0]) == (status, "", message)
+    assert "Exception" not in ran.stderr
+
+
+def test_odd_names_reach_neither_the_terminal_nor_the_picture(cli):
+    def area(name):
+        return f"AREA {name}", "UNIT A 2 50 .1", "LOAD 60"
+
+    deck = study("TIE", "TIE 10", *area("\x1b[31mX"), *area("+south")).replace("+south", "_south")
+    with matplotlib.rc_context({"text.usetex": True}):
+        ran = cli("run", "-", "--plot", "a.svg", stdin=deck)
+    assert ran.status == 0 and "?[31mX" in ran.out
+    assert {"?[31mX", "_south"} <= {text.text for text in ElementTree.parse("a.svg").iter()}
+    assert "\x1b" not in cli("run", "\x1b[2J.deck").err
+
+
+def test_a_latin_1_file_name_is_plotted(cli):
+    name = os.fsdecode(b"caf\xe9.deck")
+    Path(name).write_text(THREE_UNITS)
+    assert cli("run", name, "--plot", "a.svg").status == 0
+    assert ">caf?.deck" in Path("a.svg").read_text()
