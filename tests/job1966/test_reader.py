@@ -17,7 +17,7 @@ from helpers import (
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from reserve1620 import InputError, run_deck
+from reserve1620 import InputError, limits, run_deck
 
 TYPED = DATA / "typed-decks"
 SEVEN = fields(*["10."] * 7)
@@ -200,21 +200,59 @@ def spoilt_decks(draw):
     return text
 
 
-@settings(max_examples=600)
-@given(spoilt_decks())
-def test_a_spoilt_deck_is_refused_or_read_as_the_machine_reads_it(text):
-    try:
-        records = run_deck(text)
-    except InputError as error:
-        assert error.where
-        return
-    assert all(0 <= record.CP <= 1.001 for record in records)
-    if set(text) <= set(" \n.0123456789") and all(line.strip(" .") for line in text.splitlines()):
-        assert records == run_deck(text, as_punched=True)
+def test_the_row_limit_counts_the_rows_after_the_in_service_copy_ends(monkeypatch):
+    monkeypatch.setattr(limits, "ROWS_1966", 8)
+    assert len(run_deck(deck_text(["1.", "2.", "4."]))) == 8
+    monkeypatch.setattr(limits, "ROWS_1966", 7)
+    assert "limit of 7 rows" in message(deck_text(["1.", "2.", "4."]))
 
 
-@settings(max_examples=300)
-@given(spoilt_decks().map(str.encode) | st.binary(max_size=60))
-def test_no_file_gives_a_traceback(cli, data):
-    for command in (["run", "--as-punched"], ["check"], ["keypunch"]):
-        assert cli(*command, "-", stdin=data).status in (0, 2)
+def test_equal_probabilities_are_in_descending_order():
+    rows = [
+        ("0.", "0.", "1.", "1."),
+        ("5.", "5.", ".1", ".1"),
+        ("9.", "9.", ".1", ".1"),
+        ("0.",) * 4,
+    ]
+    records = run_deck(deck_text(["20."], [(".5", ".5")], rows))
+    assert [float(record.CP) for record in records] == [1, 0.55, 0.55, 0.5, 0.05, 0.05]
+
+
+def test_a_spoilt_deck_is_refused_or_read_as_the_machine_reads_it():
+    compared = set()
+
+    @settings(max_examples=600)
+    @given(spoilt_decks())
+    def check(text):
+        try:
+            records = run_deck(text)
+        except InputError as error:
+            assert error.where
+            return
+        assert all(0 <= record.CP <= 1.001 for record in records)
+        is_plain = set(text) <= set(" \n.0123456789")
+        if is_plain and all(line.strip(" .") for line in text.splitlines()):
+            assert records == run_deck(text, as_punched=True)
+            compared.add(text)
+
+    check()
+    assert len(compared) > 10
+
+
+def test_no_file_gives_a_traceback_and_the_commands_agree_on_what_is_sound(cli):
+    accepted = set()
+
+    @settings(max_examples=500)
+    @given(spoilt_decks().map(str.encode) | st.binary(max_size=60))
+    def check(data):
+        assert cli("run", "--as-punched", "-", stdin=data).status in (0, 2)
+        ran, checked, punched = (
+            cli(name, "-", stdin=data) for name in ("run", "check", "keypunch")
+        )
+        assert ran.status == checked.status in (0, 2) and punched.status in (0, 2)
+        if ran.status == 0:
+            assert cli("run", "-", stdin=punched.out).out == ran.out != ""
+            accepted.add(data)
+
+    check()
+    assert len(accepted) > 10

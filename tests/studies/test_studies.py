@@ -344,17 +344,36 @@ FIELDS = [
 ]
 
 
-@settings(max_examples=700)
-@given(st.sampled_from(SMALL), st.data())
-def test_no_study_deck_gives_a_traceback(cli, deck, data):
-    lines = [line for line in deck.splitlines() if line[0] != "*"]
-    for _ in range(data.draw(st.integers(1, 2))):
-        index = data.draw(st.integers(0, len(lines) - 1))
-        start = 10 * data.draw(st.integers(0, len(lines[index]) // 10 + 1))
-        line, field = lines[index].ljust(start), data.draw(st.sampled_from(FIELDS))
+@st.composite
+def spoilt_studies(draw):
+    lines = [line for line in draw(st.sampled_from(SMALL)).splitlines() if line[0] != "*"]
+    for _ in range(draw(st.integers(1, 2))):
+        index = draw(st.integers(0, len(lines) - 1))
+        start = 10 * draw(st.integers(0, len(lines[index]) // 10 + 1))
+        line, field = lines[index].ljust(start), draw(st.sampled_from(FIELDS))
         lines[index] = f"{line[:start]}{field:10}{line[start + 10 :]}" if start or field else "*"
-    text = "\n".join(lines)
-    assert cli("keypunch", "-", stdin=text).status in (0, 2)
-    assert cli(
-        "run", "-", "--format", data.draw(st.sampled_from(["json", "table"])), stdin=text
-    ).status in (0, 2)
+    return "\n".join(lines)
+
+
+def test_a_spoilt_study_is_refused_or_gives_probabilities(cli):
+    accepted = set()
+
+    @settings(max_examples=700)
+    @given(spoilt_studies())
+    def check(text):
+        punched, ran = (
+            cli("keypunch", "-", stdin=text),
+            cli("run", "-", "--format", "json", stdin=text),
+        )
+        assert punched.status in (0, 2) and ran.status in (0, 2)
+        if ran.status == 0:
+            assert cli("run", "-", stdin=punched.out).out == cli("run", "-", stdin=text).out
+            for result in json.loads(ran.out):
+                for name, unit in result["units"].items():
+                    table, key = name.split(".")
+                    values = [row[key] or 0 for row in result["tables"][table]]
+                    assert unit != "probability" or all(-1e-12 <= v <= 1 + 1e-12 for v in values)
+            accepted.add(text)
+
+    check()
+    assert len(accepted) > 50
