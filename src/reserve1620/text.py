@@ -31,7 +31,33 @@ _NOT_TEXT = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 # Control codes but tab, line feed and form feed; marks that reverse text; and the stand-ins for
 # bytes of a file's name that are not UTF-8.
 _HARMFUL = re.compile(r"[\x00-\x08\x0b\x0d-\x1f\x7f-\x9f\u202a-\u202e\ud800-\udfff\ufffe\uffff]")
-_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+PDF, PICTURE, WORKBOOK = "a PDF", "a picture", "an xlsx spreadsheet"
+_OTHER_SHEET = "a spreadsheet in ODS, xlsb or Numbers format"
+_OLD_OFFICE, _DOCUMENT = "an old Excel or Word file (xls or doc)", "a Word, ODT or RTF document"
+_OTHER_PAGES = "a DjVu, PostScript or HEIC file"
+_ZIPPED = {
+    b"xl/workbook.xml": WORKBOOK,
+    **dict.fromkeys([b"opendocument.spreadsheet", b"xl/workbook.bin", b".iwa"], _OTHER_SHEET),
+    **dict.fromkeys([b"word/document.xml", b"opendocument.text"], _DOCUMENT),
+}
+_STARTS = {
+    rb"%PDF-": PDF,
+    rb"\x89PNG|\xff\xd8\xff|II\*\x00|MM\x00\*|GIF8[79]a|RIFF....WEBP": PICTURE,
+    rb"BM....\0\0\0\0|P[456]\n[#\d]": PICTURE,
+    rb"\xd0\xcf\x11\xe0": _OLD_OFFICE,
+    rb"\{\\rtf": _DOCUMENT,
+    rb"AT&TFORM|%!PS|....ftyp": _OTHER_PAGES,
+    rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf": "a compressed file",
+}
+_ADVICE = {
+    **dict.fromkeys((PDF, PICTURE), "if it is a printout, run: reserve1620 diff {} OTHER"),
+    WORKBOOK: "save it as plain text; for a fleet in xlsx, run: reserve1620 keypunch {}",
+    _OTHER_SHEET: "save it as xlsx or CSV",
+    _OLD_OFFICE: "save it as xlsx, CSV or plain text",
+    _DOCUMENT: "save it as plain text",
+    _OTHER_PAGES: "save it as PDF or PNG",
+}
 
 
 def source_name(path: str) -> str:
@@ -72,20 +98,18 @@ def read_text(path: str) -> str:
     return decode(read_bytes(path), source_name(path))
 
 
-def is_workbook(data: bytes) -> bool:
-    """Whether the bytes are a zip archive, as an xlsx file is."""
-    return data.startswith(_ZIP)
+def file_kind(data: bytes) -> str | None:
+    """What a file is, if its first bytes show that it is not plain text."""
+    if data.startswith(b"PK\x03\x04"):
+        return next((kind for part, kind in _ZIPPED.items() if part in data), "a zip archive")
+    return next((kind for start, kind in _STARTS.items() if re.match(start, data, re.DOTALL)), None)
 
 
 def decode(data: bytes, source: str) -> str:
     """Decode UTF-8, UTF-16, UTF-32 or a Windows, Mac or DOS code page; refuse binary data."""
-    if data.startswith((_ZIP, _OLD_OFFICE)):
-        raise InputError(
-            "this is a spreadsheet or another office document, not a text file",
-            where=source,
-            fix="save it as plain text; for a fleet in xlsx, run: "
-            f"reserve1620 keypunch {argument(source)}",
-        )
+    if kind := file_kind(data):
+        fix = _ADVICE.get(kind, "unpack it first").format(argument(source))
+        raise InputError(f"this is {kind}, not a text file", where=source, fix=fix)
     try:
         text = data.decode(_wide_encoding(data) or "utf-8")
     except UnicodeDecodeError:

@@ -16,7 +16,8 @@ from gen_adequacy import Generator, SingleNodeSystem
 from reserve1620 import outage_table, run_studies, shipped
 from reserve1620.batch.stack import read_file
 from reserve1620.errors import ignore
-from reserve1620.printouts.read import read_printout
+from reserve1620.printouts.compare import compare
+from reserve1620.printouts.read import Printout
 
 COMMAND = [sys.executable, "-m", "reserve1620"]
 RTS_DECK = shipped.deck("rts-79").read_text().split("STUDY")[1].splitlines()
@@ -169,7 +170,12 @@ def reading():
         shipped.deck("table-6-9").read_text(),
         card("STUDY", "RISK") + card("UNIT", "A", 1, 9, 0.1),
     )
-    cards = (shipped.ROOT / "golden" / "table-6-9.cards").read_text()
+    unlabelled = (shipped.PUBLISHED / "hand-example.txt").read_text().partition("\n")[2]
+
+    def diff_with_itself(text):
+        slipped = text.replace("0.0396", "0.0397")
+        compare(Printout(text, "", ignore), Printout(slipped, "", ignore), ignore)
+
     for what, head, part, read in (
         ("1966 decks", "", deck * 100, lambda text: read_file(text, "", ignore, as_punched=False)),
         (
@@ -178,7 +184,7 @@ def reading():
             load_cards(RTS_LOADS),
             lambda text: read_file(text, "", ignore, as_punched=False),
         ),
-        ("printed cards", "", cards * 4, lambda text: read_printout(text, "", ignore)),
+        ("copies of one table, to diff", "", unlabelled * 400, diff_with_itself),
     ):
         times = best_of(3, *(lambda text=head + part * n, read=read: read(text) for n in (10, 1)))
         report(f"reading ten times the {what} / reading them once", *times, "about 10")

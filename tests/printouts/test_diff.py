@@ -62,7 +62,7 @@ def test_the_text_report_and_the_skipped_lines(cli, golden):
     Path("scan").write_bytes(SCAN.read_bytes())
     ran = cli("diff", "-", "scan", stdin=TABLE_6_9_CARDS)
     golden("diff-table-6-9.txt", ran.out)
-    assert re.findall(r"line (\d+) is no record", ran.err) == ["1", "3", "367"]
+    assert re.findall(r"line (\d+) is no record", ran.err) == ["1", "367"]
 
 
 def test_errata_are_expected_and_must_occur(diff):
@@ -178,7 +178,7 @@ def test_a_wrong_label_or_a_letter_for_a_digit_is_one_difference(diff):
     for old, new, field in (
         ("L= 1", "L= 7", "L"),
         ("K=10", "K=16", "K"),
-        (".16658572", ".1665B572", "CP"),
+        (".16658572", ".1665X572", "CP"),
     ):
         found = diff("".join([*CARDS[:2], CARDS[2].replace(old, new), *CARDS[3:]]))
         assert [[f["field"] for f in d["fields"]] for d in found["differences"]] == [[field]]
@@ -200,10 +200,21 @@ def test_files_with_no_records(cli, diff):
 
 
 @settings(max_examples=300)
-@given(st.integers(0, 550), st.integers(0, 80), st.text(' \n\t.,;=-+"09ELKMCOP[{}]', max_size=12))
+@given(
+    st.integers(0, 550), st.integers(0, 80), st.text(' \n\t.,;=-+"09ELKMCOP[{}]<>&', max_size=12)
+)
 def test_no_printout_gives_a_traceback(cli, start, length, noise):
     Path("a").write_text(THREE_UNITS_CARDS)
     for form in ("cards", "csv", "json"):
         text = cli("run", "-", "--format", form, stdin=THREE_UNITS).out
         spoilt = text[:start] + noise + text[start + length :]
-        assert cli("diff", "a", "-", "--digits", 3, stdin=spoilt).status in (0, 1, 2)
+        status = cli("diff", "a", "-", "--digits", 3, stdin=spoilt).status
+        assert status in ((0, 1, 2) if form == "json" else (0, 1))
+        assert cli("diff", "a", "-", "--listing", stdin=spoilt).status in (0, 1)
+
+
+def test_equal_neighbours_do_not_break_the_order(diff):
+    (found,) = diff(THREE_UNITS_CARDS.replace(".20392000", ".39600000"), a=THREE_UNITS_CARDS)[
+        "differences"
+    ]
+    assert (found["M"], found["breaks_order"]) == (4, False)

@@ -11,6 +11,7 @@ from importlib import import_module
 from reserve1620.cli import streams
 from reserve1620.cli.arguments import parser
 from reserve1620.errors import InputError
+from reserve1620.reliability.progress import watching
 
 _BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
 
@@ -43,7 +44,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             parser().print_help(sys.stderr)
             return _BAD_INPUT
         # Each command is a module of its own, so a run pays for no other's imports.
-        status: int = import_module(f"{__name__}.{options.command}").command(options)
+        with watching(streams.progress_bars()):
+            status: int = import_module(f"{__name__}.{options.command}").command(options)
         if sys.stdout is not None:
             sys.stdout.flush()
     except InputError as error:

@@ -1,6 +1,7 @@
 """Every command and flag."""
 
 import argparse
+import re
 from collections.abc import Callable
 from functools import partial
 
@@ -31,6 +32,16 @@ def _whole_number(least: int, most: int) -> Callable[[str], int]:
         return int(text)
 
     return read
+
+
+def _pages(text: str) -> set[int]:
+    pages: set[int] = set()
+    for part in text.split(","):
+        span = re.fullmatch(r" *([1-9][0-9]{0,4})(?: *- *([0-9]{1,5}))? *", part)
+        if not span or int(span[2] or span[1]) < int(span[1]):
+            raise argparse.ArgumentTypeError("give pages from 1 up, such as 75-90 or 3,5,7-9")
+        pages.update(range(int(span[1]), int(span[2] or span[1]) + 1))
+    return pages
 
 
 def parser() -> argparse.ArgumentParser:
@@ -69,11 +80,15 @@ def parser() -> argparse.ArgumentParser:
     add("names", nargs="*", metavar="NAME", help="default: table-6-9")
     add("--all", action="store_true", help="every published table, a line each")
 
-    add = command("diff", "compare two printouts record by record")
+    add = command("diff", "compare two printouts: typed, scanned, PDF or xlsx")
     add("a", metavar="A")
     add("b", metavar="B")
     add("--errata", metavar="FILE", help="a CSV file of the differences to expect")
     add("--digits", metavar="N", type=_whole_number(1, 17), help="compare to N significant digits")
+    add("--as-printed", action="store_true", help="compare to the last digit that is printed")
+    add("--strict", action="store_true", help="count look-alikes, such as O for 0, as differences")
+    add("--listing", action="store_true", help="compare any two listings, number by number")
+    add("--pages", metavar="75-90", type=_pages, help="these pages of a PDF")
     add("--format", choices=("text", "json"), default="text")
 
     add = command("example", "list the shipped decks, or print one")

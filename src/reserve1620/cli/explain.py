@@ -6,7 +6,7 @@ from reserve1620.batch.stack import first_deck
 from reserve1620.cli import files, streams
 from reserve1620.errors import InputError
 from reserve1620.job1966.deck import Deck
-from reserve1620.printouts.read import read_printout
+from reserve1620.printouts.read import Printout
 from reserve1620.teaching.explanation import explain
 from reserve1620.teaching.page import page
 from reserve1620.text import read_text, source_name
@@ -27,7 +27,7 @@ def command(options: Namespace) -> int:
         return 0
     against = None
     if path := options.against:
-        against = read_printout(read_text(path), source_name(path), streams.note)
+        against = Printout(read_text(path), source_name(path), streams.note)
     streams.emit(
         [page(deck, deck.fields, options.case, options.unit, against, streams.note)], options.html
     )

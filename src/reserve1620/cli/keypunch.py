@@ -15,7 +15,7 @@ from reserve1620.reading.sheet import Choices, Sheet, read_sheets
 from reserve1620.spreadsheets.fleet import is_fleet, read_fleet
 from reserve1620.spreadsheets.keypunch import fleet_deck
 from reserve1620.spreadsheets.loads import has_loads, read_loads
-from reserve1620.text import decode, is_workbook, printable, read_bytes, source_name
+from reserve1620.text import WORKBOOK, decode, file_kind, printable, read_bytes, source_name
 
 
 def command(options: Namespace) -> int:
@@ -44,7 +44,9 @@ def _from_file(options: Namespace) -> list[str]:
     choices = Choices(columns, options.percent, blank_rate, options.decimal, options.daily)
     if not options.load and (options.daily or "load" in columns or options.load_sheet):
         raise InputError("these options are for a file of loads", fix="name it with --load")
-    if not (is_workbook(data) or options.load or step is not None or choices != Choices()):
+    if not (
+        file_kind(data) == WORKBOOK or options.load or step is not None or choices != Choices()
+    ):
         cards = cards_from(decode(data, source), source)
         if is_typed_deck(cards, lambda: read_sheets(data, source)[0]):
             return repunch_stack(cards, source, streams.note)

@@ -1,7 +1,7 @@
 """`reserve1620 run`."""
 
 from argparse import Namespace
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from reserve1620.batch.stack import read_file
@@ -10,6 +10,7 @@ from reserve1620.errors import InputError
 from reserve1620.job1966.deck import Deck
 from reserve1620.job1966.job import punch
 from reserve1620.printouts.write import Result, write
+from reserve1620.reliability.progress import tracked
 from reserve1620.results import StudyResult
 from reserve1620.text import read_text, source_name
 
@@ -31,10 +32,9 @@ def command(options: Namespace) -> int:
         )
     ]
     _refuse_idle_options(options, [isinstance(deck, Deck) for deck in decks])
-    steps = sum(len(d.sizes) * len(d.cases) if isinstance(d, Deck) else 1 for d in decks)
-    with streams.progress(steps) as advance, streams.output(options.output) as emit:
+    with streams.output(options.output) as emit:
         results: Iterator[Result] = (
-            result for deck in decks for result in _run(deck, options, advance)
+            result for deck in tracked(decks, "deck") for result in _run(deck, options)
         )
         kept: list[Result] = []
         if options.plot:
@@ -48,16 +48,11 @@ def command(options: Namespace) -> int:
     return 0
 
 
-def _run(
-    deck: "Deck | StudyDeck", options: Namespace, advance: Callable[[], None]
-) -> Iterator[Result]:
+def _run(deck: "Deck | StudyDeck", options: Namespace) -> Iterator[Result]:
     if isinstance(deck, Deck):
-        yield from punch(
-            deck, options.arithmetic or "1620", streams.note, options.every_step, advance
-        )
+        yield from punch(deck, options.arithmetic or "1620", streams.note, options.every_step)
     else:
         result = deck.run()
-        advance()
         yield _one_table(result, options.table) if options.table else result
 
 

@@ -2,15 +2,16 @@
 
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from reserve1620.cli.files import replacing
 from reserve1620.errors import InputError
+from reserve1620.reliability.progress import Watcher
 from reserve1620.text import harmless
 
-_QUIET_SECONDS = 2
+_QUIET_SECONDS, _BRIEF_SECONDS = 2, 0.5
 
 
 def say(text: str) -> None:
@@ -46,24 +47,18 @@ def emit(pieces: Iterable[str], path: str | None) -> None:
             write(piece)
 
 
-@contextmanager
-def progress(total: int) -> Iterator[Callable[[], None]]:
-    """A function to call after each step. A bar appears on a terminal if the run is long."""
-    start, done = time.monotonic(), 0
-    bar: Any = None
+def progress_bars() -> Watcher:
+    """Once a run has passed two seconds, each loop that lasts shows a bar on a terminal."""
+    quiet_until = time.monotonic() + _QUIET_SECONDS
 
-    def advance() -> None:
-        nonlocal bar, done
-        done += 1
-        if bar is not None:
-            bar.update()
-        elif time.monotonic() - start > _QUIET_SECONDS and sys.stderr and sys.stderr.isatty():
-            from tqdm import tqdm
+    def watch(items: Collection[Any], unit: str) -> Iterator[Any]:
+        due = max(quiet_until, time.monotonic() + _BRIEF_SECONDS)
+        rest = iter(items)
+        for done, item in enumerate(rest, 1):
+            yield item
+            if done < len(items) and time.monotonic() > due:
+                from tqdm import tqdm
 
-            bar = tqdm(total=total, initial=done, unit="step", leave=False)
+                yield from tqdm(rest, total=len(items), initial=done, unit=unit, leave=False)
 
-    try:
-        yield advance
-    finally:
-        if bar is not None:
-            bar.close()
+    return watch if sys.stderr and sys.stderr.isatty() else lambda items, _: items

@@ -1,11 +1,12 @@
 """Run a 1966 deck: each case starts from the starting table and adds the units in order."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Literal
 
 from reserve1620.errors import InputError, Notify
 from reserve1620.job1966.arithmetics import Doubles, Machine
 from reserve1620.job1966.deck import Deck
+from reserve1620.reliability.progress import tracked
 from reserve1620.reliability.unit_addition import CumulativeTable, Step, add_unit
 from reserve1620.results import PunchedTable
 
@@ -31,7 +32,7 @@ def steps(deck: Deck, case: int, numbers: Machine | Doubles) -> Iterator[Step]:
     copies = starting_copies(deck, numbers)
     rates = numbers.probabilities(deck.cases[case - 1])
     sizes = numbers.levels(deck.sizes)
-    for unit in range(len(sizes)):
+    for unit in tracked(range(len(sizes)), "unit"):
         try:
             step = add_unit(copies, sizes[unit : unit + 1], rates[:1], rates[1:], numbers)
         except InputError as error:
@@ -45,14 +46,13 @@ def punch(
     arithmetic: ArithmeticName,
     note: Notify,
     every_step: bool = False,
-    advance: Callable[[], None] = lambda: None,
 ) -> Iterator[PunchedTable]:
-    """The tables that the deck punches. `advance` is called after each unit."""
+    """The tables that the deck punches."""
     if str(arithmetic) not in ("1620", "double"):
         raise InputError(f'there is no arithmetic "{arithmetic}"', fix='give "1620" or "double"')
     numbers = Doubles(deck) if arithmetic == "double" else Machine(deck)
     longest = 0
-    for case, rates in enumerate(deck.cases, 1):
+    for case, rates in enumerate(tracked(deck.cases, "case"), 1):
         for unit, step in enumerate(steps(deck, case, numbers), 1):
             levels, cumulative = step.merged
             longest = max(longest, len(levels))
@@ -65,7 +65,6 @@ def punch(
                     numbers.level_values(levels[:-1]),
                     numbers.probability_values(cumulative[:-1]),
                 )
-            advance()
     for remark in (_dimensions_note(deck, longest), numbers.summary()):
         if remark:
             note(f"{deck.source}: {remark}")

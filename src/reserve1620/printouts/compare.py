@@ -1,152 +1,260 @@
 """Compare two printouts of the 1966 job, record by record."""
 
-import re
-from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from decimal import Decimal
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from reserve1620.errors import InputError, Notify
-from reserve1620.machine.number import EXACT, exponent, plain
-from reserve1620.printouts.align import Alignment, align
-from reserve1620.printouts.lines import Value
+from reserve1620.printouts.align import align
 from reserve1620.printouts.read import PrintedRecord, Printout
-from reserve1620.results import card_number
+from reserve1620.printouts.values import ABSENT, Precision, Value, differ_only_where_unreadable
 
-_CARD_FORM = re.compile(r"-?\.\d{8}E[+-]\d\d")
+Kind = Literal["changed", "missing", "extra", "lookalike", "erratum-not-found"]
+Place = tuple[int, int | None, int]
+"""L, K and M."""
+_ROWS_NAMED = 6
 
 
 class FieldDifference(NamedTuple):
-    """One field's two values, each with whether it breaks the order of its own table."""
+    """One field's two values: as a card would have them, and in the files' own characters."""
 
     name: str
     a: str
     b: str
+    a_text: str
+    b_text: str
+    unreadable: bool = False
     a_breaks_order: bool = False
     b_breaks_order: bool = False
 
 
 class Difference(NamedTuple):
-    """A record that changed, is missing from B, is extra in B, or is an erratum not found."""
+    """A record that is not identical in A and B, or an erratum that was not found."""
 
-    kind: Literal["changed", "missing", "extra", "erratum-not-found"]
+    kind: Kind
     case: int
     unit: int | None
     row: int
     fields: list[FieldDifference]
+
+    @property
+    def unreadable(self) -> bool:
+        return self.kind == "changed" and all(field.unreadable for field in self.fields)
 
 
 class Comparison(NamedTuple):
     records: int
     identical: int
     differences: list[Difference]
+    lookalikes: list[Difference]
     known: list[Difference]
     """Differences that errata list."""
+    settled_as_printed: int = 0
+    """How many of the differences `--as-printed` would settle."""
 
 
-def compare(a: Printout, b: Printout, note: Notify, digits: int | None = None) -> Comparison:
-    """Every difference between two printouts, to eight digits or to `digits`."""
-    if not a.entries and not b.entries:
+class _Row(NamedTuple):
+    """One row of the tables, and its record on each side."""
+
+    place: Place
+    a: PrintedRecord | None
+    b: PrintedRecord | None
+
+
+def compare(
+    a: Printout,
+    b: Printout,
+    note: Notify,
+    precision: Precision | None = None,
+    *,
+    strict: bool = False,
+) -> Comparison:
+    """Every difference between two printouts. With `strict`, a look-alike is one too."""
+    precision = precision or Precision()
+    if not a.records and not b.records:
         raise InputError(
             f"neither {a.source} nor {b.source} has a record to compare",
             fix="diff takes printouts; to make one from a deck, run: reserve1620 run DECK",
         )
-    for empty in (printout for printout in (a, b) if not printout.entries):
+    for empty in (printout for printout in (a, b) if not printout.records):
         note(f"{empty.source} has no records: diff takes printouts, not decks")
-    alignment = align(a, b, note)
-    renumbered = set(_renumbered(alignment))
-    breaks_a, breaks_b = _order_check(a), _order_check(b)
-    differences = []
-    for x, y in alignment.pairs:
-        labels = [("L", x.case, y.case), ("K", x.unit, y.unit)]
-        labels += [("M", x.printed_row, y.printed_row)] * (x not in renumbered)
-        fields = [FieldDifference(n, str(p), str(q)) for n, p, q in labels if _both_differ(p, q)]
-        for name, p, q in (("CO", x.level, y.level), ("CP", x.probability, y.probability)):
-            if not _agree(p, q, digits):
-                texts = _shown(p, digits), _shown(q, digits)
-                fields.append(FieldDifference(name, *texts, breaks_a(x, name), breaks_b(y, name)))
-        if fields:
-            row = y.row if x.printed_row is None else x.row
-            differences.append(Difference("changed", x.case, x.unit, row, fields))
-    identical = len(alignment.pairs) - len(differences)
-    differences += [_unpaired(entry, is_extra=False) for entry in alignment.only_a]
-    differences += [_unpaired(entry, is_extra=True) for entry in alignment.only_b]
-    differences.sort(key=lambda difference: (difference.case, difference.unit or 0, difference.row))
-    return Comparison(identical + len(differences), identical, differences, [])
-
-
-def _both_differ(x: int | None, y: int | None) -> bool:
-    return x is not None and y is not None and x != y
-
-
-def _agree(x: Value, y: Value, digits: int | None) -> bool:
-    """To `digits`, values agree when less than one unit of that digit apart: cut or rounded."""
-    if digits is None or not (x.number and y.number):
-        return x.key == y.key
-    place = min(exponent(x.number), exponent(y.number)) - digits
-    return EXACT.subtract(x.number, y.number).copy_abs() < Decimal(f"1E{place}")
-
-
-def _shown(value: Value, digits: int | None = None) -> str:
-    if value.number is None or _CARD_FORM.fullmatch(value.text):
-        return value.text
-    return plain(value.number) if digits and digits > 8 else card_number(value.number).strip()
-
-
-def _unpaired(entry: PrintedRecord, *, is_extra: bool) -> Difference:
-    values = (("CO", _shown(entry.level)), ("CP", _shown(entry.probability)))
-    fields = [
-        FieldDifference(n, "", v) if is_extra else FieldDifference(n, v, "") for n, v in values
-    ]
-    return Difference("extra" if is_extra else "missing", entry.case, entry.unit, entry.row, fields)
-
-
-def _renumbered(alignment: Alignment) -> Iterator[PrintedRecord]:
-    """Records whose row numbers differ only because rows before them were lost or added."""
-    lost, added = defaultdict[object, list[int]](list), defaultdict[object, list[int]](list)
-    for rows, entries in ((lost, alignment.only_a), (added, alignment.only_b)):
-        for entry in sorted(entries, key=lambda entry: entry.row):
-            rows[entry.table].append(entry.row)
-    shifts = {
-        (x.table, x.row): (y.printed_row or 0) - (x.printed_row or 0) for x, y in alignment.pairs
-    }
-    for x, y in alignment.pairs:
-        shift = shifts[x.table, x.row]
-        explained = (
-            bisect_left(added[y.table], y.row) if shift > 0 else bisect_left(lost[x.table], x.row)
-        )
-        # A misprint shifts one row alone.
-        in_step = shift in (
-            shifts.get((x.table, x.row - 1)),
-            shifts.get((x.table, x.row + 1), shift),
-        )
-        if abs(shift) <= explained and in_step:
-            yield x
-
-
-def _order_check(printout: Printout) -> Callable[[PrintedRecord, str], bool]:
-    """Whether a record's CP fails to descend, or its CO to ascend, beside its neighbours."""
-    rows = defaultdict[object, list[PrintedRecord]](list)
-    for entry in printout.entries:
-        rows[entry.table, entry.row].append(entry)
-
-    def descending(entry: PrintedRecord, field: str) -> Decimal | None:
-        level = entry.level.number
-        return entry.probability.number if field == "CP" else level and level.copy_negate()
-
-    def breaks(entry: PrintedRecord, field: str) -> bool:
-        own = descending(entry, field)
-        for step in (-1, 1):
-            # Stacked decks repeat L and K, so the neighbour is the nearest in the file.
-            near = rows.get((entry.table, entry.row + step), [])
-            place = bisect_left(near, entry.line, key=lambda other: other.line)
-            near = sorted(
-                near[max(place - 1, 0) : place + 1], key=lambda e: abs(e.line - entry.line)
+    rows = _rows(a, b, note, precision)
+    renumbered = set(_renumbered(rows))
+    differences, lookalikes, settled = [], [], 0
+    for index, (place, x, y) in enumerate(rows):
+        if not (x and y):
+            differences.append(_unpaired(rows[index], precision))
+            continue
+        labels = list(_label_fields(x, y, "LK" if index in renumbered else "LKM"))
+        changed, alike = _value_fields(rows, index, precision)
+        if labels or changed or (strict and alike):
+            differences.append(
+                Difference("changed", *place, labels + changed + (alike if strict else []))
             )
-            other = descending(near[0], field) if near else None
-            if own is not None and other is not None and (own - other) * step < 0:
-                return True
-        return False
+            loosely = Precision(precision.digits, as_printed=True)
+            settled += bool(changed) and not labels and not _value_fields(rows, index, loosely)[0]
+        elif alike:
+            lookalikes.append(Difference("lookalike", *place, alike))
+    identical = len(rows) - len(differences) - len(lookalikes)
+    differences.sort(key=lambda found: (found.unreadable, found.case, found.unit or 0, found.row))
+    return Comparison(len(rows), identical, differences, lookalikes, [], settled)
 
-    return breaks
+
+def _soundness(printout: Printout) -> float:
+    """The share of its labels and values that can be read as they stand."""
+    sound = sum(
+        record.is_labelled
+        + (record.labels.get("M") is not None)
+        + record.level.is_intact
+        + record.probability.is_intact
+        for record in printout.records
+    )
+    return sound / max(len(printout.records), 1)
+
+
+def _rows(a: Printout, b: Printout, note: Notify, precision: Precision) -> list[_Row]:
+    """The rows in the order of the sounder printout, which also gives them their L, K and M."""
+    clean, other = (a, b) if _soundness(a) >= _soundness(b) else (b, a)
+    clean.guided_by(other)
+    other.guided_by(clean)
+    last_unit = {record.case: record.unit for record in clean.records}
+    for record in other.records:  # A printout with no K shows the last table of each case.
+        record.unit = last_unit.get(record.case) if record.unit is None else record.unit
+    partners = align(clean.records, other.records, precision)
+    partner_of = {i: other.records[j] for j, i in partners.items()}
+    extras = defaultdict[int, list[_Row]](list)
+    last, place = -1, (1, last_unit.get(1), 0)
+    for j, record in enumerate(other.records):
+        if j in partners:
+            last = partners[j]
+            place = (*clean.records[last].table, clean.records[last].row)
+            continue
+        is_own = record.is_labelled or record.row == 1 or not j
+        row = record.row if is_own or record.labels.get("M") is not None else place[2] + 1
+        place = (*(record.table if is_own else place[:2]), row)
+        extras[last].append(_Row(place, None, record))
+    rows = extras[-1]
+    for i, record in enumerate(clean.records):
+        mate = partner_of.get(i)
+        unit = mate.unit if mate and record.unit is None else record.unit
+        rows += [_Row((record.case, unit, record.row), record, mate), *extras.get(i, ())]
+    _note_disorder(clean, other, partners, note)
+    if clean is b:
+        rows = [_Row(row.place, row.b, row.a) for row in rows]
+    _note_unread_labels(a.source, [(row.place, row.a) for row in rows], note)
+    _note_unread_labels(b.source, [(row.place, row.b) for row in rows], note)
+    return rows
+
+
+def _note_unread_labels(
+    source: str, records: list[tuple[Place, PrintedRecord | None]], note: Notify
+) -> None:
+    if unread := [place for place, found in records if found and None in found.labels.values()]:
+        note(f"{source}: a label cannot be read at {_named(unread)}")
+
+
+def _note_disorder(
+    clean: Printout, other: Printout, partners: dict[int, int], note: Notify
+) -> None:
+    order = [partners[j] for j in sorted(partners)]
+    turns = [
+        (*record.table, record.row)
+        for before, after in pairwise(order)
+        if after < before
+        for record in (clean.records[before], clean.records[after])
+    ]
+    if turns:
+        order_in = f"another order than in {clean.source}"
+        note(f"{other.source}: rows stand in {order_in}, at {_named(turns)}")
+
+
+def _named(places: list[Place]) -> str:
+    names = ", ".join(f"L={case} M={row}" for case, _, row in places[:_ROWS_NAMED])
+    return f"{names} and {len(places) - _ROWS_NAMED:,} more" if places[_ROWS_NAMED:] else names
+
+
+def _label_fields(x: PrintedRecord, y: PrintedRecord, letters: str) -> Iterator[FieldDifference]:
+    """A label counts where it is printed, against the other's own or that of its page."""
+    for letter in letters:
+        own = [record.labels.get(letter) for record in (x, y)]
+        if own == [None, None]:
+            continue
+        for side, record in enumerate((x, y)):
+            if letter not in record.labels and letter != "M" and record.is_labelled:
+                own[side] = record.case if letter == "L" else record.unit
+        if None not in own and own[0] != own[1]:
+            first, second = map(str, own)
+            yield FieldDifference(letter, first, second, first, second)
+
+
+def _value_fields(
+    rows: list[_Row], index: int, precision: Precision
+) -> tuple[list[FieldDifference], list[FieldDifference]]:
+    """The values of a row that differ, and those that are only alike."""
+    changed, alike = [], []
+    for name in ("CO", "CP"):
+        x, y = _value(rows[index].a, name), _value(rows[index].b, name)
+        agree = x.text == y.text or precision.agree(x, y)
+        if x.text == y.text or (agree and x.is_intact and y.is_intact):
+            continue
+        field = FieldDifference(name, precision.shown(x, y), precision.shown(y, x), x.text, y.text)
+        if agree:
+            alike.append(field)
+        elif differ_only_where_unreadable(x, y):
+            changed.append(field._replace(unreadable=True))
+        else:
+            a_breaks, b_breaks = (_breaks_order(rows, index, side, name) for side in "ab")
+            changed.append(field._replace(a_breaks_order=a_breaks, b_breaks_order=b_breaks))
+    return changed, alike
+
+
+def _value(record: PrintedRecord | None, name: str) -> Value:
+    if record is None:
+        return ABSENT
+    return record.level if name == "CO" else record.probability
+
+
+def _breaks_order(rows: list[_Row], index: int, side: str, name: str) -> bool:
+    """Whether a record's CP fails to descend, or its CO to ascend, beside its neighbours."""
+
+    def number(row: _Row) -> Decimal | None:
+        return _value(row.a if side == "a" else row.b, name).number
+
+    for upper, lower in pairwise(rows[max(index - 1, 0) : index + 2]):
+        first, second = number(upper), number(lower)
+        is_next = lower.place == (*upper.place[:2], upper.place[2] + 1)
+        if not is_next or first is None or second is None:
+            continue
+        if first < second if name == "CP" else first > second:
+            return True
+    return False
+
+
+def _unpaired(row: _Row, precision: Precision) -> Difference:
+    fields = []
+    for name in ("CO", "CP"):
+        x, y = _value(row.a, name), _value(row.b, name)
+        fields.append(FieldDifference(name, precision.shown(x), precision.shown(y), x.text, y.text))
+    return Difference("missing" if row.a else "extra", *row.place, fields)
+
+
+def _renumbered(rows: list[_Row]) -> Iterator[int]:
+    """The rows whose numbers differ only because rows before them were lost or added."""
+    shifts = {
+        index: (b.labels.get("M") or b.row) - (a.labels.get("M") or a.row)
+        for index, (_, a, b) in enumerate(rows)
+        if a and b
+    }
+    lost = added = 0
+    for index, (place, a, b) in enumerate(rows):
+        if not index or place[:2] != rows[index - 1].place[:2]:
+            lost = added = 0
+        lost, added = lost + (b is None), added + (a is None)
+        if shift := shifts.get(index):
+            is_last = index + 1 == len(rows) or rows[index + 1].place[:2] != place[:2]
+            # A misprint shifts one row alone.
+            in_step = is_last or shift in (shifts.get(index - 1), shifts.get(index + 1, shift))
+            if -lost <= shift <= added and in_step:
+                yield index

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from reserve1620.errors import InputError
-from reserve1620.printouts import lines
 from reserve1620.printouts.compare import Comparison, Difference, FieldDifference
+from reserve1620.printouts.values import plain_value, whole
 from reserve1620.text import numbered_lines
 
 _FIELDS = ("L", "K", "M", "CO", "CP")
@@ -24,16 +24,18 @@ class Erratum(NamedTuple):
     computed: str
 
     def covers(self, difference: Difference, field: FieldDifference) -> bool:
-        shown = [_key(field.a), _key(field.b)]
+        # A value may be listed as the file has it, or as it is read.
+        sides = [{_key(field.a), _key(field.a_text)}, {_key(field.b), _key(field.b_text)}]
         for text in filter(None, (self.printed, self.computed)):
-            if _key(text) not in shown:
+            side = next((side for side in sides if _key(text) in side), None)
+            if side is None:
                 return False
-            shown.remove(_key(text))
+            sides.remove(side)
         return self.unit in (None, difference.unit) and self.field in ("", field.name)
 
 
 def _key(text: str) -> object:
-    value = lines.value(text.strip().replace(" ", "?").replace(",", "."))
+    value = plain_value(text.strip().replace(" ", "?").replace(",", "."))
     return value.key if value else text
 
 
@@ -52,7 +54,7 @@ def read_errata(text: str, source: str) -> list[Erratum]:
         where = f"{source}: line {number}"
         cell = dict.fromkeys(("k", "field", "printed", "computed"), "")
         cell |= dict(zip(names, cells, strict=False))
-        case, unit, row = (lines.whole(cell.get(name, "")) for name in "lkm")
+        case, unit, row = (whole(cell.get(name, "")) for name in "lkm")
         if case is None or row is None or (cell["k"] and unit is None):
             raise InputError("L, K and M must be whole numbers", where=where, fix=_FORM)
         if cell["field"].upper() not in ("", *_FIELDS):
@@ -70,7 +72,7 @@ def _header(numbered: list[tuple[int, str]], source: str) -> tuple[int, str, lis
         names = [cell.strip().lower() for cell in next(csv.reader([line], delimiter=delimiter))]
         if {"l", "m"} <= set(names):
             return place, delimiter, names
-        if lines.whole(names[0]) is not None:
+        if whole(names[0]) is not None:
             break
     where = f"{source}: line {numbered[0][0]}"
     raise InputError("there is no column L or no column M", where=where, fix=_FORM)
@@ -100,13 +102,18 @@ def expect(comparison: Comparison, errata: list[Erratum]) -> Comparison:
     for erratum in errata:
         by_record.setdefault((erratum.case, erratum.row), []).append(erratum)
     known, differences, used = list[Difference](), list[Difference](), set[Erratum]()
-    for difference in comparison.differences:
+    lookalikes: list[Difference] = []
+    for difference in comparison.differences + comparison.lookalikes:
         listed = by_record.get((difference.case, difference.row), [])
         covering = [[e for e in listed if e.covers(difference, f)] for f in difference.fields]
         used.update(erratum for found in covering for erratum in found)
-        (known if all(covering) else differences).append(difference)
+        if difference.kind == "lookalike":
+            (known if any(covering) else lookalikes).append(difference)
+        else:
+            (known if all(covering) else differences).append(difference)
     for erratum in errata:
         if erratum not in used:
-            field = FieldDifference(erratum.field, erratum.computed, erratum.printed)
+            values = erratum.computed, erratum.printed
+            field = FieldDifference(erratum.field, *values, *values)
             differences.append(Difference("erratum-not-found", *erratum[:3], [field]))
-    return comparison._replace(differences=differences, known=known)
+    return comparison._replace(differences=differences, known=known, lookalikes=lookalikes)

@@ -1,156 +1,168 @@
-"""One line of a printout: as punched, typed, scanned, or exported by another program."""
+"""What each line of a printout holds: as punched, typed, scanned or exported."""
 
-import csv
 import re
-from decimal import Decimal
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from reserve1620.machine.number import rounded
-
-_LONGEST_LINE = 1_000
-_NUMBER = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+))(?:[ED]([+-]?\d{1,3})|([+-]\d{3}))?", re.ASCII)
-_LABEL = re.compile(r"(?<![\w.])([A-Z]|1)\s*=\s*(\w{1,9})(?![\w.])")
-_VALUE_LABEL = re.compile(r"\b[A-Z][A-Z0]\s*=|(?<![\w.])\S?\s*=")
-_LOST_DIGIT = re.compile(r"\.(?=[\d ]{8}E)[\d ]{8}")
-_SPLIT_VALUE = re.compile(r"\.(?=[\d ]{9}E)(\d*) (\d*)(?=E)")
-_SPLIT_EXPONENT = re.compile(r"(?<=\d) ?([ED]) ?([+-]?) ?(?=\d\d\b)")
-_COLUMN_NAMES = {
-    "L": r"L|CASE( L)?",
-    "K": r"K|UNITS?( ADDED)?|STEP",
-    "M": r"M|ROW",
-    "CO": r"CO|X|MW( OUT)?|((CAPACITY|CAP) )?(OUT|OUTAGE|LEVEL)( LEVEL)?( IN)?( MW)?( OR MORE)?",
-    "CP": r"CP|.*\bCUM.*|.*\bOR MORE\b.*",
-}
-_ANY_PROBABILITY = r"P|PROB\w*( .*)?"
+from reserve1620.printouts import headings
+from reserve1620.printouts.card_values import marked_lines
+from reserve1620.printouts.headings import Header
+from reserve1620.printouts.markup import plain_lines
+from reserve1620.printouts.tokens import Labels, Phrase, phrases
+from reserve1620.printouts.values import ABSENT, Value, plain_value, whole
 
 
-class Value(NamedTuple):
-    """A printed value. Its number is None if a character cannot be read."""
+class Piece(NamedTuple):
+    """A record's worth of one line: its labels, and two values, one value, or none."""
 
-    text: str
-    number: Decimal | None
-
-    @property
-    def key(self) -> Decimal | str:
-        """Equal for equal values, however spelt. A card has eight digits, so more are rounded."""
-        return self.text if self.number is None else rounded(self.number)
+    labels: Labels
+    values: tuple[Value, ...] = ()
+    field: str = ""
+    """CO or CP, if the last value is labelled so."""
 
 
 class PrintedLine(NamedTuple):
-    """What one line says. It may have labels alone, values alone, or both."""
+    number: int
+    text: str
+    pieces: list[Piece]
+    has_words: bool = False
+    is_header: bool = False
 
-    labels: dict[str, int]
-    values: tuple[Value, Value] | None = None
-
-
-def value(text: str) -> Value | None:
-    """A number, or something that was one before a character was spoilt."""
-    text = text.strip().upper()
-    for candidate in (text, text.rstrip(".,:'`")):  # a stray full stop is noise
-        if match := _NUMBER.fullmatch(candidate):
-            return Value(candidate, Decimal(f"{match[1]}E{match[2] or match[3] or 0}"))
-    digits = sum(character.isdigit() for character in text)
-    is_spoilt = "." in text[:3] and digits >= 3 and digits >= len(text) - 6
-    return Value(text, None) if is_spoilt or text.lstrip("+-") in ("NAN", "INF") else None
+    @property
+    def has_values(self) -> bool:
+        return any(piece.values for piece in self.pieces)
 
 
-def whole(text: str) -> int | None:
-    """A label's number, which another program may have written as 3.0 or 3.0e+00."""
-    if not re.fullmatch(r"[0-9]{1,9}([.,][0-9]{0,20})?([Ee]\+?0?[0-8])?", text := text.strip()):
-        return None
-    number = Decimal(text.replace(",", "."))
-    return int(number) if number == int(number) else None
+def printed_lines(text: str, source: str) -> list[PrintedLine]:
+    """Every line, with the pieces of records that are on it."""
+    numbered = plain_lines(text, source)
+    marked = marked_lines([line for _, line in numbered])
+    lines: list[PrintedLine] = []
+    header = None
+    for (number, own), (line, card_values) in zip(numbered, marked, strict=True):
+        if header and header.delimiter != " " and (pieces := _by_cells(own, header)):
+            lines.append(PrintedLine(number, own, pieces))
+            continue
+        found = phrases(line, iter(card_values))
+        pieces = [piece for phrase in found for piece in _pieces(phrase, header)]
+        above = lines[-1].text if lines and not lines[-1].pieces else ""
+        named = headings.header(own, above) if own and not pieces else None
+        header = named or header
+        has_words = any(phrase.words_before or phrase.words_after for phrase in found)
+        lines.append(PrintedLine(number, own, pieces, has_words, named is not None))
+    return _without_strays(lines)
 
 
-class Header(NamedTuple):
-    """Which cell of a delimited line holds which field."""
-
-    delimiter: str
-    width: int
-    places: dict[str, int]
-
-    def read(self, text: str) -> PrintedLine | None:
-        cells = _cells(text, self.delimiter)
-        if "=" in text or not max(self.places.values()) < len(cells) <= self.width + 1:
-            return None
-        level, chance = (value(cells[self.places[name]].replace(",", ".")) for name in ("CO", "CP"))
-        if not (level and chance):
-            return None
-        labels = {name: whole(cells[self.places[name]]) for name in "LKM" if name in self.places}
-        return PrintedLine(
-            {name: n for name, n in labels.items() if n is not None}, (level, chance)
-        )
-
-
-def _cells(text: str, delimiter: str) -> list[str]:
-    if delimiter == " ":
-        return text.split()
-    return next(csv.reader([text[:_LONGEST_LINE]], delimiter=delimiter, skipinitialspace=True))
+def _pieces(phrase: Phrase, header: Header | None) -> Iterator[Piece]:
+    labels, values = phrase.labels(), phrase.values
+    is_bare = not (labels or phrase.field or phrase.words_after)
+    # There may be one number more than there are headings: another program's index.
+    if header and is_bare and len(values) - len(header.names) in (0, 1) and not header.is_usual:
+        yield from _by_places(values[-len(header.names) :], header)
+        return
+    if labels and not values:
+        yield Piece(labels)
+    for part in _side_by_side(values):
+        if len(part) > 1 and _is_record(part, phrase):
+            if "M" not in labels and 0 < len(part) - 2 <= 3:
+                bare = zip(("M", "LM", "LKM")[len(part) - 3], part, strict=False)
+                labels = {letter: whole(value.text) for letter, value in bare} | labels
+            yield Piece(labels, (part[-2], part[-1]), phrase.field)
+        elif len(part) == 1 or part[-1].in_card_form:
+            yield Piece(labels, (part[-1],), phrase.field)
+        labels = {}
 
 
-def column_places(names: list[str]) -> dict[str, int]:
-    """The place of each field among column names, by the names that programs give them."""
-    words = [" ".join(re.findall(r"[A-Z]+", name.upper())) for name in names]
-    places: dict[str, int] = {}
-    for field, pattern in (*_COLUMN_NAMES.items(), ("CP", _ANY_PROBABILITY)):
-        for place, name in enumerate(words):
-            if place not in places.values() and re.fullmatch(pattern, name):
-                places.setdefault(field, place)
-    return places
+def _is_share(value: Value) -> bool:
+    return value.number is not None and 0 < value.number < 1
 
 
-def header(text: str) -> Header | None:
-    """The line as a header that names CO and CP, if it is one."""
-    for delimiter in ";\t, ":
-        names = _cells(text, delimiter)
-        places = column_places(names)
-        if {"CO", "CP"} <= places.keys() and (delimiter != " " or len(places) == len(names)):
-            return Header(delimiter, len(names), places)
-    return None
+def _side_by_side(values: list[Value]) -> Iterator[list[Value]]:
+    """The values of each record on a line. A record ends at its probability."""
+    is_paired = sum(value.in_card_form for value in values) % 2 == 0
+    start = 0
+    for end in range(2, len(values)):
+        level, chance, following = values[end - 2 : end + 1]
+        if level.in_card_form and chance.in_card_form:
+            ends = is_paired or _is_share(chance)
+        else:
+            is_chance = _is_share(chance) or (level.number == 0 and chance.number == 1)
+            ends = is_chance and not _is_share(following) and len(values) - end > 1
+        if ends and end - start > 1:
+            yield values[start:end]
+            start = end
+    if values[start:]:
+        yield values[start:]
 
 
-def read_line(text: str) -> PrintedLine:
-    """The labels and values of a line with no header to go by."""
-    text = text[:_LONGEST_LINE].upper()
-    if len(text) == 80 and text[69:72] == "   ":
-        text = text[:72]  # a sequence number
-    found = _LABEL.findall(text)
-    rest = _VALUE_LABEL.sub(" ", _LABEL.sub(" ", text))
-    rest = _SPLIT_EXPONENT.sub(lambda match: match[1] + (match[2] or "+"), rest)
-    rest = _SPLIT_VALUE.sub(r".\1\2", rest)
-    rest = _LOST_DIGIT.sub(lambda match: match[0].replace(" ", "?"), rest)
-    if ";" in rest or ("." not in rest and re.search(r"\S\s+\S*,\d", rest)):
-        rest = rest.replace(",", ".")
-    tokens = [token for token in re.split(r"[\s,;|\"]+", rest) if token.strip("*.:-_'`")]
-
-    values = [value(token) for token in tokens[-2:]]
-    level, chance = values if len(values) == 2 else (None, None)
-    bare = [whole(token) for token in tokens[:-2]]
-    has_words = any(re.search("[A-Z]{3}", token) for token in tokens[:-2])
-    if not (level and chance) or has_words or len(bare) + len(found) > 3:
-        return PrintedLine(_named(found, has_values=False))
-    if not found and chance.text.isdigit() and chance.text.lstrip("0") not in ("", "1"):
-        return PrintedLine({})  # two whole numbers, such as a page and a year
-    labels = _named(found, has_values=True)
-    names = ("", "M", "LM", "LKM")[len(bare)] if "M" not in labels else ""
-    labels |= {name: n for name, n in zip(names, bare, strict=False) if n is not None}
-    return PrintedLine(labels, (level, chance))
+def _is_record(part: list[Value], phrase: Phrase) -> bool:
+    """Whether the last two values are a CO and a CP."""
+    level, chance = part[-2:]
+    if chance.in_card_form:  # A whole number and a level are M and CO, with CP elsewhere.
+        is_level = chance.number is not None and not 0 < chance.number <= 1
+        return whole(level.text) is None or not is_level
+    if phrase.tags or phrase.field:
+        return True
+    if phrase.words_after or phrase.words_before > 1:
+        return False
+    if phrase.words_before:
+        return _is_share(chance) and not _is_share(level)
+    # Two whole numbers, such as a page and a year, are no record.
+    return chance.number in (0, 1) or not chance.text.strip("-").isdigit()
 
 
-def _named(found: list[tuple[str, str]], *, has_values: bool) -> dict[str, int]:
-    """Name each label by its letter, or where the letter is garbled by its place."""
-    labels = {}
-    for place, (letter, digits) in enumerate(found):
-        is_last = place == len(found) - 1
-        if len(found) == 3:
-            letter = "LKM"[place]
-        elif letter not in "LKM":
-            before_k = not is_last and found[place + 1][0] == "K"
-            if before_k or (letter in "I1" and not (has_values and is_last)):
-                letter = "L"
-            elif has_values:
-                letter = "M" if is_last else ""
-        number = whole(digits.translate(str.maketrans("OIL", "011")))
-        if number is not None and letter in ("L", "K", "M"):
-            labels[letter] = number
-    return labels
+def _by_cells(line: str, header: Header) -> list[Piece]:
+    cells = headings.cells(line, header.delimiter)
+    if "=" in line or not max(header.places.values()) < len(cells) <= len(header.names) + 1:
+        return []
+    return list(_by_places(list(map(_cell_value, cells)), header))
+
+
+def _cell_value(cell: str) -> Value:
+    ((_, card_values),) = marked_lines([cell])
+    if len(card_values) == 1:
+        return card_values[0]
+    value = plain_value(re.sub(r"(?i) ?MW$", "", cell), decimal_comma="." not in cell)
+    return value._replace(text=cell) if value else Value(cell, None)
+
+
+def _by_places(values: list[Value], header: Header) -> Iterator[Piece]:
+    for places in header.side_by_side():
+        at = {name: values[i] if i < len(values) else ABSENT for name, i in places.items()}
+        level, chance = at["CO"], at["CP"]
+        is_total = level.text.replace(" ", "").isalpha() and len(level.text) > 2
+        if any(map(str.isdigit, level.text + chance.text)) and not is_total:
+            labels = {name: whole(at[name].text) for name in "LKM" if at.get(name, ABSENT).text}
+            yield Piece(labels, (level, chance))
+
+
+def _without_strays(lines: list[PrintedLine]) -> list[PrintedLine]:
+    """Drop specks, and the numbers of pages and titles. The rest of the file tells them apart."""
+    pieces = [piece for line in lines for piece in line.pieces if piece.values]
+    long = [v for piece in pieces for v in piece.values if not _is_short(v)]
+    is_of_cards = 2 * sum(value.in_card_form for value in long) > len(long)
+    is_in_rows = 2 * sum(len(piece.values) == 2 for piece in pieces) >= len(pieces)
+
+    def is_stray(piece: Piece, line: PrintedLine) -> bool:
+        if not piece.values or piece.field or ("M" in piece.labels and piece.values[-1].text[2:]):
+            return False
+        is_short = all(map(_is_short, piece.values))
+        if len(piece.values) == 2:
+            return is_of_cards and is_short and "M" not in piece.labels
+        if is_short:
+            return is_of_cards or is_in_rows or line.has_words
+        return line.has_words and (is_in_rows or not piece.values[0].in_card_form)
+
+    def kept(line: PrintedLine) -> Iterator[Piece]:
+        for piece in line.pieces:
+            if not is_stray(piece, line):
+                yield piece
+            elif piece.labels:
+                yield Piece(piece.labels)
+
+    return [line._replace(pieces=list(kept(line))) for line in lines]
+
+
+def _is_short(value: Value) -> bool:
+    """Whether a value could as well be the number of a page or of a section."""
+    return len(value.text) < 7 and not (_is_share(value) and value.is_intact)

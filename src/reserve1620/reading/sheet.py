@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from reserve1620 import limits
 from reserve1620.errors import InputError, LimitError, missing_extra
-from reserve1620.text import decode, is_workbook, numbered_lines, printable
+from reserve1620.text import WORKBOOK, decode, file_kind, numbered_lines, printable
 
 _SAMPLE_LINES = 60
 _UNZIPPED_BYTES = 8 * limits.FILE_BYTES
@@ -54,6 +54,13 @@ class Sheet(NamedTuple):
             problem, where=f"{self.source}: row {row.number}{column}", excerpt=excerpt, fix=fix
         )
 
+    def as_text(self) -> str:
+        """The cells between tabs, with each row on the line of its number."""
+        lines = {row.number: "\t".join(" ".join(c.split()) for c in row.cells) for row in self.rows}
+        return "".join(
+            f"{lines.get(number, '')}\n" for number in range(1, max(lines, default=0) + 1)
+        )
+
     def refuse_extra_cells(self, row: Row, header: Row) -> None:
         if len(row.cells) > len(header.cells) and self.delimiter:
             problem = f"this row has {len(row.cells)} cells, and the header has {len(header.cells)}"
@@ -64,7 +71,7 @@ class Sheet(NamedTuple):
 
 def read_sheets(data: bytes, source: str, name: str | None = None) -> list[Sheet]:
     """A text file's one sheet; or a workbook's visible sheets, or the one that is named."""
-    if not is_workbook(data):
+    if file_kind(data) != WORKBOOK:
         return [_text_sheet(decode(data, source), source)]
     sheets = dict(_workbook(data, source))
     if name is not None and name not in sheets:

@@ -9,7 +9,7 @@ from reserve1620.batch.run import run_deck
 from reserve1620.errors import ignore
 from reserve1620.printouts import errata, report
 from reserve1620.printouts.compare import Difference, compare
-from reserve1620.printouts.read import read_printout
+from reserve1620.printouts.read import Printout
 from reserve1620.reproduction.outcome import Reproduction
 from reserve1620.results import card_number
 
@@ -21,8 +21,8 @@ def reproduce(name: str, published: dict[str, Any]) -> Reproduction:
         return (shipped.PUBLISHED / str(published[key])).read_text("utf-8")
 
     records = run_deck(shipped.deck(name).read_text("utf-8"))
-    ours = read_printout("\n".join(map(str, records)), "computed", ignore)
-    printed = read_printout(text("printout"), "printed", ignore)
+    ours = Printout("\n".join(map(str, records)), "computed", ignore)
+    printed = Printout(text("printout"), "printed", ignore)
     comparison = compare(ours, printed, ignore)
     if "errata" in published:
         comparison = errata.expect(comparison, errata.read_errata(text("errata"), "errata"))
@@ -30,7 +30,7 @@ def reproduce(name: str, published: dict[str, Any]) -> Reproduction:
     lines = [*wrap(f"{name}: {published['source']}", 80), ""]
     lines.append(f"{'':10}{'punched here':<35}{'printed':<26}".rstrip())
     lines.append(f" L  K   M {'CO':16}{'CP':19}{'CO':16}CP")
-    for record, entry in zip(records[:_ROWS_SHOWN], printed.entries, strict=False):
+    for record, entry in zip(records[:_ROWS_SHOWN], printed.records, strict=False):
         is_same = (entry.level.key, entry.probability.key) == (record.CO, record.CP)
         lines.append(
             f"{record.L:2d} {record.K:2d} {record.M:3d} {card_number(record.CO).strip():16}"
@@ -44,7 +44,7 @@ def reproduce(name: str, published: dict[str, Any]) -> Reproduction:
     lines += [f"{count:5d}  {kind}" for kind, count in slips.most_common()]
     if slips:
         lines.append(f"The slips are listed in golden/published/{published['errata']}.")
-    lines += [line for d in comparison.differences for line in report.difference_lines(d)]
+    lines += report.difference_lines(comparison.differences)
     agrees = not comparison.differences
     return Reproduction("\n".join(lines) + "\n", report.summary(comparison), agrees)
 
@@ -53,6 +53,6 @@ def _kind_of_slip(slip: Difference) -> str:
     field = slip.fields[0]
     if field.name != "CP":
         return f"a wrong {field.name}"
-    if "?" in field.b:
+    if field.unreadable:
         return "an unreadable digit of CP"
     return "a CP that breaks the table's order" if field.b_breaks_order else "other slips in CP"

@@ -18,7 +18,7 @@ from reserve1620.job1966.job import steps
 from reserve1620.machine.cards import COLUMNS
 from reserve1620.machine.holes import HOLES, ROWS
 from reserve1620.printouts.compare import compare
-from reserve1620.printouts.read import Printout, read_printout
+from reserve1620.printouts.read import Printout
 from reserve1620.reading.inspection import Field
 from reserve1620.results import PunchedTable, card_number
 from reserve1620.teaching.working import OldRow, Working, check_choice, workings, written
@@ -160,15 +160,15 @@ def _printed(
     tables: list[PunchedTable], against: Printout, note: Notify
 ) -> dict[tuple[int, int], Json]:
     """By case and row: the printed CP, and which fields of the printed record differ."""
-    if not against.entries:
+    if not against.records:
         raise InputError("there is no record here to set beside the table", where=against.source)
     cards = "\n".join(str(record) for table in tables for record in table.records())
-    ours = read_printout(cards, "computed", ignore)
+    ours = Printout(cards, "computed", ignore)
     differences = compare(ours, against, note).differences
     slips = {(d.case, d.row): d.fields for d in differences if d.kind == "changed"}
     missing = {(d.case, d.row) for d in differences if d.kind == "missing"}
     printed: dict[tuple[int, int], Json] = {}
-    for mine in ours.entries:
+    for mine in ours.records:
         if (mine.case, mine.row) in missing:
             continue
         differing = {field.name: field.b for field in slips.get((mine.case, mine.row), ())}

@@ -1,0 +1,73 @@
+import json
+from pathlib import Path
+
+import pytest
+from helpers import IBM_FORTRAN, TABLE_6_9_CARDS
+
+OURS = (
+    "ROOTS OF X1\n  1   1.0000   .31415926E+01\n  2  -1.4142  12.3456E-01\nTOTAL=  1234   .0500\n"
+)
+
+
+@pytest.fixture
+def listing(cli):
+    def run(b, *options, a=OURS):
+        Path("a").write_text(a)
+        ran = cli("diff", "a", "-", "--listing", "--format", "json", *options, stdin=b)
+        found = json.loads(ran.out)
+        assert ran.status == bool(found["differences"])
+        return [(d["kind"], d["a_line"], d["b_line"], d["b_text"]) for d in found["differences"]]
+
+    return run
+
+
+@pytest.mark.parametrize(
+    "book",
+    [
+        "Roots\n1 1 3.1415926 2 -1.4142 1.23456 sum: 1234, 0.05",
+        "R00TS OF Xl\n l l.OOOO -31415926£+01\n 2 -1.4142 12.3456E -01\nT0TAL= 12 34 . 0500",
+        "X1\n1 1,0000 .3141 5926E 01\n2-1.4142 12.3456D-01 1,234 .O5OO",
+    ],
+)
+def test_words_spacing_and_lookalikes_do_not_count(listing, book):
+    assert listing(book) == []
+
+
+def test_each_difference_has_its_lines(cli, listing):
+    assert listing("\n" + OURS.replace("-1.4142", "1.4142")) == [("changed", 3, 4, "1.4142")]
+    assert listing(OURS.replace("1234", "")) == [("missing", 4, None, None)]
+    assert listing(OURS + "7\n") == [("extra", None, 5, "7")]
+    assert listing(OURS.replace("X1", "X2")) == [("changed", 1, 1, "2")]
+    assert listing(OURS.replace(".0500", ".O5OO"), "--strict") == [("changed", 4, 4, ".O5OO")]
+    assert (
+        "line 4 of A, 4 of B  A  1234\n"
+        in cli("diff", "a", "-", "--listing", stdin=OURS.replace("34 ", "35 ")).out
+    )
+
+
+def test_digits_and_as_printed(listing):
+    book = "X1 1 1.0 3.142 2 -1.41 1.2346 1234 .05"
+    assert len(listing(book)) == 3
+    assert listing(book, "--as-printed") == listing(book, "--digits", 3) == []
+
+
+@pytest.mark.parametrize("lost", [1, 100])
+def test_lost_lines_upset_no_others(listing, lost):
+    cards = TABLE_6_9_CARDS.splitlines(keepends=True)
+    found = listing("".join(cards[:9] + cards[9 + lost :]), a=TABLE_6_9_CARDS)
+    assert [kind for kind, *_ in found] == ["missing"] * 5 * lost
+
+
+@pytest.mark.parametrize("name", ["formats", "binomial", "control", "library"])
+def test_a_change_to_any_digit_of_a_listing_is_found(listing, name):
+    cards = (IBM_FORTRAN / f"{name}.cards").read_text()
+    places = [
+        n
+        for n, c in enumerate(cards)
+        if c in "123456789" and cards[n - 3 : n + 1].count("E-9") == 0
+    ]
+    for place in places[:: len(places) // 25 + 1]:
+        changed = cards[:place] + str(int(cards[place]) % 9 + 1) + cards[place + 1 :]
+        assert [found[1] for found in listing(changed, a=cards)] == [
+            cards.count("\n", 0, place) + 1
+        ]
