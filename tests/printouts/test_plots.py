@@ -1,8 +1,10 @@
 from pathlib import Path
 
 import pytest
-from helpers import DECKS, TABLE_6_9_CARDS, deck_text
+from helpers import DATA, DECKS, TABLE_6_9_CARDS, deck_text, study
+from matplotlib.figure import Figure
 
+from reserve1620 import run_studies
 from reserve1620.printouts import plots
 
 TABLE = DECKS / "table-6-9.deck"
@@ -60,3 +62,25 @@ def test_what_cannot_be_plotted(cli, monkeypatch):
     monkeypatch.setattr(plots, "find_spec", lambda _: None)
     assert "pip install matplotlib" in cli("run", TABLE, "--plot", "a.png").err
     assert list(Path().iterdir()) == []
+
+
+def test_about_ten_decades_are_shown_and_a_step_is_a_step(cli):
+    deck = cli(
+        "keypunch", DATA / "loads" / "plot-fleet.csv", "--load", DATA / "loads" / "plot-load.csv"
+    ).out
+    drawn = []
+    for chart in run_studies(deck)[0].charts():
+        plots.draw_chart(axes := Figure().subplots(), chart)
+        low, high = axes.get_ylim()
+        assert high / low < 1e12 and axes.lines[0].get_drawstyle() == "steps-pre"
+        drawn += [text.get_text() for text in axes.texts]
+    assert drawn == ["reserve, 2720 MW", "peak, 21000 MW"]
+
+
+def test_the_risk_of_a_constant_load_jumps_at_each_capacity():
+    (trace,) = (
+        run_studies(study("RISK", "UNIT A 2 100 .1", "LOAD 100", "TIME HOURS 1"))[0]
+        .charts()[1]
+        .curves
+    )
+    assert (trace.x, trace.y) == ([70, 100, 120], pytest.approx([0.01, 0.01, 0.19]))

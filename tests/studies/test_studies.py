@@ -377,3 +377,13 @@ def test_a_spoilt_study_is_refused_or_gives_probabilities(cli):
 
     check()
     assert len(accepted) > 50
+
+
+def test_the_rts_gives_its_days_from_its_hours():
+    (year,) = run_studies(DECKS / "rts-79.deck")[0].tables["yearly"].rows()
+    assert [round(year[key], 6) for key in ("hours_a_year", "days_a_year")] == [9.394175, 1.368863]
+
+
+def test_a_net_load_may_be_negative():
+    found = indices("UNIT A 2 100 .1", "LOADS -20 150")
+    assert (found["lole"], found["reliability"]) == pytest.approx((0.19, 1 - 10.5 / 150))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from reserve1620.errors import InputError
 from reserve1620.reliability.checks import (
     instance,
     keep,
@@ -13,7 +14,7 @@ from reserve1620.reliability.checks import (
     positive,
     require,
 )
-from reserve1620.reliability.loads import Load, Scaled, energy, require_load
+from reserve1620.reliability.loads import Curve, Load, Scaled, energy, require_load
 from reserve1620.reliability.numbers import Floats, largest
 from reserve1620.reliability.outage import OutageTable, Risk
 
@@ -59,6 +60,15 @@ def total_risk(periods: Iterable[Period]) -> Risk:
     risks = [period.risk() for period in periods]
     lole, length = sum(risk.lole for risk in risks), sum(period.length for period in periods)
     return Risk(lole / length, lole, sum(risk.eens for risk in risks))
+
+
+def each_lolp(period: Period) -> Floats:
+    """The loss-of-load probability at each load of a period's series, in its order."""
+    load = period.load if isinstance(period.load, Scaled) else Scaled(period.load, [1])
+    if not isinstance(load.load, Curve):
+        raise InputError("the period's load is no series")
+    each = [period.table.below(factor * load.load.start) for factor in load.factors]
+    return np.asarray(np.dot(load.weights, each))
 
 
 def index_of_reliability(periods: Iterable[Period]) -> float:

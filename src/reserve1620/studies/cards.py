@@ -21,6 +21,10 @@ def _fraction(key: str, meaning: str, *, optional: bool = False) -> FieldType:
     return FieldType(key, meaning, high=1, optional=optional)
 
 
+def _load(key: str, meaning: str) -> FieldType:
+    return FieldType(key, meaning, low=-1e9)  # A net load may be negative.
+
+
 def _list(keyword: str, purpose: str, *fields: FieldType) -> CardType:
     return CardType(keyword, purpose, fields, "yes", is_list=True)
 
@@ -85,19 +89,19 @@ DERATE = CardType(
 
 # Loads
 
-LOAD = CardType("LOAD", "A constant load.", (FieldType("mw", "the load, MW"),))
-LOADS = _list("LOADS", "A series: one load for each hour, or day.", FieldType("mw", "a load, MW"))
+LOAD = CardType("LOAD", "A constant load.", (_load("mw", "the load, MW"),))
+LOADS = _list("LOADS", "A series: one load for each hour, or day.", _load("mw", "a load, MW"))
 LOAD_LINE = CardType(
     "LOAD-LINE",
     "A duration curve that is a straight line.",
-    (_positive("peak", "the peak, MW"), FieldType("lowest", "the lowest load, MW")),
+    (_positive("peak", "the peak, MW"), _load("lowest", "the lowest load, MW")),
 )
 LOAD_CURVE = CardType(
     "LOAD-CURVE",
     "A point of a duration curve. The points run from time 0 to time 1, joined by straight lines.",
     (
         _fraction("time", "share of the time that the load is exceeded"),
-        FieldType("mw", "the load, MW"),
+        _load("mw", "the load, MW"),
     ),
     "yes",
 )

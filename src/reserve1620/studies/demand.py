@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from reserve1620 import limits
+from reserve1620.errors import Notify
 from reserve1620.reliability import loads
 from reserve1620.reliability.loads import Curve, Load
 from reserve1620.reliability.megawatts import settle
@@ -83,8 +84,11 @@ class Time(NamedTuple):
     @property
     def days_a_year(self) -> float:
         """A year is the study's own length if that is near one, as the 364 days of the RTS are."""
-        days = self.length / (24 if self.unit == "hours" else 1)
-        return days if 360 <= days <= 366 else DAYS_A_YEAR
+        return self.days if 360 <= self.days <= 366 else DAYS_A_YEAR
+
+    @property
+    def days(self) -> float:
+        return self.length / 24 if self.unit == "hours" else self.length
 
 
 def time_of(common: Section, known_length: float | None) -> Time:
@@ -123,6 +127,17 @@ def target_of(common: Section, time: Time | None) -> float | None:
         return float(entry["lole"] / time.length)
     fix = "fill lolp alone, or lole alone" if time else "fill lolp alone"
     raise entry.error("the target is not clear", "lolp", fix)
+
+
+def note_years_of_target(common: Section, time: Time, note: Notify) -> None:
+    """A LOLE is usually quoted for a year, and a TARGET is for the whole study."""
+    entry, years = common.one(cards.TARGET), time.days / time.days_a_year
+    if entry and years > 1:
+        lole = entry["lole"] or entry["lolp"] * time.length
+        note(
+            f"{entry.card.where}: the TARGET covers all {years:.3g} years of the study: "
+            f"{lole:.4g} {time.unit} in all is {lole / years:.4g} a year"
+        )
 
 
 def sweep_of(common: Section, card_type: CardType) -> list[float]:

@@ -2,52 +2,43 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from functools import cache
 
 import numpy as np
 
 from reserve1620.errors import Notify
 from reserve1620.reliability import risk
-from reserve1620.reliability.loads import Load, Scaled, series
+from reserve1620.reliability.loads import Scaled
 from reserve1620.reliability.megawatts import settle
 from reserve1620.reliability.outage import fleet_table
+from reserve1620.reliability.progress import tracked
 from reserve1620.reliability.risk import Period
 from reserve1620.reliability.spinning import CERTAIN
-from reserve1620.reliability.units import Unit
-from reserve1620.results import Chart, Column, Table, Trace
+from reserve1620.results import Column, Table
 from reserve1620.studies import cards, demand
 from reserve1620.studies.deck import Findings, Section, Study, Work
 from reserve1620.studies.demand import Time
-from reserve1620.studies.fleet import FLEET_CARDS, Fleet
-from reserve1620.studies.outage_tables import chart_of
+from reserve1620.studies.fleet import FLEET_CARDS
+from reserve1620.studies.periods import parts_of
+from reserve1620.studies.risk_charts import risk_charts
 
 
-class _Part(NamedTuple):
-    """A period before its table is built."""
-
-    name: str
-    units: list[Unit]
-    load: Load
-    length: float
-
-
-def _prepare(common: Section, sections: list[Section], _: Notify) -> Work:
-    parts, time = _parts(common, sections)
-    forecast, peaks, target = (
-        demand.forecast_of(common),
-        demand.peaks_of(common),
-        demand.target_of(common, time),
-    )
+def _prepare(common: Section, sections: list[Section], note: Notify) -> Work:
+    parts, time = parts_of(common, sections)
+    forecast, peaks = demand.forecast_of(common), demand.peaks_of(common)
+    target = demand.target_of(common, time)
+    demand.note_years_of_target(common, time, note)
 
     def work() -> Findings:
-        step = common.value(cards.STEP, "mw")
+        # Periods of one fleet share its table.
+        table_of = cache(lambda units: fleet_table(units, common.value(cards.STEP, "mw")))
         periods = [
             Period(
-                fleet_table(units, step),
-                load if forecast is CERTAIN else Scaled(load, *forecast),
-                length,
+                table_of(part.units),
+                part.load if forecast is CERTAIN else Scaled(part.load, *forecast),
+                part.length,
             )
-            for _, units, load, length in parts
+            for part in tracked(parts, "period")
         ]
         named = {part.name: period for part, period in zip(parts, periods, strict=True)}
         tables = [_summary(periods, time)]
@@ -56,53 +47,33 @@ def _prepare(common: Section, sections: list[Section], _: Notify) -> Work:
         if target is not None:
             tables.append(_carried(periods, target, time))
         if peaks:
-            rows = [(peak, *_indices(risk.at_peak(periods, peak), time)) for peak in peaks]
-            tables.append(
-                Table.of_rows(
-                    "sweep", "risk against peak load", {"peak": "MW", **_units(time)}, rows
-                )
-            )
+            rows = [
+                (peak, *_indices(risk.at_peak(periods, peak), time))
+                for peak in tracked(peaks, "peak")
+            ]
+            units = {"peak": "MW", **_units(time)}
+            tables.append(Table.of_rows("sweep", "risk against peak load", units, rows))
         if common.one(cards.SHARES):
             tables += _shares(named, time)
-        return Findings(tables, lambda: _charts(named, peaks, time))
+        if all(part.is_series for part in parts) and (time.unit == "days" or time.length % 24 == 0):
+            tables.append(_yearly(periods, time))
+        return Findings(tables, lambda: risk_charts(named, peaks, time))
 
     return work
 
 
-def _parts(common: Section, sections: list[Section]) -> tuple[list[_Part], Time]:
-    shared = common.listed(cards.LOADS)
-    if not sections:
-        time = demand.time_of(common, len(shared))
-        return [_Part("", Fleet(common).units(), demand.load_of(common), time.length)], time
-    parts, used = [], 0
-    for section in sections:
-        head, own = section.head, section.listed(cards.LOADS)
-        length = head["length"] or len(own)
-        if not length or (own and length != len(own)):
-            fix = f"its LOADS cards hold {len(own)}" if own else "give its hours or days"
-            raise head.error("the length is missing or wrong", "length", fix)
-        if demand.load_card(section) or not demand.load_card(common):
-            load = demand.load_of(section)
-        elif shared:  # The periods take their turns at the study's series.
-            if length != int(length) or used + length > len(shared):
-                raise head.error(
-                    f"{len(shared) - used} loads of the series are left", "length", "lower it"
-                )
-            load = series(shared[used : used + int(length)])
-        else:
-            load = demand.load_of(common)
-        used += int(length)
-        parts.append(_Part(head["name"], Fleet(common, section).units(), load, length))
-    if used < len(shared):
-        raise head.error(
-            f"the periods cover {used} of the series' {len(shared)} loads", "length", "raise it"
-        )
-    covered = sum(part.length for part in parts)
-    time = demand.time_of(common, covered)
-    if not math.isclose(time.length, covered):
-        problem = f"the periods cover {covered:g} {time.unit}"
-        raise common.need(cards.TIME).error(problem, "length", "leave the length blank")
-    return parts, time
+def _yearly(periods: Sequence[Period], time: Time) -> Table:
+    total, days = risk.total_risk(periods), time.days_a_year
+    caption = "loss of load in a year"
+    if time.unit == "days":
+        return Table.of_rows("yearly", caption, {"days_a_year": "days"}, [(total.lolp * days,)])
+    # A day's risk is that of its worst hour, which with one fleet is its peak.
+    daily = (
+        np.concatenate([risk.each_lolp(period) for period in periods]).reshape(-1, 24).max(axis=1)
+    )
+    units = {"hours_a_year": "hours", "days_a_year": "days", "eens_a_year": "MWh"}
+    row = total.lolp * 24 * days, daily.mean() * days, total.eens * days / len(daily)
+    return Table.of_rows("yearly", caption, units, [row])
 
 
 def _units(time: Time) -> dict[str, str]:
@@ -191,18 +162,6 @@ def _shares(named: dict[str, Period], time: Time) -> Iterator[Table]:
     yield Table.of_rows(
         "sums", "Calabrese's two sums", {"sum_1": "probability", "sum_2": "probability"}, sums
     )
-
-
-def _charts(named: dict[str, Period], peaks: list[float], time: Time) -> list[Chart]:
-    periods = list(named.values())
-    charts = [chart_of({name: period.table for name, period in named.items()})]
-    if peak := risk.system_peak(periods):
-        peaks = peaks or np.linspace(0.7 * peak, 1.2 * peak, 51).tolist()
-        curve = Trace("", peaks, [risk.total_risk(risk.at_peak(periods, p)).lole for p in peaks])
-        charts.append(
-            Chart("Risk against peak load", "Peak load (MW)", f"LOLE ({time.unit})", [curve])
-        )
-    return charts
 
 
 STUDY = Study(

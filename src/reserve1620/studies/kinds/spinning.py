@@ -100,7 +100,15 @@ def _prepare(common: Section, _sections: list[Section], _note: Notify) -> Work:
                 Trace(e, x, [spinning.spinning_risk(t, v, forecast) for v in x])
                 for e, t in outages.items()
             ]
-            return [Chart("Risk against load", "Forecast load (MW)", "Probability of loss", curves)]
+            return [
+                Chart(
+                    "Risk against load",
+                    "Forecast load (MW)",
+                    "Probability of loss",
+                    curves,
+                    steps=True,
+                )
+            ]
 
         return Findings(tables, charts)
 

@@ -1,0 +1,76 @@
+"""The periods of a RISK study: the fleet, the load and the length of each."""
+
+import math
+from typing import NamedTuple
+
+from reserve1620.errors import counted
+from reserve1620.reliability.loads import Load, series
+from reserve1620.reliability.units import Unit
+from reserve1620.studies import cards, demand
+from reserve1620.studies.deck import Section
+from reserve1620.studies.demand import Time
+from reserve1620.studies.fleet import FLEET_CARDS, Fleet
+
+
+class Part(NamedTuple):
+    """A period before its table is built."""
+
+    name: str
+    units: tuple[Unit, ...]
+    load: Load
+    length: float
+    is_series: bool
+    """Whether it has one load for each of its hours or days."""
+
+
+def parts_of(common: Section, sections: list[Section]) -> tuple[list[Part], Time]:
+    """A study with no PERIOD card is one part."""
+    shared = common.listed(cards.LOADS)
+    if not sections:
+        time = demand.time_of(common, len(shared))
+        units, load = tuple(Fleet(common).units()), demand.load_of(common)
+        return [Part("", units, load, time.length, len(shared) == time.length)], time
+    lengths = list(map(_length, sections))
+    # If all the lengths add up to the series, a period with its own load has its turn at it too.
+    all_take_turns = sum(lengths) == len(shared)
+    common_units = tuple(Fleet(common).units()) if any(map(_is_plain, sections)) else ()
+    parts, used = [], 0
+    for section, length in zip(sections, lengths, strict=True):
+        head, has_own = section.head, demand.load_card(section) or not demand.load_card(common)
+        if has_own or not shared:
+            load = demand.load_of(section if has_own else common)
+        elif length != int(length) or used + length > len(shared):
+            left = counted(len(shared) - used, "load")
+            raise head.error(
+                f"the series has {left} left", "length", "give a whole number, up to that"
+            )
+        else:
+            load = series(shared[used : used + int(length)])
+        used += int(length) if all_take_turns or not has_own else 0
+        units = common_units if _is_plain(section) else tuple(Fleet(common, section).units())
+        is_series = bool(section.one(cards.LOADS) if has_own else shared)
+        parts.append(Part(head["name"], units, load, length, is_series))
+    if used < len(shared):
+        problem = f"the periods cover {used} of the series' {len(shared)} loads"
+        raise sections[-1].head.error(
+            problem, "length", "lengthen a period that has no load of its own"
+        )
+    time = demand.time_of(common, sum(lengths))
+    if not math.isclose(time.length, sum(lengths)):
+        problem = f"the periods cover {sum(lengths):g} {time.unit}"
+        raise common.need(cards.TIME).error(problem, "length", "leave the length blank")
+    return parts, time
+
+
+def _length(section: Section) -> float:
+    own = len(section.listed(cards.LOADS))
+    length = section.head["length"] or own
+    if not length or (own and length != own):
+        fix = f"its LOADS cards hold {own}" if own else "give its hours or days"
+        raise section.head.error("the length is missing or wrong", "length", fix)
+    return float(length) if section.head["length"] else own
+
+
+def _is_plain(section: Section) -> bool:
+    """Whether a period has just the study's own fleet."""
+    return not any(map(section.one, (*FLEET_CARDS, cards.MAINTAIN)))
