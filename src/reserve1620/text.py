@@ -101,7 +101,8 @@ def read_text(path: str) -> str:
 def file_kind(data: bytes) -> str | None:
     """What a file is, if its first bytes show that it is not plain text."""
     if data.startswith(b"PK\x03\x04"):
-        return next((kind for part, kind in _ZIPPED.items() if part in data), "a zip archive")
+        other = "a zip archive" if b"PK\x05\x06" in data else WORKBOOK  # one that is cut short
+        return next((kind for part, kind in _ZIPPED.items() if part in data), other)
     return next((kind for start, kind in _STARTS.items() if re.match(start, data, re.DOTALL)), None)
 
 

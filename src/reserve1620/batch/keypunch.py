@@ -10,9 +10,9 @@ from reserve1620.job1966 import loose
 from reserve1620.job1966.deck import is_counts_card
 from reserve1620.job1966.keypunch import repunch
 from reserve1620.machine.cards import Card
+from reserve1620.reading.cells import Sheet
 from reserve1620.reading.inspection import Inspection
-from reserve1620.reading.sheet import Sheet
-from reserve1620.spreadsheets.fleet import is_fleet
+from reserve1620.spreadsheets.fleet_columns import is_fleet
 from reserve1620.studies.keypunch import repunch_study
 
 
@@ -32,11 +32,11 @@ def is_typed_deck(cards: list[Card], as_sheet: Callable[[], Sheet]) -> bool:
         raise
     if is_fleet(sheet):
         return False
-    is_table = sheet.delimiter != " " and sum(len(row.cells) > 1 for row in sheet.rows) > 1
+    is_table = sheet.delimiter != " " and sum(len(row.filled) > 1 for row in sheet.rows) > 1
     has_header = any(
         re.search("[A-Za-z].*[,;\t].*[A-Za-z]", card.text[:200]) for card in cards[:10]
     )
-    is_even = len({len(row.cells) for row in sheet.rows}) == 1  # as no deck is
+    is_even = len({len(row.filled) for row in sheet.rows}) == 1  # as no deck is
     is_sheet = is_table and (has_header or is_even)
     return bool(first and loose.counts(first)) or not is_sheet or is_printout(cards)
 

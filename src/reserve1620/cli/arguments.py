@@ -20,6 +20,18 @@ start here:
 A file name of - is standard input. The exit status is 0 if all is well,
 1 if differences were found, and 2 for bad input or usage."""
 
+FLEET_ROLES = {
+    "name": "the names",
+    "capacity": "the capacities",
+    "rate": "the outage rates",
+    "availability": "the availabilities",
+    "mttf": "the mean hours to failure",
+    "mttr": "the mean hours to repair",
+    "failures": "the failures a year",
+    "repairs": "the repairs a year",
+    "count": "the numbers of like units",
+    "status": "the in-service flags",
+}
 
 # A fixed width spares every run the import that measures the terminal.
 _LAYOUT = partial(argparse.RawDescriptionHelpFormatter, width=80)
@@ -42,6 +54,47 @@ def _pages(text: str) -> set[int]:
             raise argparse.ArgumentTypeError("give pages from 1 up, such as 75-90 or 3,5,7-9")
         pages.update(range(int(span[1]), int(span[2] or span[1]) + 1))
     return pages
+
+
+def _delimiter(text: str) -> str:
+    text = {"tab": "\t", r"\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}.get(
+        text.lower(), text
+    )
+    if len(text) != 1 or text in '"\r\n' or text.isalnum():
+        raise argparse.ArgumentTypeError("give one mark such as ; or the word tab or space")
+    return text
+
+
+def _fleet_options(add: Callable[..., argparse.Action]) -> None:
+    add(
+        "--where",
+        metavar="COLUMN=A,B",
+        action="append",
+        default=[],
+        help="keep those rows; may be repeated",
+    )
+    for role, content in FLEET_ROLES.items():
+        add(f"--{role}-column", metavar="COLUMN", help=f"the column of {content}")
+    add("--percent", action="store_true", help="the rates or availabilities are in per cent")
+    add("--blank-rate", metavar="Q", help="the outage rate of a unit that has none")
+    add("--sheet", metavar="NAME", help="the fleet's sheet in an xlsx workbook")
+
+
+def _load_options(add: Callable[..., argparse.Action]) -> None:
+    add("--load", metavar="LOADS", help="a spreadsheet of loads, to make a RISK deck of the fleet")
+    for option, value, effect in (
+        ("--load-column", "COLUMN", "the column of the loads, or all; several are added"),
+        ("--load-where", "COLUMN=A,B", "keep those rows"),
+        ("--subtract", "FILE", "take off all the MW columns of a file, matched by time"),
+        ("--subtract-column", "COLUMN", "take off a column of the load file"),
+    ):
+        add(option, metavar=value, action="append", default=[], help=f"{effect}; may be repeated")
+    add("--sum-zones", action="store_true", help="add the rows that share a time")
+    add("--daily", action="store_true", help="study each day's peak")
+    add("--minutes", metavar="N", type=_whole_number(1, 527_040), help="how long each load lasts")
+    add("--peak", metavar="MW", help="scale the loads to this peak")
+    add("--skip-blanks", action="store_true", help="leave blank loads out, with a count")
+    add("--load-sheet", metavar="NAME", help="the loads' sheet in an xlsx workbook")
 
 
 def parser() -> argparse.ArgumentParser:
@@ -102,30 +155,16 @@ def parser() -> argparse.ArgumentParser:
     add("file", nargs="?", metavar="FILE", help="a typed deck, or a fleet in CSV, TSV or xlsx")
     add("--sizes", metavar="MW,...", help="make a 1966 deck of these units, with no FILE")
     add("--rates", metavar="Q,...", help="with --sizes: the outage rate of each case")
-    add("--load", metavar="LOADS", help="a spreadsheet of loads, to make a RISK deck of the fleet")
-    add("--daily", action="store_true", help="the loads are daily peaks, not hours")
-    for role, content in (
-        ("name", "the names"),
-        ("capacity", "the capacities"),
-        ("rate", "the outage rates"),
-        ("availability", "the availabilities"),
-        ("mttf", "the mean hours to failure"),
-        ("mttr", "the mean hours to repair"),
-        ("count", "the numbers of like units"),
-        ("status", "the in-service flags"),
-        ("load", "the loads"),
-    ):
-        add(
-            f"--{role}-column",
-            metavar="COLUMN",
-            help=f"the name or number of the column of {content}",
-        )
     add("--step", metavar="MW", help="prorate the fleet's outage table onto this step")
-    add("--percent", action="store_true", help="the rates or availabilities are in per cent")
-    add("--blank-rate", metavar="Q", help="the outage rate of a unit that has none")
     add("--decimal", choices=("point", "comma"), help="the decimal mark, if the file leaves doubt")
-    add("--sheet", metavar="NAME", help="the fleet's sheet in an xlsx workbook")
-    add("--load-sheet", metavar="NAME", help="the loads' sheet in an xlsx workbook")
+    add(
+        "--delimiter",
+        metavar="C",
+        type=_delimiter,
+        help="what divides the cells: , ; | tab or space",
+    )
+    _fleet_options(commands.choices["keypunch"].add_argument_group("the fleet").add_argument)
+    _load_options(commands.choices["keypunch"].add_argument_group("the loads").add_argument)
 
     add = command("explain", "work a 1966 deck step by step, as text or as a page")
     add("deck", metavar="DECK")

@@ -2,24 +2,32 @@
 
 import re
 from argparse import Namespace
-from collections.abc import Callable
 from decimal import Decimal
 
 from reserve1620.batch.keypunch import is_typed_deck, repunch_stack
 from reserve1620.cli import files, streams
+from reserve1620.cli.arguments import FLEET_ROLES
 from reserve1620.errors import InputError
 from reserve1620.job1966.keypunch import from_nothing
 from reserve1620.machine.cards import cards_from
 from reserve1620.reading import numerals
-from reserve1620.reading.sheet import Choices, Sheet, read_sheets
-from reserve1620.spreadsheets.fleet import is_fleet, read_fleet
+from reserve1620.spreadsheets.choices import Choices
+from reserve1620.spreadsheets.files import SheetFile
+from reserve1620.spreadsheets.fleet import read_fleet
+from reserve1620.spreadsheets.fleet_columns import is_fleet
 from reserve1620.spreadsheets.keypunch import fleet_deck
-from reserve1620.spreadsheets.loads import has_loads, read_loads
+from reserve1620.spreadsheets.load_rows import has_loads
+from reserve1620.spreadsheets.loads import read_loads
 from reserve1620.text import WORKBOOK, decode, file_kind, printable, read_bytes, source_name
+
+_FOR_LOADS = (
+    *("daily", "load_column", "load_sheet", "load_where", "sum_zones", "subtract"),
+    *("subtract_column", "minutes", "peak", "skip_blanks"),
+)
 
 
 def command(options: Namespace) -> int:
-    files.guard([options.file, options.load], options.output)
+    files.guard([options.file, options.load, *options.subtract], options.output)
     given = tuple(option is not None for option in (options.file, options.sizes, options.rates))
     if given == (False, True, True) and not options.load:
         sizes, rates = _numbers(options.sizes, "--sizes"), _numbers(options.rates, "--rates")
@@ -34,41 +42,46 @@ def command(options: Namespace) -> int:
 
 
 def _from_file(options: Namespace) -> list[str]:
-    data, source = read_bytes(options.file), source_name(options.file)
-    columns = {
-        name.removesuffix("_column"): value
-        for name, value in vars(options).items()
-        if name.endswith("_column") and value is not None
-    }
-    blank_rate, step = _number(options.blank_rate, "--blank-rate"), _number(options.step, "--step")
-    choices = Choices(columns, options.percent, blank_rate, options.decimal, options.daily)
-    if not options.load and (options.daily or "load" in columns or options.load_sheet):
-        raise InputError("these options are for a file of loads", fix="name it with --load")
-    if not (
-        file_kind(data) == WORKBOOK or options.load or step is not None or choices != Choices()
-    ):
-        cards = cards_from(decode(data, source), source)
-        if is_typed_deck(cards, lambda: read_sheets(data, source)[0]):
-            return repunch_stack(cards, source, streams.note)
+    def opened(path: str) -> SheetFile:
+        return SheetFile(read_bytes(path), source_name(path), options.delimiter)
 
-    sheet = _pick(read_sheets(data, source, options.sheet), is_fleet, source, "--sheet")
-    units, series = read_fleet(sheet, choices, streams.note), None
+    file, choices, step = opened(options.file), _choices(options), _number(options.step, "--step")
+    if not options.load and (given := [name for name in _FOR_LOADS if getattr(options, name)]):
+        option = f"--{given[0].replace('_', '-')}"
+        raise InputError(f"{option} is for a file of loads", fix="name the file with --load")
+    is_sheet = file_kind(file.data) == WORKBOOK or options.load or options.delimiter
+    if not (is_sheet or step is not None or choices != Choices()):
+        cards = cards_from(decode(file.data, file.source), file.source)
+        if is_typed_deck(cards, lambda: file.sheet(None, is_fleet, "")):
+            return repunch_stack(cards, file.source, streams.note)
+    units = read_fleet(file.sheet(options.sheet, is_fleet, "give --sheet"), choices, streams.note)
+    series = None
     if options.load:
-        name = source_name(options.load)
-        sheets = read_sheets(read_bytes(options.load), name, options.load_sheet)
-        series = read_loads(_pick(sheets, has_loads, name, "--load-sheet"), choices, streams.note)
-    return fleet_deck(source, units, series, step, streams.note)
+        loads = opened(options.load).sheet(options.load_sheet, has_loads, "give --load-sheet")
+        others = [
+            opened(path).sheet(None, bool, "save the one sheet alone") for path in options.subtract
+        ]
+        series = read_loads(loads, others, choices, streams.note)
+    return fleet_deck(file.source, units, series, step, streams.note)
 
 
-def _pick(sheets: list[Sheet], suits: Callable[[Sheet], bool], source: str, option: str) -> Sheet:
-    filled = [sheet for sheet in sheets if sheet.rows] or sheets[:1]
-    found = [sheet for sheet in filled if suits(sheet)] or filled
-    if len(found) != 1:
-        names = ", ".join(sheet.source.removeprefix(source).strip() for sheet in found)
-        raise InputError(
-            f"it is not clear which sheet to take: {names}", where=source, fix=f"give {option}"
-        )
-    return found[0]
+def _choices(options: Namespace) -> Choices:
+    columns = {role: getattr(options, f"{role}_column") for role in FLEET_ROLES}
+    return Choices(
+        columns={role: name for role, name in columns.items() if name is not None},
+        where=tuple(options.where),
+        percent=options.percent,
+        blank_rate=_number(options.blank_rate, "--blank-rate"),
+        decimal=options.decimal,
+        load_columns=tuple(options.load_column),
+        load_where=tuple(options.load_where),
+        subtract_columns=tuple(options.subtract_column),
+        sum_zones=options.sum_zones,
+        skip_blanks=options.skip_blanks,
+        daily=options.daily,
+        minutes=options.minutes,
+        peak=_number(options.peak, "--peak"),
+    )
 
 
 def _number(text: str | None, option: str) -> Decimal | None:

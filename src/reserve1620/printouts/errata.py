@@ -1,12 +1,13 @@
 """Errata files: the differences that a comparison should find."""
 
-import csv
-from collections.abc import Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 from reserve1620.errors import InputError
 from reserve1620.printouts.compare import Comparison, Difference, FieldDifference
 from reserve1620.printouts.values import plain_value, whole
+from reserve1620.reading.cells import Row
+from reserve1620.reading.delimited import delimited_sheet
 from reserve1620.text import numbered_lines
 
 _FIELDS = ("L", "K", "M", "CO", "CP")
@@ -41,59 +42,35 @@ def _key(text: str) -> object:
 
 def read_errata(text: str, source: str) -> list[Erratum]:
     """The errata of a CSV file. Lines that start with # are comments."""
-    numbered = [
-        (number, line[:10_000])
-        for number, line in numbered_lines(text, source)
-        if line.strip(",;\t ") and not line.lstrip('" ').startswith("#")
+    lines = [
+        "" if line.lstrip('" ').startswith("#") else line
+        for _, line in numbered_lines(text, source)
     ]
-    if not numbered:
+    rows = delimited_sheet("\n".join(lines), source).rows
+    if not rows:
         return []
-    start, delimiter, names = _header(numbered, source)
-    errata = []
-    for number, cells in _rows(numbered[start + 1 :], delimiter, source):
-        where = f"{source}: line {number}"
-        cell = dict.fromkeys(("k", "field", "printed", "computed"), "")
-        cell |= dict(zip(names, cells, strict=False))
-        case, unit, row = (whole(cell.get(name, "")) for name in "lkm")
-        if case is None or row is None or (cell["k"] and unit is None):
-            raise InputError("L, K and M must be whole numbers", where=where, fix=_FORM)
-        if cell["field"].upper() not in ("", *_FIELDS):
-            raise InputError(f"the field must be one of {', '.join(_FIELDS)}", where=where)
-        errata.append(
-            Erratum(case, unit, row, cell["field"].upper(), cell["printed"], cell["computed"])
+    # Titles may come before the header.
+    titles = list(takewhile(lambda row: whole(row.cell(0)) is None, rows))
+    header = next((row for row in titles if {"l", "m"} <= set(map(str.lower, row.cells))), None)
+    if header is None:
+        raise InputError(
+            "there is no column L or no column M",
+            where=f"{source}: line {rows[0].number}",
+            fix=_FORM,
         )
-    return errata
+    return [_erratum(header, row, source) for row in rows[rows.index(header) + 1 :]]
 
 
-def _header(numbered: list[tuple[int, str]], source: str) -> tuple[int, str, list[str]]:
-    """The header's place, its delimiter and its names. Titles may come before it."""
-    for place, (_, line) in enumerate(numbered):
-        delimiter = max(",;\t", key=line.count)
-        names = [cell.strip().lower() for cell in next(csv.reader([line], delimiter=delimiter))]
-        if {"l", "m"} <= set(names):
-            return place, delimiter, names
-        if whole(names[0]) is not None:
-            break
-    where = f"{source}: line {numbered[0][0]}"
-    raise InputError("there is no column L or no column M", where=where, fix=_FORM)
-
-
-def _rows(
-    numbered: list[tuple[int, str]], delimiter: str, source: str
-) -> Iterator[tuple[int, list[str]]]:
-    """Each row's cells, with the number of its last line. A quoted cell may take several."""
-    reader = csv.reader(
-        (f"{line}\n" for _, line in numbered),
-        delimiter=delimiter,
-        skipinitialspace=True,
-        strict=True,  # or a quote left open would swallow the errata after it
-    )
-    try:
-        for cells in reader:
-            yield numbered[reader.line_num - 1][0], [cell.strip() for cell in cells]
-    except csv.Error as error:
-        where = f"{source}: line {numbered[reader.line_num - 1][0]}"
-        raise InputError(str(error), where=where, fix="close each quote before a comma") from None
+def _erratum(header: Row, row: Row, source: str) -> Erratum:
+    where = f"{source}: line {row.number}"
+    cell = dict.fromkeys(("l", "k", "m", "field", "printed", "computed"), "")
+    cell |= dict(zip(map(str.lower, header.cells), row.cells, strict=False))
+    case, unit, number = (whole(cell[name]) for name in "lkm")
+    if case is None or number is None or (cell["k"] and unit is None):
+        raise InputError("L, K and M must be whole numbers", where=where, fix=_FORM)
+    if cell["field"].upper() not in ("", *_FIELDS):
+        raise InputError(f"the field must be one of {', '.join(_FIELDS)}", where=where)
+    return Erratum(case, unit, number, cell["field"].upper(), cell["printed"], cell["computed"])
 
 
 def expect(comparison: Comparison, errata: list[Erratum]) -> Comparison:

@@ -50,6 +50,16 @@ def field_text(value: Decimal, *, point: bool = True) -> str:
     raise AssertionError("one digit and an exponent always fit")
 
 
+def float_text(value: float) -> str:
+    """`field_text` for a study's double. It is much the quicker, for the many loads of a series."""
+    text = f"{value + 0.0:.{WIDTH}g}"
+    if len(text) > WIDTH and 1 <= abs(value) < 1e7:
+        text = f"{value:.{WIDTH - 1 - text.index('.')}f}".rstrip("0").rstrip(".")
+    elif "e" in text or abs(value) < 1:
+        text = field_text(Decimal(f"{value + 0.0:.12g}"), point=False)
+    return text
+
+
 def without_sequence(card: Card) -> str:
     """The card's text before columns 73-80, if those hold something apart from it."""
     text = card.text

@@ -1,12 +1,12 @@
 """Numbers in cells: decimal commas, thousands separators, per cent signs and units."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 from decimal import Decimal
 
 from reserve1620.errors import InputError
 from reserve1620.reading import numerals
-from reserve1620.reading.sheet import Stored
+from reserve1620.reading.cells import Broken, Dated, Stored
 from reserve1620.text import printable
 
 IN_MW = {"kw": Decimal("0.001"), "mw": Decimal(1), "gw": Decimal(1000)}
@@ -24,7 +24,7 @@ _OTHER_MARK = {".": ",", ",": "."}
 
 def is_missing(cell: str) -> bool:
     """Whether a cell is blank, or holds what programs write in place of a number."""
-    return bool(_NO_VALUE.fullmatch(cell))
+    return bool(_NO_VALUE.fullmatch(cell)) and not isinstance(cell, Broken)
 
 
 def split_unit(cell: str) -> tuple[str, str]:
@@ -41,6 +41,8 @@ def _with_mark(text: str, mark: str) -> Decimal | None:
 
 def readings(cell: str) -> dict[str, Decimal]:
     """The cell's value by each decimal mark under which it has one."""
+    if isinstance(cell, Dated | Broken):
+        return {}
     text = split_unit(cell)[0].removeprefix("'")
     if isinstance(cell, Stored):
         return dict.fromkeys(".,", Decimal(text))
@@ -51,11 +53,23 @@ def readings(cell: str) -> dict[str, Decimal]:
 class NumberReader:
     """Reads the numbers of a sheet. The cells that leave no doubt settle those like 1,200."""
 
-    def __init__(self, cells: Iterable[str], delimiter: str, chosen: str | None) -> None:
+    def __init__(self, cells: Sequence[str], delimiter: str, chosen: str | None) -> None:
         self._cells, self._delimiter = cells, delimiter
         self._marks = None if chosen is None else {"." if chosen == "point" else ","}
 
+    @property
+    def takes_points_as_they_stand(self) -> bool:
+        """Whether nothing suggests that a point may mark thousands."""
+        if self._marks is not None:
+            return self._marks == {"."}
+        text = "\n".join(self._cells)
+        return self._delimiter != ";" and "," not in text and not re.search(r"\.\d+\.", text)
+
     def value(self, cell: str) -> Decimal:
+        if isinstance(cell, Broken):
+            raise InputError(
+                cell.problem, fix="mend it in a spreadsheet program, and save the file there"
+            )
         found = readings(cell)
         if not found:
             problem = f'"{printable(cell)}" is not a number' if cell else "the cell is blank"

@@ -1,33 +1,35 @@
-"""The units in a fleet's spreadsheet."""
+"""The units in a fleet's spreadsheet. Each row is used, left out for a named reason, or refused."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
 from decimal import Decimal
-from itertools import pairwise
 from typing import NamedTuple
 
-from reserve1620.errors import InputError, Notify
+from reserve1620.errors import InputError, Notify, counted
 from reserve1620.machine.number import plain
-from reserve1620.reading.cell_numbers import (
-    IN_MW,
-    NumberReader,
-    is_missing,
-    readings,
-    split_unit,
-)
-from reserve1620.reading.sheet import Choices, Row, Sheet
+from reserve1620.reading.cell_numbers import IN_MW, NumberReader, is_missing, readings, split_unit
+from reserve1620.reading.cells import Broken, Row, Sheet
 from reserve1620.spreadsheets import headings
+from reserve1620.spreadsheets.choices import Choices
+from reserve1620.spreadsheets.columns import Columns, listed, row_numbers
+from reserve1620.spreadsheets.fleet_columns import (
+    RATE_ROLES,
+    derated_columns,
+    fleet_roles,
+    under_header,
+)
 from reserve1620.text import printable
 
-_HEADER_WITHIN = 50
-_RATE_ROLES = ("rate", "availability", "mttf")
-_IN_SERVICE = (
+_IN_SERVICE = re.compile(
     r"1( 0+)?|y|yes|true|t|x|on|in|op|ja|in ?service|operating|operational|online|active"
-    r"|available|existing"
+    r"|available|existing|enabled"
 )
-_OUT_OF_SERVICE = (
+_OUT_OF_SERVICE = re.compile(
     r"0( 0+)?|n|no|false|f|off|out|re|os|nein|(out of|not in) service|retired|offline"
-    r"|inactive|planned|unavailable|mothballed|decommissioned|closed"
+    r"|inactive|planned|unavailable|mothballed|decommissioned|closed|disabled"
+)
+_WEATHER_DRIVEN = re.compile(
+    r"\b(wind(farm|park)?|wnd|(on|off)wind|solar|sun|(rt|u|d)?pv|csp|photovolt\w*)\d*\b"
 )
 
 
@@ -39,230 +41,236 @@ class SheetUnit(NamedTuple):
     units: Decimal
     capacity: Decimal
     rate: Decimal | None
-    mttf: Decimal | None
-    mttr: Decimal | None
-
-
-def find_header(sheet: Sheet, choices: Choices) -> int | None:
-    """The place of the row that names the most of a fleet's columns. Titles may come before it."""
-
-    def score(row: Row) -> int:
-        if len(row.cells) < 2 and choices.blank_rate is None:
-            return 0
-        numbered = [int(name) - 1 for name in choices.columns.values() if name.isdecimal()]
-        if numbered and all(0 <= n < len(row.cells) and readings(row.cells[n]) for n in numbered):
-            return 0  # a unit, whatever its name suggests
-        given = {role: name for role, name in choices.columns.items() if not name.isdigit()}
-        found = [
-            headings.named(row, given[role]) if role in given else headings.best(row, role)
-            for role in ("capacity", *_RATE_ROLES, "mttr", "name", "count")
-        ]
-        return len({columns[0] for columns in found if columns}) + any(found[:5]) * 10
-
-    scores = [score(row) for row in sheet.rows[:_HEADER_WITHIN]]
-    return scores.index(max(scores)) if any(scores) else None
-
-
-def is_fleet(sheet: Sheet) -> bool:
-    """Whether a header names a capacity and an outage rate, or what gives one."""
-    place = find_header(sheet, Choices())
-    header = Row(0, []) if place is None else sheet.rows[place]
-    return bool(headings.best(header, "capacity")) and any(
-        headings.best(header, r) for r in _RATE_ROLES
-    )
+    mttf: Decimal | None = None
+    mttr: Decimal | None = None
+    derated: tuple[tuple[Decimal, Decimal], ...] = ()
+    """The MW that are out, and the probability, of each derated state."""
 
 
 def read_fleet(sheet: Sheet, choices: Choices, note: Notify) -> list[SheetUnit]:
-    """The units in service. The notes say which columns were taken, and which rows left out."""
-    if not sheet.rows:
-        raise InputError("the file is empty", where=sheet.source)
-    place = find_header(sheet, choices)
-    if place is None and any(map(readings, sheet.rows[0].cells)):  # No header: row 1 is a unit.
-        width = len(sheet.rows[0].cells)
-        header, rows = Row(1, [f"column {n + 1}" for n in range(width)]), sheet.rows
-    else:
-        header, *rows = sheet.rows[place or 0 :]
-    units = list(_FleetReader(sheet, header, rows, choices, note).units())
-    if not units:
-        raise InputError("there is no unit in service here", where=sheet.source)
-    return units
+    """The units in service. The notes say what was read, and what was left out or passed over."""
+    return _FleetReader(under_header(sheet, choices, note), choices).units()
 
 
 class _FleetReader:
-    def __init__(
-        self, sheet: Sheet, header: Row, rows: Sequence[Row], choices: Choices, note: Notify
-    ) -> None:
-        if rows and (joined := headings.with_units(header, rows[0])):
-            header, rows = joined, rows[1:]
-        self.sheet, self.header, self.choices, self.note = sheet, header, choices, note
-        self.rows = [row for row in rows if row.cells != header.cells]
-        self.columns = self._find_columns()
-        numeric = [
-            column for role, column in self.columns.items() if role not in ("name", "status")
-        ]
-        cells = [row.cell(column) for row in rows for column in numeric]
-        self.numbers = NumberReader(cells, sheet.delimiter, choices.decimal)
-        self.is_of_all = "count" in self.columns and "total" in headings.words(
+    def __init__(self, table: Columns, choices: Choices) -> None:
+        self.choices, self.roles = choices, fleet_roles(table, choices)
+        self.derated = derated_columns(table, self.roles)
+        self.rate_role = next((role for role in RATE_ROLES if role in self.roles), "rate")
+        numeric = [c for role, c in self.roles.items() if role not in ("name", "status")]
+        numeric += [column for pair in self.derated for column in pair]
+        cells = [cell for column in numeric for cell in table.cells(column)]
+        self.numbers = NumberReader(cells, table.sheet.delimiter, choices.decimal)
+        self.table, filters = table.where(choices.where, "--where")
+        if self.roles.get("status") in filters:
+            del self.roles["status"]  # The user has said which of its values to keep.
+        self.used = {*self.roles.values(), *numeric, *filters}
+        self.is_of_all = "count" in self.roles and "total" in headings.words(
             self._heading("capacity")
         )
-        taken = ", ".join(
-            f'{role} from "{printable(self._heading(role))}"' for role in self.columns
-        )
-        note(
-            f"{sheet.source}: took {taken}"
-            + "; the capacity is shared by a row's units" * self.is_of_all
-        )
 
-    def _find_columns(self) -> dict[str, int]:
-        def find(role: str) -> int | None:
-            return headings.column(self.sheet, self.header, role, self.choices)
-
-        found = {role: find(role) for role in ("name", "count", "capacity", "status")}
-        if found["capacity"] is None:
-            fix = "give --capacity-column its name or number"
-            raise self.sheet.error(self.header, "no column is the capacity", fix)
-        # The rate wins over an availability, and both over mean times, unless an option says.
-        named = [role for role in _RATE_ROLES if self.choices.columns.get(role, "none") != "none"]
-        source = next((role for role in named or _RATE_ROLES if find(role) is not None), None)
-        if source == "mttf" and find("mttr") is not None:
-            found |= {"mttf": find("mttf"), "mttr": find("mttr")}
-        elif source in ("rate", "availability"):
-            found[source] = find(source)
-        elif self.choices.blank_rate is None:
-            problem = "no column gives an outage rate, an availability or both mean times"
-            raise self.sheet.error(
-                self.header, problem, "name it with --rate-column, or give --blank-rate"
-            )
-        if "count" not in self.choices.columns:
-            found["count"] = self._checked_count(found["count"])
-        if found["name"] in (found["count"], found["capacity"]):
-            found["name"] = None
-        return {role: column for role, column in found.items() if column is not None}
-
-    def _checked_count(self, column: int | None) -> int | None:
-        """ "Units" may hold names, and "Number" may be a count or only a label."""
-        if column is not None:
-            return column if any(readings(row.cell(column)) for row in self.rows) else None
-        for index, heading in enumerate(self.header.cells):
-            values = [int(cell) for row in self.rows if (cell := row.cell(index)[:9]).isdecimal()]
-            if headings.words(heading) in ("number", "num", "n") and any(
-                a >= b for a, b in pairwise(values)
-            ):
-                fix = f'say which: --count-column "{heading}", or --count-column none'
-                raise self.sheet.error(
-                    self.header, f'"{heading}" may count units or may label them', fix
-                )
-        return None
-
-    def _heading(self, role: str) -> str:
-        return self.header.cell(self.columns.get(role))
-
-    def _cell(self, row: Row, role: str) -> str:
-        cell = row.cell(self.columns.get(role))
-        return "" if role != "name" and is_missing(cell) else cell
-
-    def _number(self, row: Row, role: str) -> Decimal:
-        try:
-            value = self.numbers.value(self._cell(row, role))
-        except InputError as error:
-            raise self.sheet.error(row, error.problem, error.fix, self._heading(role)) from None
-        if value < 0:
-            raise self.sheet.error(
-                row, f"{plain(value)} is negative", "correct it", self._heading(role)
-            )
-        return value
-
-    def units(self) -> Iterator[SheetUnit]:
-        total = Decimal(0)
-        for row in self.rows:
-            reason = self._why_not_a_unit(row, total)
+    def units(self) -> list[SheetUnit]:
+        units: dict[int, SheetUnit] = {}
+        left_out = defaultdict[str, list[Row]](list)
+        total = subtotal = Decimal(0)
+        for place, row in enumerate(self.table.rows):
+            reason = self._why_not_a_unit(row, (total, subtotal))
             if not reason:
-                self.sheet.refuse_extra_cells(row, self.header)
-                reason = "" if self._is_in_service(row) else "it is not in service"
+                self.table._replace(rows=[row]).refuse_extra_cells()
+                reason = "" if self._is_in_service(row) else "not in service"
             if not reason:
                 count, capacity = self._count_and_capacity(row)
-                reason = "" if count and capacity else "it has 0 MW"
+                reason = "" if count and capacity else "of 0 MW"
             if reason:
-                label = printable(self._cell(row, "name") or next(filter(None, row.cells)), 40)
-                self.note(
-                    f'{self.sheet.source}: row {row.number} ("{label}") is left out: {reason}'
-                )
+                left_out[reason].append(row)
+                subtotal = Decimal(0) if reason == "totals" else subtotal
                 continue
-            total += count * capacity
-            yield SheetUnit(
+            total, subtotal = total + count * capacity, subtotal + count * capacity
+            unit = SheetUnit(
                 row.number, self._cell(row, "name"), count, capacity, *self._rate_or_times(row)
             )
+            units[place] = unit._replace(derated=self._derated_states(row, capacity))
+        if not units:
+            raise InputError("there is no unit in service here", where=self.table.sheet.source)
+        self._give_account(list(units.values()), left_out)
+        self._warn([(self.table.rows[place], unit) for place, unit in units.items()])
+        return list(units.values())
 
-    def _why_not_a_unit(self, row: Row, total_so_far: Decimal) -> str:
-        has_rate = any(self._cell(row, role) for role in _RATE_ROLES)
-        capacities = readings(self._cell(row, "capacity")).values()
-        labels = [cell for cell in row.cells if cell and not readings(cell)][:1]
-        if any(headings.is_total(label, loosely=not has_rate) for label in labels):
-            return "it is a total"
-        if not has_rate and not labels and "name" in self.columns and total_so_far in capacities:
-            return "it is a total"
-        is_all_text = not any(map(readings, row.cells))
-        is_remark = row.cells[0].startswith("#") or (
-            not has_rate and len(labels[0] if labels else "") > 20
+    def _give_account(self, units: list[SheetUnit], left_out: dict[str, list[Row]]) -> None:
+        table = self.table
+        taken = [f"{role} from {table.names([column])}" for role, column in self.roles.items()]
+        if self.is_of_all:
+            taken.append("a row's capacity as that of all its units")
+        count = counted(int(sum(unit.units for unit in units)), "unit")
+        table.say(f"{count}, {_megawatts(units)}; took {', '.join(taken)}")
+        for size, _ in self.derated:
+            meaning = (
+                "left, not lost" if headings.is_what_is_left(table.name(size)) else "lost, not left"
+            )
+            table.say(f"in a derated state, the MW of {table.names([size])} are taken as {meaning}")
+        for reason, rows in left_out.items():
+            labels = listed((self._cell(row, "name") or row.filled[0] for row in rows), 6)
+            table.say(f"left out {row_numbers(rows)} ({labels}): {reason}")
+        if unused := [c for c in table.every if c not in self.used and any(table.cells(c))]:
+            table.say(f"passed over {table.names(unused, 8)}")
+        table.note_hidden_rows()
+
+    def _warn(self, units: list[tuple[Row, SheetUnit]]) -> None:
+        table = self.table
+        if fickle := [unit for row, unit in units if any(map(_is_weather_driven, row.cells))]:
+            table.warn(
+                f"{_megawatts(fickle)} of wind and solar are taken as always there, but for "
+                "forced outages; leave them out with --where, and --subtract their output"
+            )
+        has_repairs_alone = headings.best(table.header, "mttr") and not headings.best(
+            table.header, "mttf"
         )
-        return (
-            "it is only text"
-            if (is_all_text and (is_remark or not self._cell(row, "capacity")))
-            else ""
+        may_be_yearly = headings.words(self._heading("rate")) in ("outage rate", "rate")
+        if has_repairs_alone and may_be_yearly and "rate" not in self.choices.columns:
+            name = table.names([self.roles["rate"]])
+            table.warn(
+                f"{name} is taken as a probability; beside a repair time it may be failures "
+                f"a year, and if so give --failures-column {name}"
+            )
+        for column in set(headings.best(table.header, "retired")) - self.used:
+            table.warn(f"units count whatever {table.names([column])} says; pick some with --where")
+
+    def _heading(self, role: str) -> str:
+        return self.table.header.cell(self.roles.get(role))
+
+    def _cell(self, row: Row, role: str) -> str:
+        cell = row.cell(self.roles.get(role))
+        return "" if role != "name" and is_missing(cell) else cell
+
+    def _number(self, row: Row, column: int) -> Decimal:
+        try:
+            value = self.numbers.value(row.cell(column))
+        except InputError as error:
+            raise self.table.error(row, error.problem, error.fix, column) from None
+        if value < 0:
+            raise self.table.error(row, f"{row.cell(column)} is negative", "correct it", column)
+        return value
+
+    def _why_not_a_unit(self, row: Row, sums_so_far: tuple[Decimal, Decimal]) -> str:
+        has_rate = bool(self._cell(row, self.rate_role))
+        is_sum = any(
+            mw and mw in sums_so_far for mw in readings(self._cell(row, "capacity")).values()
         )
+        label = next((cell for cell in row.filled if not readings(cell)), "")
+        if headings.is_total(label, loosely=not has_rate or (is_sum and sums_so_far[1] > 0)):
+            return "totals"
+        if is_sum and not has_rate and not label and "name" in self.roles:
+            return "totals"
+        if any(readings(cell) or isinstance(cell, Broken) for cell in row.cells):
+            return ""
+        is_unnamed = "name" in self.roles and not (
+            self._cell(row, "name") or self._cell(row, "capacity")
+        )
+        if is_unnamed or (not has_rate and headings.is_remark(row.filled[0])):
+            return "titles or remarks"
+        if not self._cell(row, "capacity") and not self._is_flagged_out(row):
+            problem = f'"{printable(row.filled[0])}" has no numbers, so it cannot be read as a unit'
+            raise self.table.error(
+                row, problem, "fill the row in; if it is a title, start it with #"
+            )
+        return ""
+
+    def _is_flagged_out(self, row: Row) -> bool:
+        return bool(_OUT_OF_SERVICE.fullmatch(headings.words(self._cell(row, "status"))))
 
     def _is_in_service(self, row: Row) -> bool:
-        flag = headings.words(row.cell(self.columns.get("status")))
-        if "status" not in self.columns or re.fullmatch(_IN_SERVICE, flag):
+        if "status" not in self.roles or _IN_SERVICE.fullmatch(
+            headings.words(self._cell(row, "status"))
+        ):
             return True
-        if re.fullmatch(_OUT_OF_SERVICE, flag):
+        if self._is_flagged_out(row):
             return False
-        shown = printable(row.cell(self.columns["status"]))
-        problem = f'"{shown}" does not say if the unit is in service'
-        fix = "make it 1 or 0, or take every row with --status-column none"
-        raise self.sheet.error(row, problem, fix, self._heading("status"))
+        column = self.roles["status"]
+        fix = f"list the values to keep, of {listed(self.table.cells(column))}: "
+        fix += f'--where "{printable(self.table.name(column))}=A,B"'
+        if not any(map(self._is_flagged_out, self.table.rows)):
+            fix += "; if every row is in service, give --status-column none"
+        problem = f'"{printable(row.cell(column))}" does not say if the unit is in service'
+        raise self.table.error(row, problem, fix, column)
 
     def _count_and_capacity(self, row: Row) -> tuple[Decimal, Decimal]:
-        count = self._number(row, "count") if "count" in self.columns else Decimal(1)
+        count = self._number(row, self.roles["count"]) if "count" in self.roles else Decimal(1)
         if count != count.to_integral_value():
-            fix = "give a whole number, or --count-column none"
-            raise self.sheet.error(
-                row, f"{plain(count)} is not a count", fix, self._heading("count")
-            )
-        scale = IN_MW.get(
-            split_unit(self._cell(row, "capacity"))[1], headings.to_mw(self._heading("capacity"))
-        )
-        capacity = self._number(row, "capacity") * scale
+            fix = "give a whole number; if each row is one unit, give --count-column none"
+            raise self.table.error(row, f"{plain(count)} is not a count", fix, self.roles["count"])
+        capacity = self._in_mw(row, self.roles["capacity"])
         return count, capacity / count if self.is_of_all and count else capacity
 
+    def _in_mw(self, row: Row, column: int) -> Decimal:
+        scale = IN_MW.get(split_unit(row.cell(column))[1], headings.to_mw(self.table.name(column)))
+        return self._number(row, column) * scale
+
     def _rate_or_times(self, row: Row) -> tuple[Decimal | None, Decimal | None, Decimal | None]:
-        role = next((role for role in _RATE_ROLES if role in self.columns), "rate")
+        role = self.rate_role
         if not self._cell(row, role):
             if self.choices.blank_rate is not None:
                 return self.choices.blank_rate, None, None
             fix = "fill it in, or give such units a rate with --blank-rate (0 if they never fail)"
-            raise self.sheet.error(row, "the outage rate is blank", fix, self._heading(role))
-        if role == "mttf":
-            mttf, mttr = (
-                self._number(row, r) * headings.to_hours(self._heading(r)) for r in ("mttf", "mttr")
-            )
-            if not mttf:
-                raise self.sheet.error(
-                    row, "the mean time to failure is 0", "correct it", self._heading(role)
-                )
-            return (None, mttf, mttr) if mttr else (Decimal(0), None, None)
-        value, heading = self._number(row, role), self._heading(role)
+            raise self.table.error(row, "the outage rate is blank", fix, self.roles[role])
+        if role in ("rate", "availability"):
+            fraction = self._fraction(row, self.roles[role])
+            return fraction if role == "rate" else 1 - fraction, None, None
+        up = self._mean_hours(row, role)
+        down = self._mean_hours(row, "mttr" if "mttr" in self.roles else "repairs")
+        if up == 0 or (down is None and up is not None):
+            problem = "the mean time to failure is 0" if up == 0 else "the repair rate is 0"
+            raise self.table.error(row, problem, "correct it", self.roles[role])
+        return (None, up, down) if up and down else (Decimal(0), None, None)
+
+    def _mean_hours(self, row: Row, role: str) -> Decimal | None:
+        """From a mean time or a rate. None is for ever."""
+        value, heading = self._number(row, self.roles[role]), self._heading(role)
+        if role in ("mttf", "mttr"):
+            return value * headings.to_hours(heading)
+        return headings.to_hours(heading, unless_named=headings.YEAR) / value if value else None
+
+    def _fraction(self, row: Row, column: int) -> Decimal:
+        value, cell = self._number(row, column), row.cell(column)
         is_per_cent = (
-            self.choices.percent or headings.is_per_cent(heading) or "%" in self._cell(row, role)
+            self.choices.percent or headings.is_per_cent(self.table.name(column)) or "%" in cell
         )
         fraction = value.scaleb(-2) if is_per_cent else value
+        if fraction > 1 and is_per_cent:
+            raise self.table.error(row, f"{cell} is above 100%", "correct it", column)
         if fraction > 1:
-            limit = "100%" if is_per_cent else "1, and is not marked as per cent"
-            problem = f"{plain(value)} is above {limit}"
-            fix = (
-                "correct it"
-                if is_per_cent
-                else "if the column is in per cent, say so with --percent"
+            fix = "if the column is in per cent, say so with --percent"
+            if headings.best(self.table.header, "mttr"):
+                fix += "; if it is failures a year, name it with --failures-column"
+            raise self.table.error(
+                row, f"{cell} is above 1, and is not marked as per cent", fix, column
             )
-            raise self.sheet.error(row, problem, fix, heading)
-        return fraction if role == "rate" else 1 - fraction, None, None
+        return fraction
+
+    def _derated_states(self, row: Row, capacity: Decimal) -> tuple[tuple[Decimal, Decimal], ...]:
+        states = []
+        for size, chance in self.derated:
+            if is_missing(row.cell(chance)) or not (probability := self._fraction(row, chance)):
+                continue
+            if headings.is_per_cent(self.table.name(size)) or "%" in row.cell(size):
+                megawatts = capacity * self._number(row, size) / 100
+            else:
+                megawatts = self._in_mw(row, size)
+            if megawatts > capacity:
+                raise self.table.error(
+                    row, f"the unit has only {plain(capacity)} MW", "correct it", size
+                )
+            out = (
+                capacity - megawatts
+                if headings.is_what_is_left(self.table.name(size))
+                else megawatts
+            )
+            states += [(out, probability)] if out else []
+        return tuple(states)
+
+
+def _is_weather_driven(cell: str) -> bool:
+    return bool(_WEATHER_DRIVEN.search(headings.words(cell)))
+
+
+def _megawatts(units: list[SheetUnit]) -> str:
+    return f"{float(sum(unit.units * unit.capacity for unit in units)):,.10g} MW"

@@ -3,11 +3,14 @@
 import re
 import unicodedata
 from decimal import Decimal
+from functools import lru_cache
 
 from reserve1620.reading.cell_numbers import IN_MW
-from reserve1620.reading.sheet import Choices, Row, Sheet
-from reserve1620.text import printable
+from reserve1620.reading.cells import Row
 
+YEAR = 8760
+_GREEK = {0x3BB: " lambda ", 0x3BC: " mu ", 0xB5: " mu "}
+_A_YEAR = r"(?:per|a|1|f|occ) (?:year|yr|y|a|day|d|hour|hr|h)"
 _UNITS = r"%|pct|percent|per cent|pu|p u|fraction|[kmg]we?|h|hrs?|hours?|days?|years?|in"
 _CAPACITY = (
     r"cap|capacity|capability|size|rating|\w*leistung|capacite|puissance|capacidade?|potencia"
@@ -15,7 +18,7 @@ _CAPACITY = (
 _POWER = _CAPACITY + "|power|p|output|[kmg]we?"
 _NOT_CAPACITY = (
     r"p?min|minimum|inj|pg|q\w*|mvar?|ramp|cost|price|factor|[kmg]wh|energy|heat|time|storage"
-    r"|up|down|rate|outage|out|load|demand|%|fuel|reserve|derat\w*|age"
+    r"|up|down|rate|outage|out|load|demand|%|fuel|reserve|derat\w*|partial|age"
 )
 _PRESENT = r"present|current|actual|dispatch\w*|generation|output|setpoint|initial|scheduled"
 
@@ -44,18 +47,31 @@ _PATTERNS = {
         _lacks(f"{_NOT_CAPACITY}|{_PRESENT}") + _has("total") + _has(_POWER),
     ),
     "rate": (
-        _lacks("planned|scheduled|maintenance")
+        _lacks(rf"planned|scheduled|maintenance|derat\w*|partial|{_A_YEAR}")
         + _has(r"outage (rate|prob\w*|factor)|forced outage$|unavailability|ausfallrate")
         + "|"
-        + _is(r"w?e?for ?d?( rate)?|f o r|forced outage"),
+        + _is(r"(w?e?for ?d?|f o r?|fo)( (rate|outage|prob\w*))*|forced outage"),
         _is(r"q|p1|rate|outage|probability"),
     ),
     "availability": (_lacks("[kmg]w|capacity") + _has("availability|avail|verfugbarkeit"),),
     "mttf": (_has("mttf|time to fail(ure)?|mean up ?time"),),
     "mttr": (_has("mttr|time to repair|repair time|mean down ?time"),),
+    "failures": (
+        _has("failure rate|failures|lambda|outages"),
+        _has("outage rate") + _has(_A_YEAR),
+    ),
+    "repairs": (_has("repair rate|repairs|mu"),),
+    "derated": (_has(r"derat\w*|partial") + _lacks(r"d?for|rate|prob\w*|hours?|time|mtt[fr]"),),
+    "derated-rate": (
+        _has(r"dfor\d?|pfor\d?") + "|" + _has(r"derat\w*|partial") + _has(r"for|rate|prob\w*"),
+    ),
+    "retired": (_is("retired|mothballed|decommissioned|out of service|disabled"),),
     "count": (_is(r"count|units|((number|num|no|n|nb) )?(of )?units|qty|quantity|anzahl"),),
     "status": (
-        _is(r"(operating )?status|in ?service( flag)?|online|active|available|in operation"),
+        _is(
+            r"(operating )?status|in ?service( flag)?|online|active|available|in operation"
+            r"|enabled|included?|in use"
+        ),
     ),
     "name": (_has("name"), _is("unit|generator|gen|uid|id"), _has("station|plant|units?")),
     "load": (
@@ -64,18 +80,43 @@ _PATTERNS = {
         _lacks("factor|%") + _has("load|demand|[kmg]wh?|value"),
     ),
     "duration": (_has(r"hours|duration|weight|probability|of time"),),
-    "time": (
-        _has(
-            r"hours?|hr|he|h|t|days?|weeks?|months?|years?|periods?"
-            r"|index|id|no|step|\w*time\w*|date"
-        ),
+}
+
+_TIME_ROLES = {
+    "year": "year|yr|yyyy|jahr|annee|ano",
+    "month": "month|mon|mm|monat|mois|mes",
+    "week": "week|wk",
+    "day": "day|dd|doy|day (month|year|week)|weekday|tag|jour|dia",
+    "date": "date|datum|fecha|dt|data",
+    "hour": "hours?|hr|he|hb|h|hh|hour (day|year)|stunde|heure|hora",
+    "minute": "minutes?|min",
+    "period": "periods?|interval|half hour|quarter( hour)?|sp|slot|block|isp|mtu",
+    "time": r"time( day)?|t|(date ?)?time ?(stamp|step)?|step|snapshot|zeit|uhrzeit",
+    "index": "index|no|nr|row|id",
+}
+_BESIDE_A_TIME = (
+    r"\b(of|the|local|utc|gmt|[cemp][eds]s?t|[cemp]pt|start(ing)?|begin(ning)?|end(ing)?|from|to|number"
+    r"|no$|id$|index$|settlement|trading|operating|opr?|delivery|market|calendar)\b"
+)
+_KINDS = {
+    "forecast": _has(r"forecasts?|fcst|predicted|projected|day ahead|prognose|prevision"),
+    "generation": _has("wind|solar|pv|rtpv|hydro|generation|renewables?") + _lacks("load|demand"),
+    "load": _has("load|demand"),
+    "other quantity": _has(
+        r"temp\w*|celsius|fahrenheit|deg\w*|price\w*|lmp|rrp|cost|eur|usd|gbp|humidity|speed|mvar|hz"
+        r"|frequency|flag|dst|holiday|capacity|heat|ramp|efficiency|factor|planned|maint\w*"
     ),
 }
 
 
+@lru_cache(maxsize=1024)
 def words(heading: str) -> str:
     """A heading as lower-case words: "PMax_MW (%)" is "pmax mw %"."""
-    plain = unicodedata.normalize("NFKD", heading[:200]).encode("ascii", "ignore").decode()
+    plain = (
+        unicodedata.normalize("NFKD", heading[:200].translate(_GREEK))
+        .encode("ascii", "ignore")
+        .decode()
+    )
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", plain).lower()
     return " ".join(re.findall(r"[a-z0-9]+|%", spaced))
 
@@ -88,37 +129,52 @@ def best(header: Row, role: str) -> list[int]:
 
 
 def named(header: Row, name: str) -> list[int]:
-    """The columns that an option names, by heading or by number."""
+    """The columns that have this heading."""
     for same in (str.strip, words):
         if found := [i for i, cell in enumerate(header.cells) if same(cell) == same(name) != ""]:
             return found
-    return (
-        [int(name) - 1]
-        if re.fullmatch("[1-9][0-9]{0,3}", name) and int(name) <= len(header.cells)
-        else []
+    return []
+
+
+def time_role(heading: str) -> str | None:
+    """Which part of the time a heading names, if that is all that it names."""
+    full = re.sub(
+        r"(?<=[a-z])(date|period|hour)$", r" \1", words(re.sub(r"\(.*\)", "", heading) or heading)
+    )
+    short = " ".join(re.sub(_BESIDE_A_TIME, "", full).split())
+    return next(
+        (role for role, names in _TIME_ROLES.items() if re.fullmatch(names, short or full)), None
     )
 
 
-def column(sheet: Sheet, header: Row, role: str, choices: Choices) -> int | None:
-    """The column for a role, if there is one. Two that are equally good get a message."""
-    option, name = f"--{role}-column", choices.columns.get(role)
-    if name == "none":
-        return None
-    found = best(header, role) if name is None else named(header, name)
-    if name is not None and not found:
-        raise sheet.error(
-            header, f'there is no column "{printable(name)}"', f"give {option} one of these"
-        )
-    if len(found) > 1 and role != "name":
-        names = " and ".join(f'"{printable(header.cells[i])}"' for i in found)
-        fix = f'pick one, by its name or its number: {option} "{printable(header.cells[found[0]])}"'
-        raise sheet.error(header, f"{names} are equally good for the {role}", fix)
-    return found[0] if found else None
+def is_ending(heading: str) -> bool:
+    """Whether a column gives the time at which each load ends."""
+    return bool(re.match(_has("end|ending|he"), words(heading)))
+
+
+def is_zone(heading: str) -> bool:
+    """Whether a column's values are the names or the numbers of zones."""
+    zone = "zone|area|region|bus|node|country|substation|feeder|site|scenario"
+    return bool(
+        re.fullmatch(rf"((load|bidding) )?({zone}) ?(id|no|number|code|name)?|ptid", words(heading))
+    )
+
+
+def is_kind(heading: str, kind: str) -> bool:
+    """Whether a column is a "forecast", "generation", a "load", or an "other quantity" than MW."""
+    return bool(re.match(_KINDS[kind], words(heading)))
+
+
+def is_what_is_left(heading: str) -> bool:
+    """Whether the MW of a derated state are those that the unit still gives."""
+    return bool(re.match(_has("capacity|available|left|remaining|output"), words(heading)))
 
 
 def with_units(header: Row, under: Row) -> Row | None:
     """The header joined to the row under it, if that row holds only units such as MW."""
-    if not all(re.fullmatch(r"(%|[kmg]wh?|h|hours?|p ?u)?", words(c)) for c in under.cells):
+    if len(header.cells) < len(under.filled) or not all(
+        re.fullmatch(r"(%|[kmg]wh?|h|hours?|p ?u)?", words(c)) for c in under.cells
+    ):
         return None
     width = max(len(header.cells), len(under.cells))
     return header._replace(
@@ -147,9 +203,20 @@ def to_mw(heading: str) -> Decimal:
     return IN_MW[unit[1] if unit else "mw"]
 
 
-def to_hours(heading: str) -> int:
-    unit = re.search(r"\b(d|day|week|y|yr|year)s?\b", words(heading))
-    return {"d": 24, "w": 168, "y": 8760}[unit[1][0]] if unit else 1
+def to_hours(heading: str, unless_named: int = 1) -> int:
+    """The hours in the unit of time that a heading names."""
+    unit = re.search(r"\b(h|hr|hour|d|day|week|y|yr|year)s?\b", words(heading))
+    return {"h": 1, "d": 24, "w": 168, "y": YEAR}[unit[1][0]] if unit else unless_named
+
+
+def is_remark(text: str, *, loosely: bool = False) -> bool:
+    """Whether a row's only text is plainly a title or a footnote, and no unit's name."""
+    is_marked = re.match(r"(?i)[#*(©=_-]|(sources?|notes?|copyright|end of|table|\d\))(?!\w)", text)
+    is_sentence = len(re.findall(r"\b[a-z]{2,}\b", text)) >= (1 if loosely else 3) and " " in text
+    is_of_many = re.match(_has("units|plants|stations|generators|fleet|resources"), words(text))
+    return bool(is_marked or is_sentence or is_of_many or ":" in text) and not re.fullmatch(
+        r"#\S+[!?A]|-", text
+    )
 
 
 def is_total(text: str, *, loosely: bool = False) -> bool:

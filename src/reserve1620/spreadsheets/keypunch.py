@@ -6,14 +6,16 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from pathlib import PurePath
 
+import numpy as np
+
 from reserve1620.errors import InputError, Notify, counted, ignore
 from reserve1620.machine.cards import Card
-from reserve1620.machine.number import plain
 from reserve1620.reading import card_fields
 from reserve1620.reading.inspection import Inspection
+from reserve1620.reliability.megawatts import settled
 from reserve1620.spreadsheets.fleet import SheetUnit
 from reserve1620.spreadsheets.loads import Series
-from reserve1620.spreadsheets.periods import MINUTES_A_DAY
+from reserve1620.spreadsheets.stamps import DAY
 from reserve1620.studies import cards
 from reserve1620.studies.keypunch import heading, punch, study_card
 from reserve1620.studies.reader import read_study
@@ -40,21 +42,38 @@ def fleet_deck(
         if unit.name not in ("", name):
             renamed += 1
             deck.append(Card(source, unit.row, f"* {printable(' '.join(unit.name.split()), 200)}"))
-        deck += (Card(source, unit.row, text) for text in punch(cards.UNIT, [name, *unit[2:]]))
+        texts = punch(cards.UNIT, [name, *_values(unit)])
+        texts += (text for state in unit.derated for text in punch(cards.STATE, [name, *state]))
+        deck += (Card(source, unit.row, text) for text in texts)
     _check(deck)
     lines = [card.text for card in deck]
-    values = [value for unit in units for value in unit[2:] if value is not None]
-    if series:
-        if series.minutes == MINUTES_A_DAY:
+    values = [value for unit in units for value in _values(unit) if value is not None]
+    _report_rounding(values, note)
+    if series is not None:
+        if series.minutes == DAY:
             lines += punch(cards.TIME, ["DAYS"])
         elif series.minutes != 60:
             lines += punch(cards.TIME, ["HOURS", Decimal(len(series.loads) * series.minutes) / 60])
-        lines += punch(cards.LOADS, series.loads)
-        values += series.loads
+        lines += _load_cards(series, note)
     if renamed:
         note(f"{source}: changed {counted(renamed, 'name')} to fit; a comment keeps each whole")
-    _report_rounding(values, note)
     return lines
+
+
+def _values(unit: SheetUnit) -> list[Decimal | None]:
+    return [unit.units, unit.capacity, unit.rate, unit.mttf, unit.mttr]
+
+
+def _load_cards(series: Series, note: Notify) -> list[str]:
+    loads, field = series.loads, cards.LOADS.fields[0]
+    if not (field.allows(loads.min()) and field.allows(loads.max())):
+        raise InputError(f"a load is out of range: each must be {field.allowed} MW")
+    texts = list(map(card_fields.float_text, settled(loads).tolist()))
+    rounded = np.flatnonzero(np.array(list(map(float, texts))) != settled(loads))
+    if len(rounded):
+        example = f"{loads[rounded[0]]:.15g} to {texts[rounded[0]]}"
+        note(f"rounded {counted(len(rounded), 'load')} to fit ten columns, such as {example}")
+    return punch(cards.LOADS, texts)
 
 
 def _card_names(units: Sequence[SheetUnit]) -> Iterator[str]:
@@ -88,5 +107,5 @@ def _report_rounding(values: Sequence[Decimal], note: Notify) -> None:
         value for value in long if Decimal(card_fields.field_text(value, point=False)) != value
     ]
     if rounded:
-        example = f"{plain(rounded[0])} to {card_fields.field_text(rounded[0], point=False)}"
+        example = f"{float(rounded[0]):.15g} to {card_fields.field_text(rounded[0], point=False)}"
         note(f"rounded {counted(len(rounded), 'value')} to fit ten columns, such as {example}")

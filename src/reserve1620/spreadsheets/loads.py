@@ -1,147 +1,207 @@
-"""The series in a spreadsheet of loads."""
+"""The series of a RISK deck, from a spreadsheet of loads and any that are taken off it."""
 
-import re
 from collections.abc import Sequence
-from decimal import Decimal
-from itertools import takewhile
 from typing import NamedTuple
 
-from reserve1620.errors import InputError, Notify, counted
-from reserve1620.reading.cell_numbers import (
-    IN_MW,
-    NumberReader,
-    is_missing,
-    readings,
-    split_unit,
-)
-from reserve1620.reading.sheet import Choices, Row, Sheet
-from reserve1620.spreadsheets import headings
-from reserve1620.spreadsheets.fleet import is_fleet
-from reserve1620.spreadsheets.periods import MINUTES_A_DAY, refuse_other_tables, spacing
-from reserve1620.text import printable
+import numpy as np
 
-_SAMPLE = 50
+from reserve1620.errors import InputError, Notify, counted
+from reserve1620.reading.cells import Sheet
+from reserve1620.reliability.numbers import Floats
+from reserve1620.spreadsheets import headings, load_columns
+from reserve1620.spreadsheets.axis import Axis
+from reserve1620.spreadsheets.choices import Choices
+from reserve1620.spreadsheets.columns import Columns
+from reserve1620.spreadsheets.load_rows import load_rows, one_load_a_row
+from reserve1620.spreadsheets.series import Timed, timed_sums
+from reserve1620.spreadsheets.stamps import DAY
+from reserve1620.spreadsheets.times import Minutes, Times, read_times
+
+_HOURS_OF_YEARS = (8736, 8760, 8784)
+_LARGEST_SHARE = 1.5
 
 
 class Series(NamedTuple):
-    loads: list[Decimal]
+    loads: Floats
     minutes: int
     """How long each load lasts."""
 
 
-def read_loads(sheet: Sheet, choices: Choices, note: Notify) -> Series:
-    """The loads in MW. The notes say which column was taken, and how far apart the loads are."""
-    header, rows = _split(sheet, choices)
-    column = _column(sheet, header, rows, choices)
-    heading, scale = header.cell(column), headings.to_mw(header.cell(column))
-    minutes = MINUTES_A_DAY if choices.daily else spacing(sheet, header, rows[:_SAMPLE], note)
-    refuse_other_tables(sheet, header, rows[:_SAMPLE], column, minutes)
-    is_energy = headings.is_energy(heading) and minutes != 60
-    numbers = NumberReader((row.cell(column) for row in rows), sheet.delimiter, choices.decimal)
-    loads = []
-    last = next(row for row in reversed(rows) if any(map(readings, row.cells)))
-    for row in rows:
-        cell = row.cell(column)
-        is_footnote = (
-            row.number > last.number and " " in row.cells[0] and not _is_spoilt_load(row, last)
+def read_loads(
+    sheet: Sheet, to_subtract: Sequence[Sheet], choices: Choices, note: Notify
+) -> Series:
+    """The net loads in MW. The notes give the account of what was read."""
+    table = load_rows(sheet, choices, note)
+    table = (
+        table
+        if choices.load_columns and list(choices.load_columns) != ["all"]
+        else one_load_a_row(table)
+    )
+    table, filters = table.where(choices.load_where, "--load-where")
+    load_columns.refuse_durations(table)
+    choices = _with_spacing(table, choices)
+    times = read_times(table, choices.minutes)
+    taken_off = list(
+        dict.fromkeys(table.named(n, "--subtract-column") for n in choices.subtract_columns)
+    )
+    numeric = load_columns.numeric_columns(table, [*times.columns, *filters, *taken_off])
+    columns = load_columns.load_columns(table, numeric, choices)
+    if both := set(columns) & set(taken_off):
+        raise InputError(f"{table.names(both)} is the load itself", where="--subtract-column")
+    _refuse_shares(table, taken_off if choices.peak else columns + taken_off)
+    timed = timed_sums(table, times, [columns, taken_off], choices)
+    loads, off = timed.megawatts
+    _note_reading(table, timed, columns, [c for c in numeric if c not in columns], choices)
+    if choices.peak:
+        if loads.max() <= 0:
+            raise InputError("no load is above 0, so there is no peak to scale", where=sheet.source)
+        table.say(
+            f"scaled the loads from a peak of {loads.max():,.7g} to {float(choices.peak):,.10g} MW"
         )
-        if (row.cells[0][:1].isalpha() and headings.is_total(row.cells[0])) or is_footnote:
-            note(f'{sheet.source}: row {row.number} ("{printable(row.cells[0], 40)}") is left out')
-            continue
-        sheet.refuse_extra_cells(row, header)
-        try:
-            load = numbers.value(cell) * IN_MW.get(split_unit(cell)[1], scale)
-        except InputError as error:
-            raise sheet.error(row, error.problem, error.fix, heading) from None
-        if load < 0:
-            raise sheet.error(row, "the load is negative", "make it 0", heading)
-        loads.append(load * 60 / minutes if is_energy else load)
-    if empty := rows[-1].number - rows[0].number + 1 - len(rows):
-        note(f"{sheet.source}: passed over {counted(empty, 'empty row')} among the loads")
-    each = {60: "hourly loads", MINUTES_A_DAY: "daily peaks"}.get(
-        minutes, f"loads {minutes} minutes apart"
-    )
-    place = f'"{printable(heading)}"' if heading else f"column {column + 1}"
-    note(
-        f"{sheet.source}: took {len(loads):,} {each} from {place}"
-        + "; each is energy, and is turned into its mean MW" * is_energy
-    )
-    return Series(loads, minutes)
+        loads = loads / loads.max() * float(choices.peak)
+    if taken_off:
+        table.say(f"subtracted {table.names(taken_off)}: mean {off.mean():,.7g} MW")
+    for other in to_subtract:
+        off = off + _subtracted(other, timed, choices, note)
+    return _series(table, timed, loads - off, choices, is_net=bool(taken_off or to_subtract))
 
 
-def has_loads(sheet: Sheet) -> bool:
-    return not is_fleet(sheet) and any(headings.best(row, "load") for row in sheet.rows[:_SAMPLE])
-
-
-def _split(sheet: Sheet, choices: Choices) -> tuple[Row, list[Row]]:
-    """The header, which is blank if there is none, and the rows under it."""
-    rows = sheet.rows
-    has_numbers = [any(map(readings, row.cells)) for row in rows[:_SAMPLE]]
-    if not any(has_numbers):
-        raise InputError("there are no loads here", where=sheet.source, fix="give one number a row")
-    start = has_numbers.index(True)
-    # A title may hold a number too, as "Year,2026" does. Then the header comes after it.
-    titles = len(list(takewhile(lambda row: row.cells[0][:1].isalpha(), rows[: _SAMPLE - 1])))
-    if start < titles < len(has_numbers) and has_numbers[titles] and not has_numbers[titles - 1]:
-        start = titles
-    while start and _is_spoilt_load(rows[start - 1], rows[start]):
-        start -= 1
-    header = rows[start - 1] if start else None
-    if start > 1 and len(rows[start - 2].cells) >= len(rows[start].cells):
-        header = headings.with_units(rows[start - 2], rows[start - 1]) or header
-    rows = rows[start:]
-    is_one_column = (
-        header is not None and len(header.cells) == 1 and not re.search("[,;\t]", header.cells[0])
-    )
-    if sheet.delimiter == "," and (is_one_column or (header is None and choices.decimal)):
-        joined = [row._replace(cells=[",".join(row.cells)]) for row in rows]
-        if all(readings(row.cells[0]) for row in joined[:_SAMPLE]) and not _counts_up(rows, 0):
-            rows = joined  # The commas were inside the numbers.
-    width = max(len(row.cells) for row in rows[:_SAMPLE])
-    if header is None or len(header.cells) == 1 < width:
-        header = Row(rows[0].number, [""] * width)
-    return header, [row for row in rows if row.cells != header.cells]
-
-
-def _is_spoilt_load(row: Row, neighbour: Row) -> bool:
-    """Whether a row with no number is one of the series, and not its header or a footnote."""
-    first = row.cells[0]
-    if headings.best(row, "load") or first.startswith("---"):
-        return False
-    is_stamp = _shape(first) == _shape(neighbour.cells[0]) and bool(re.search(r"\d", first))
-    is_mistyped = re.fullmatch(r"[-+.]?\d\S*|#\S+[!?]|\?+|-?inf", first)
-    return is_stamp or bool(is_mistyped) or all(map(is_missing, row.cells))
-
-
-def _shape(cell: str) -> str:
-    return re.sub(r"\d+", "9", re.sub(r"[^\W\d]+", "a", cell))
-
-
-def _counts_up(rows: Sequence[Row], column: int) -> bool:
-    """Whether a column numbers the rows, from 0 or 1."""
-    cells = [row.cell(column) for row in rows[:20]]
-    return len(cells) > 1 and any(
-        cells == [str(first + i) for i in range(len(cells))] for first in (0, 1)
-    )
-
-
-def _column(sheet: Sheet, header: Row, rows: Sequence[Row], choices: Choices) -> int:
-    numeric = [
-        column
-        for column in range(len(header.cells))
-        if any(readings(row.cell(column)) for row in rows[:_SAMPLE])
-    ]
-    if "load" not in choices.columns:  # A column of text is not the load, whatever its name.
-        header = header._replace(
-            cells=[
-                c if i in numeric or not rows[0].cell(i) else "" for i, c in enumerate(header.cells)
-            ]
+def _with_spacing(table: Columns, choices: Choices) -> Choices:
+    """Rows that tell no hour are days, if `--daily` or their headings say so."""
+    words = headings.words(" ".join(table.header.cells)).split()
+    times = read_times(table._replace(rows=table.rows[:50], note=lambda _: None), choices.minutes)
+    is_sparse = times.has_date and not np.any(times.local % DAY) and len(np.unique(times.local)) > 1
+    if choices.minutes or (times.has_clock and not is_sparse):
+        return choices
+    if choices.daily and not times.has_clock and len(table.rows) in _HOURS_OF_YEARS:
+        problem = f"its {len(table.rows):,} loads have no times, and may be hours or daily peaks"
+        raise InputError(
+            problem, where=table.sheet.source, fix="say which: --minutes 60 or --minutes 1440"
         )
-    if (column := headings.column(sheet, header, "load", choices)) is not None:
-        return column
-    times = headings.best(header, "time")
-    others = [column for column in numeric if column not in times and not _counts_up(rows, column)]
-    if len(others) != 1 and len(numeric) != 1:
-        fix = "give --load-column its name or number; for a lone 12,5 give --decimal comma"
-        raise sheet.error(rows[0], "it is not clear which column is the load", fix)
-    return (others or numeric)[0]
+    if choices.daily or "daily" in words:
+        return choices._replace(minutes=DAY)
+    longer = next((word for word in ("week", "month") if word in " ".join(words)), None)
+    if longer and not times.has_date:
+        table.warn(
+            f"if a row is a {longer}, give its length with --minutes, or each counts as an hour"
+        )
+    return choices
+
+
+def _refuse_shares(table: Columns, columns: list[int]) -> None:
+    for column in columns:
+        if headings.is_relative(table.name(column)) or "%" in "".join(table.cells(column)):
+            fix = "give the peak in MW with --peak; what is subtracted must be in MW"
+            raise table.error(table.rows[0], "the loads are shares of a peak", fix, column)
+
+
+def _note_reading(
+    table: Columns, timed: Timed, columns: list[int], passed: list[int], choices: Choices
+) -> None:
+    axis, loads = timed.axis, timed.megawatts[0]
+    spacings = list(dict.fromkeys(timed.lengths.tolist()))
+    each = f"loads {' and '.join(map(str, spacings))} minutes apart"
+    each = {(60,): "hourly loads", (DAY,): "daily peaks"}.get(tuple(spacings), each)
+    span = f", from {axis.shown(0)} to {axis.shown(-1)}" if axis.times.has_date else ""
+    total = "the sum of " if len(columns) > 1 else ""
+    mean = np.average(loads, weights=timed.lengths)
+    table.say(
+        f"took {len(loads):,} {each} from {total}{table.names(columns, 6)}{span}; "
+        f"peak {loads.max():,.7g} MW, mean {mean:,.7g} MW"
+    )
+    if not axis.times.has_clock and not choices.minutes:
+        table.say(
+            "no column tells the time, so the loads are taken as hourly; if not, give --minutes"
+        )
+    if passed:
+        table.say(f"passed over {table.names(passed, 8)}")
+    if larger := [] if choices.load_columns else load_columns.larger(table, columns[0], passed):
+        table.warn(
+            f"{table.names(larger)} is larger throughout; if it is the load, give --load-column"
+        )
+    if not choices.peak and 0 < loads.max() <= _LARGEST_SHARE:
+        table.warn("the loads are taken as MW; if they are per unit of a peak, give --peak")
+    empty = table.rows[-1].number - table.rows[0].number + 1 - len(table.rows)
+    if empty > 0 and not axis.times.columns and not choices.load_where:
+        table.warn(f"passed over {counted(empty, 'empty row')} among the loads")
+
+
+def _subtracted(sheet: Sheet, loads: Timed, choices: Choices, note: Notify) -> Floats:
+    """The sum of a file's MW at each time of the loads."""
+    table = one_load_a_row(load_rows(sheet, choices, note))
+    shared = [c for c in choices.load_where if headings.named(table.header, c.partition("=")[0])]
+    table, filters = table.where(shared, "--load-where")
+    times = read_times(table, choices.minutes)
+    numeric = load_columns.numeric_columns(table, [*times.columns, *filters])
+    columns = load_columns.parts(table, numeric, unless="load")
+    _refuse_shares(table, columns)
+    timed = timed_sums(table, times, [columns], choices._replace(skip_blanks=False))
+    values = timed.megawatts[0][_matched(table, timed, loads)]
+    table.say(f"subtracted {table.names(columns, 3)}: mean {values.mean():,.7g} MW")
+    if passed := [column for column in numeric if column not in columns]:
+        table.say(f"passed over {table.names(passed, 8)}")
+    return values
+
+
+def _matched(table: Columns, own: Timed, loads: Timed) -> list[int]:
+    """For each time of the loads, its place on this file's axis."""
+    source, both = table.sheet.source, (own.axis.times, loads.axis.times)
+    if both[0].has_date != both[1].has_date or not all(times.has_clock for times in both):
+        if len(own.lengths) != len(loads.lengths):
+            sizes = f"{counted(len(own.lengths), 'row')} for {counted(len(loads.lengths), 'load')}"
+            problem = f"it has {sizes}, and no times to match them by"
+            raise InputError(problem, where=source, fix="give both files the same times")
+        table.say("matched to the loads row by row, since one of the files has no dates")
+        return list(range(len(own.lengths)))
+    by_utc = all(times.offsets is not None for times in both)
+    places = {key: place for place, key in enumerate(_keys(own.axis, by_utc=by_utc))}
+    found = [places.get(key, -1) for key in _keys(loads.axis, by_utc=by_utc)]
+    if -1 in found:
+        problem = (
+            f"it has nothing at {loads.axis.shown(found.index(-1))}, which is a time of the loads"
+        )
+        raise InputError(problem, where=source, fix="give it every time that the loads have")
+    if np.any(own.lengths[found] != loads.lengths):
+        problem = (
+            f"its rows last {own.lengths[found].min()} minutes, and the loads {loads.lengths.min()}"
+        )
+        raise InputError(problem, where=source, fix="give both files the same spacing")
+    return found
+
+
+def _keys(axis: Axis, *, by_utc: bool) -> list[tuple[int, bool]]:
+    """Each time, and whether it is the second turn of an hour that a clock change repeats."""
+    minutes = axis.instants if by_utc else axis.local
+    is_again = np.append(False, minutes[1:] <= np.maximum.accumulate(minutes)[:-1])
+    return list(zip(minutes.tolist(), is_again.tolist(), strict=True))
+
+
+def _series(
+    table: Columns, timed: Timed, loads: Floats, choices: Choices, *, is_net: bool
+) -> Series:
+    lengths, local = timed.lengths, timed.axis.local
+    if is_net:
+        mean = np.average(loads, weights=lengths)
+        table.say(f"the net load has a peak of {loads.max():,.7g} MW and a mean of {mean:,.7g} MW")
+    if local[0] % DAY == lengths[0] and local[-1] % DAY == 0 and lengths.sum() >= DAY:
+        local = local - lengths  # From 01:00 to a midnight, each time is the end of its hour.
+    if choices.daily and lengths.max() < DAY:
+        starts = np.flatnonzero(np.append(True, np.diff(np.maximum.accumulate(local // DAY)) > 0))
+        partial = int(np.count_nonzero(np.add.reduceat(lengths, starts) < DAY - 60))
+        in_part = f"; {partial:,} of them are covered only in part" if partial else ""
+        table.say(f"took the peak of each of {counted(len(starts), 'day')}{in_part}")
+        return Series(np.maximum.reduceat(loads, starts), DAY)
+    minutes = int(np.gcd.reduce(lengths))
+    if minutes == 60 and len(loads) >= 24:
+        _note_shifted_days(table, local, timed.axis.times)
+    return Series(np.repeat(loads, lengths // minutes), minutes)
+
+
+def _note_shifted_days(table: Columns, local: Minutes, times: Times) -> None:
+    fix = "for the peak of each date, give --daily"
+    if len(local) % 24:
+        problem = "the loads do not make whole days of 24, so the study has no yearly table"
+        table.say(f"{problem}; {fix}")
+    elif times.has_clock and np.any(np.ptp(local.reshape(-1, 24) // DAY, axis=1)):
+        shifted = "a gap, a clock change or a late start shifts the days of the yearly table"
+        table.say(f"{shifted}, which are 24 loads from the first; {fix}")

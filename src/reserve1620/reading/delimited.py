@@ -1,0 +1,98 @@
+"""The cells of CSV, TSV, or columns between blanks."""
+
+import csv
+import re
+from collections.abc import Sequence
+from typing import TypeVar
+
+from reserve1620.errors import InputError
+from reserve1620.reading.cells import Row, Sheet
+from reserve1620.text import numbered_lines, printable
+
+_Item = TypeVar("_Item")
+_NUMBER = re.compile(r'[ "]*[-+]?[.,]?\d[\d.,]*(?:[Ee][-+]?\d+)? ?%?[ "]*')
+_QUOTE_FIX = "close each quote, or take it out; a ditto mark is a quote too"
+
+
+def spread(items: Sequence[_Item], count: int = 100) -> list[_Item]:
+    """The first items, and as many more from all over the rest."""
+    rest = items[count:]
+    return [*items[:count], *rest[:: len(rest) // count + 1]]
+
+
+def delimited_sheet(text: str, source: str, delimiter: str | None = None) -> Sheet:
+    numbered = numbered_lines(text, source)
+    if declared := numbered and re.fullmatch(r'(?i)"?sep=(.)"?', numbered[0][1]):
+        delimiter, numbered = delimiter or declared[1], numbered[1:]
+    sample = [line for _, line in spread(numbered) if line]
+    # One option serves several files, so it holds only for those that have that delimiter.
+    if not (delimiter and 2 * sum(delimiter in line for line in sample) >= len(sample)):
+        delimiter = _delimiter(sample)
+    if delimiter == " ":
+        gaps = r"\s{2,}" if any("  " in line.strip() for line in sample) else r"\s"
+        rows = [Row(number, re.split(gaps, line.strip())) for number, line in numbered]
+    else:
+        rows = _rows(numbered, delimiter, source)
+    return Sheet(source, [row for row in rows if any(row.cells)], delimiter)
+
+
+def _delimiter(lines: list[str]) -> str:
+    """Of those that split most of the lines, the one that lays the most numbers bare."""
+    unquoted = [re.sub(r'"[^"]*"', "0", line[:2_000]) for line in lines]
+
+    def numbers(delimiter: str) -> int:
+        cells = (cell for line in unquoted if delimiter in line for cell in line.split(delimiter))
+        return sum(_NUMBER.fullmatch(cell) is not None for cell in cells)
+
+    def splits_most(delimiter: str) -> bool:
+        split = sum(delimiter in line for line in unquoted)
+        return (
+            split > 0
+            if delimiter == ","
+            else split >= min(max(2, len(lines) - split), len(lines) or 1)
+        )
+
+    if candidates := list(filter(splits_most, "\t;|,")):
+        return max(candidates, key=numbers)  # A comma is last in a tie: it may be decimal.
+    has_gaps = sum(len(line.split()) > 1 for line in unquoted) > len(lines) / 2
+    is_grouped = any(re.fullmatch(r"\d{1,3}( \d{3})+(\.\d*)?", line.strip()) for line in lines)
+    return " " if has_gaps and not is_grouped else "\t"
+
+
+def _rows(numbered: list[tuple[int, str]], delimiter: str, source: str) -> list[Row]:
+    if not any('"' in line for _, line in numbered):  # the usual file, which needs no parser
+        return [Row(number, [*map(str.strip, line.split(delimiter))]) for number, line in numbered]
+    # The line of nothing at the end is swallowed only by a quote that is never closed.
+    lines = [*(f"{line}\n" for _, line in numbered), "\n"]
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    rows, first = [], 0
+
+    def error(problem: str) -> InputError:
+        number, line = numbered[first]
+        where, excerpt = f"{source}: row {number}", f"    {printable(line)}"
+        return InputError(problem, where=where, excerpt=excerpt, fix=_QUOTE_FIX)
+
+    try:
+        for cells in reader:
+            last = reader.line_num
+            if last - first > 1 and (last == len(lines) or _are_rows(lines[first:last], delimiter)):
+                raise error("a quote opens here, and takes in the rows after it")
+            if cells:
+                rows.append(Row(numbered[first][0], list(map(str.strip, cells))))
+            first = last
+    except csv.Error as fault:
+        raise error(str(fault)) from None
+    return rows
+
+
+def _are_rows(lines: list[str], delimiter: str) -> bool:
+    """Whether the later lines of a quoted cell are shaped like the row that it starts in."""
+    first, *later = (line.strip().split(delimiter) for line in lines)
+    return any(
+        len(cells) == len(first) > 2
+        or any(
+            _NUMBER.fullmatch(a) and _NUMBER.fullmatch(b)
+            for a, b in zip(first, cells, strict=False)
+        )
+        for cells in later
+    )

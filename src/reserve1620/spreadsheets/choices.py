@@ -1,0 +1,22 @@
+"""What the user has settled with options."""
+
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+
+class Choices(NamedTuple):
+    columns: Mapping[str, str] = {}
+    """For a role in the fleet: a heading, a column's number, or "none"."""
+    where: Sequence[str] = ()
+    percent: bool = False
+    blank_rate: Decimal | None = None
+    decimal: str | None = None
+    load_columns: Sequence[str] = ()
+    load_where: Sequence[str] = ()
+    subtract_columns: Sequence[str] = ()
+    sum_zones: bool = False
+    skip_blanks: bool = False
+    daily: bool = False
+    minutes: int | None = None
+    peak: Decimal | None = None

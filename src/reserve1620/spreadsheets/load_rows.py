@@ -1,0 +1,195 @@
+"""Which rows of a spreadsheet of loads are its header, its loads, and neither."""
+
+import re
+from collections import Counter
+
+from reserve1620.errors import InputError, Notify, counted
+from reserve1620.reading.cell_numbers import is_missing, readings
+from reserve1620.reading.cells import Broken, Row, Sheet
+from reserve1620.reading.delimited import spread
+from reserve1620.spreadsheets import headings, stamps
+from reserve1620.spreadsheets.choices import Choices
+from reserve1620.spreadsheets.columns import Columns, listed, row_numbers
+from reserve1620.spreadsheets.fleet_columns import is_fleet
+from reserve1620.spreadsheets.times import time_columns
+
+_HEADER_WITHIN = 50
+_PERIOD_HEADING = re.compile(r"(?i)(?:[a-z]{1,8}\W?)?_?0?(\d{1,3})(?: ?- ?\d\d?)?(?: ?h)?")
+
+
+def has_loads(sheet: Sheet) -> bool:
+    heads = sheet.rows[:_HEADER_WITHIN]
+    return not is_fleet(sheet) and any(headings.best(row, "load") for row in heads)
+
+
+def _is_datum(cell: str) -> bool:
+    return bool(cell) and (bool(readings(cell)) or stamps.is_stamp(cell))
+
+
+def load_rows(sheet: Sheet, choices: Choices, note: Notify) -> Columns:
+    """The rows of loads under their header, which is blank if there is none."""
+    rows = sheet.rows
+    shapes = [
+        tuple(n for n, cell in enumerate(row.cells) if _is_datum(cell))
+        for row in spread(rows, _HEADER_WITHIN)
+    ]
+    usual = Counter(shape for shape in reversed(shapes) if shape).most_common(1)
+    if not usual:
+        raise InputError("there are no loads here", where=sheet.source, fix="give one number a row")
+    start = next(
+        n
+        for n, row in enumerate(rows)
+        if all(_is_datum(row.cell(c)) for c in usual[0][0])
+        and not _is_header(row, rows[n + 1 : n + 2])
+    )
+    while start and _is_spoilt_load(rows[start - 1]):
+        start -= 1
+    titles, body = rows[: max(start - 1, 0)], rows[start:]
+    header = rows[start - 1] if start else None
+    if header and titles and (joined := headings.with_units(titles[-1], header)):
+        header, titles = joined, titles[:-1]
+    body = _with_commas_in_numbers(sheet, header, body, choices)
+    width = max(len(row.cells) for row in body[:_HEADER_WITHIN])
+    if header is None or (
+        len(header.filled) == 1 < width and header.cell(0) and not _names_a_column(header)
+    ):
+        titles, header = rows[:start], Row(body[0].number, [""] * width)
+    if len(titles) >= len(body) and not _names_a_column(header):
+        problem = "this is no table of loads: most of its lines are neither a heading nor a load"
+        raise InputError(problem, where=sheet.source, fix="give one load a row, under a heading")
+    table = _without_remarks(Columns(sheet, header, body, note), titles)
+    table.refuse_extra_cells()
+    table.note_hidden_rows()
+    return table
+
+
+def _names_a_column(row: Row) -> bool:
+    return bool(headings.best(row, "load")) or any(map(headings.time_role, row.cells))
+
+
+def _is_header(row: Row, following: list[Row]) -> bool:
+    """Whether numbers in a row are headings, as in "Date,1,2,3"."""
+    return any(
+        headings.time_role(cell) or (not cell and place == 0 and row.cell(1) in ("0", "1"))
+        for under in following
+        for place, cell in enumerate(row.cells)
+        if not _is_datum(cell) and _is_datum(under.cell(place))
+    )
+
+
+def _is_spoilt_load(row: Row) -> bool:
+    """Whether a row above the first sound load is one of the series, and not its header."""
+    first = row.cell(0)
+    if _names_a_column(row) or first.startswith("---") or (not first and row.cell(1) in ("0", "1")):
+        return False
+    is_mistyped = re.fullmatch(r"[-+.]?\d\S*|#\S+[!?]|\?+|-?inf", first) or isinstance(
+        first, Broken
+    )
+    return any(map(_is_datum, row.cells)) or bool(is_mistyped) or all(map(is_missing, row.cells))
+
+
+def _with_commas_in_numbers(
+    sheet: Sheet, header: Row | None, rows: list[Row], choices: Choices
+) -> list[Row]:
+    """In a file of one column, a comma divides nothing."""
+    is_one_column = len(header.cells) == 1 if header else bool(choices.decimal)
+    if sheet.delimiter != "," or not is_one_column:
+        return rows
+    joined = [row._replace(cells=[",".join(row.cells)]) for row in rows]
+    firsts = [row.cells[0] for row in rows[:20]]
+    is_counted = len(rows) > 1 and firsts in (
+        [str(n + first) for n in range(len(firsts))] for first in (0, 1)
+    )
+    return (
+        joined
+        if all(readings(row.cells[0]) for row in spread(joined)[:-1] or joined) and not is_counted
+        else rows
+    )
+
+
+def _without_remarks(table: Columns, titles: list[Row]) -> Columns:
+    """Leave out totals, headers that come again, and footnotes."""
+    kept: list[Row] = []
+    left_out = list(titles)
+    for row in reversed(table.rows):
+        is_remark = row.cells == table.header.cells or _is_remark(row, is_at_the_end=not kept)
+        (left_out if is_remark else kept).append(row)
+    if not kept:
+        raise InputError(
+            "there are no loads here", where=table.sheet.source, fix="give one number a row"
+        )
+    if left_out:
+        left_out.sort()
+        labels = listed((row.filled[0] for row in left_out), 4)
+        table.say(f"left out {row_numbers(left_out)} ({labels}): titles, totals or remarks")
+    return table._replace(rows=kept[::-1])
+
+
+def _is_remark(row: Row, *, is_at_the_end: bool) -> bool:
+    first = row.cells[0]
+    if (first[:1].isdigit() and not is_at_the_end) or any(isinstance(c, Broken) for c in row.cells):
+        return False
+    if headings.is_total(first):
+        return not any(map(stamps.is_stamp, row.cells))
+    has_datum = any(map(_is_datum, row.cells))
+    is_marked = first.startswith("#") and not _is_spoilt_load(row)
+    return is_marked or (
+        is_at_the_end and not has_datum and headings.is_remark(row.filled[0], loosely=True)
+    )
+
+
+def one_load_a_row(table: Columns) -> Columns:
+    """A table of one day to a row, unrolled. Any other table stays as it is."""
+    kinds = time_columns(table)
+    periods = _period_columns(table, kinds)
+    if not periods:
+        return table
+    tells_the_hour = any(
+        role in ("hour", "period", "time")
+        or (role == "stamp" and len({stamps.split_stamp(c)[1] for c in table.cells(column)}) > 1)
+        for column, role in kinds.items()
+        if column not in periods
+    )
+    if tells_the_hour:
+        return table
+    others = [
+        c
+        for c in table.every
+        if c not in periods
+        and (
+            c in kinds or not any(map(readings, table.cells(c))) or headings.is_zone(table.name(c))
+        )
+    ]
+    is_clock = ":" in table.name(periods[0])
+    labels = [table.name(c) if is_clock else str(n) for n, c in enumerate(periods, 1)]
+    in_a_day = max(n for n in (0, 24, 48, 96) if n <= len(periods))
+    rows = [
+        row._replace(cells=[*map(row.cell, others), label, row.cell(column)])
+        for row in table.rows
+        for place, (label, column) in enumerate(zip(labels, periods, strict=True))
+        if place < in_a_day or not is_missing(row.cell(column))  # the 25th hour, on most days
+    ]
+    span = f"{table.names(periods[:1])} to {table.names(periods[-1:])}"
+    table.say(f"each row is a day, with {counted(in_a_day, 'load')} in {span}")
+    if passed := [c for c in table.every if c not in periods and c not in others]:
+        table.say(f"passed over {table.names(passed)}")
+    names = [*(table.header.cell(c) for c in others), "time" if is_clock else "period", "load"]
+    return table._replace(header=table.header._replace(cells=names), rows=rows)
+
+
+def _period_columns(table: Columns, kinds: dict[int, str]) -> list[int]:
+    """The columns that are headed as the hours or the periods of one day, in order."""
+    if not table.header.filled:
+        found = [column for column in table.every if column not in kinds]
+        return found if len(found) in (24, 48, 96) else []
+    found = [
+        c for c in table.every if _PERIOD_HEADING.fullmatch(table.name(c)) and table.header.cell(c)
+    ]
+    numbers = [int(re.findall(r"\d+", table.name(column))[0]) for column in found]
+    if numbers not in (list(range(len(found))), list(range(1, len(found) + 1))) or not found:
+        found = [
+            c
+            for c in table.every
+            if stamps.split_stamp(table.name(c))[1] and stamps.is_stamp(table.name(c))
+        ]
+    return found if len(found) in (24, 25, 48, 50, 96, 100) else []

@@ -1,0 +1,328 @@
+"""Fleets and loads in the shapes that operators publish. The values are invented.
+
+`fleet.csv` is two units of 100 MW at .1, so an hour at 150 MW has a LOLP of 1 - .9^2 = .19, and
+an hour at 75 MW one of .1^2 = .01.
+"""
+
+import json
+import shlex
+from datetime import datetime, time, timedelta
+from pathlib import Path
+
+import openpyxl
+import pytest
+from helpers import DATA
+
+LOADS = DATA / "loads"
+
+
+@pytest.fixture
+def study(cli):
+    """Gives keypunch's notes and the study's tables; or if it refuses, its message and None."""
+
+    def run(fleet="fleet.csv", loads="load.csv", options=""):
+        def path(name, content):
+            if "\n" not in content:
+                return LOADS / content if (LOADS / content).exists() else content
+            Path(name).write_text(content)
+            return name
+
+        files = path("fleet", fleet), "--load", path("loads", loads)
+        punched = cli("keypunch", *files, *shlex.split(options))
+        if punched.status:
+            assert (punched.status, punched.out) == (2, "")
+            return punched.err, None
+        (result,) = json.loads(cli("run", "-", "--format", "json", stdin=punched.out).out)
+        return punched.err, {name: rows[0] for name, rows in result["tables"].items()}
+
+    return run
+
+
+def assert_outcome(outcome, lole, said):
+    notes, tables = outcome
+    assert said in notes
+    assert (tables and tables["risk"]["lole"]) == (lole and pytest.approx(lole)), notes
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "lole", "said"),
+    [
+        *(
+            (f"long-{shape}.csv", *rest)
+            for shape in ("zones", "blocks")
+            for rest in (
+                ("", None, "--sum-zones"),
+                ("--sum-zones", 0.57, "2 zones"),
+                ("--load-where zone=upland", 0.03, "Coast"),
+            )
+        ),
+        ("long-zones.csv", "--load-where zone=Uplnd", None, '"Upland", "Coast"'),
+        ("half-hour-periods.csv", "", 9.12, "30 minutes"),
+        ("day-matrix.csv", "", 9.12, "48 hourly"),
+        ("date-and-time.xlsx", "", 4.515, "15 minutes"),
+        ("spacing-changes.csv", "", 13.68, "60 and 15"),
+        ("three-hourly.csv", "", 0.38, "taken as hourly"),
+        ("three-hourly.csv", "--minutes 180", 1.14, ""),
+        ("numbered-zones.csv", "", None, "--load-column all"),
+        ("numbered-zones.csv", "--load-column all", 0.38, ""),
+        ("numbered-zones.csv", "--load-column 1 --load-column 2", 0.38, "and not column 1"),
+        ("numbered-total.csv", "", 0.38, 'from "Sum"'),
+        ("numbered-total.csv", "--load-column all", 0.38, 'passed over "Sum"'),
+        ("subregion.csv", "", 0.02, '"NATL" is larger'),
+        ("subregion.csv", "--load-column NATL", 0.38, ""),
+        ("clock-change.csv", "", 0.38, "clock change"),
+        ("negative-net.csv", "", 0.19, ""),
+        ("wind-column.csv", "", 0.38, 'passed over "wind"'),
+        ("wind-column.csv", "--subtract-column wind", 0.2, "net load"),
+        ("per-unit.csv", "", None, "--peak"),
+        ("per-unit.csv", "--peak 150", 0.38, ""),
+        ("hourly-with-daily.csv", "--daily", 0.38, "2 days"),
+        ("two-years.csv", "", 138.7, "2031-01-01 to 2032-12-30"),
+        ("load.csv", "--minutes 120", None, "60 minutes apart"),
+        ("not-a-table.csv", "", None, "no table"),
+        ("unworked-formula-loads.xlsx", "", None, "cell A7"),
+    ],
+)
+def test_load_samples(study, name, options, lole, said):
+    assert_outcome(study(loads=name, options=options), lole, said)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "lole", "said"),
+    [
+        *(
+            (f"{name}.csv", "", 0.38, "2 units, 200 MW")
+            for name in (
+                "for-outage",
+                "margin-notes",
+                "failure-rates",
+                "total-and-count",
+                "enabled-flag",
+            )
+        ),
+        ("for-outage.csv", "--blank-rate 0", 0.38, ""),
+        ("status-code.csv", "", None, '"OA"'),
+        ("status-code.csv", "--where Status=OP", 0.38, ""),
+        ("wind-firm.csv", "", 0, "150 MW of wind"),
+        ("wind-firm.csv", "--where type=Steam", 0.38, ""),
+        ("derated.csv", "", 0.74, "lost, not left"),
+        ("outage-rate-per-year.csv", "", 1.5, "failures a year"),
+        ("sideways.csv", "", None, "sideways"),
+        ("note-on-three-lines.csv", "", 2, "101 MW"),
+        ("semicolons-in-notes.csv", "", 0.0018, "500 MW"),
+        ("styled-far-column.xlsx", "", 2, "1 unit"),
+        ("unclosed-quote.csv", "", None, "row 2: a quote"),
+        ("ditto-marks.csv", "", None, "ditto"),
+        ("unworked-formula-unit.xlsx", "", None, "cell B3"),
+        ("error-cells.xlsx", "--blank-rate 0", None, "cell B3"),
+        ("hidden-row.xlsx", "", 0.001976, "hidden"),
+        ("name,MW,FOR\nA,100,.1\nBirch\nB,100,.1\n", "", None, '"Birch" has no numbers'),
+        ("name,MW,FOR\nSeven Sisters Falls Generating Station,,\nB,100,.1\n", "", None, "row 2"),
+        (
+            "name,MW,FOR\nThermal units\nA,100,.1\nB,100,.1\nTotal thermal,200,.1\n",
+            "",
+            0.38,
+            "totals",
+        ),
+        ("name,MW,Xq\nA,100,.1\nB,100,.1\n", "--blank-rate 0", None, '"Xq"'),
+        ("name,MW,Xq\nA,100,.5\nB,100,.5\n", "--blank-rate .1 --rate-column none", 0.38, ""),
+        ("Unit;Pmax;λ (1/yr);MTTR (h)\nA;100;10;97,3333333\nB;100;10;97,3333333\n", "", 0.38, ""),
+        (
+            "id,MW,FOR,Derated capacity,Derated prob\nA,100,.1,40,.2\nB,100,.1,,\n",
+            "",
+            0.74,
+            "left, not",
+        ),
+        ("name~MW~FOR\nA~100~.1\nB~100~.1\n", "--delimiter ~", 0.38, ""),
+    ],
+)
+def test_fleet_samples(study, name, options, lole, said):
+    assert_outcome(study(fleet=name, options=options), lole, said)
+
+
+def test_no_hint_leads_to_a_wrong_answer(study):
+    assert "--status-column none" not in study("status-code.csv")[0]
+    assert "--blank-rate" not in study("name,MW,Xq\nA,100,.1\n")[0]
+    versions = "time,kind,MW\n2031-01-06 17:00,Actual,150\n2031-01-06 17:00,Forecast,90\n"
+    assert "--sum-zones" not in study(loads=versions)[0]
+    assert study(loads=versions, options="--sum-zones")[1] is None
+    assert (
+        "forecast"
+        not in study(loads="hour,north load,south load,load forecast\n1,5,6,9\n")[0].split("\n")[-2]
+    )
+
+
+def table(header, row, count, minutes=60, start=datetime(2031, 1, 12)):
+    times = (start + timedelta(minutes=minutes * n) for n in range(count))
+    return (
+        header + "\n" + "".join(f"{row(t) if callable(row) else t.strftime(row)}\n" for t in times)
+    )
+
+
+def hours(*clocks, day="2031-10-26"):
+    return "time,load\n" + "".join(f"{day} {clock},150\n" for clock in clocks)
+
+
+SHAPES = {
+    "us, am and pm": (table("Date,Load", "%m/%d/%Y %I:%M:%S %p,150", 96, 30), 48),
+    "day first, over the 12th": (table("Datum;Last", "%d.%m.%y %H:%M;150,0", 48), 48),
+    "either first": (table("t,MW", "%d/%m/%Y %H:%M,150", 48, start=datetime(2031, 2, 1)), 48),
+    "month names": (table("When,Demand", "%a %d-%b-%Y %H:%M,150", 8, 15), 2),
+    "packed": (table("datetime,load", "%Y%m%d%H%M,150", 8, 15), 2),
+    "unix": (
+        table(
+            "timestamp,load",
+            lambda t: f"{int((t - datetime(1970, 1, 1)).total_seconds())},150",
+            8,
+            30,
+        ),
+        4,
+    ),
+    "utc": (table("utc_timestamp,DE_load_actual", "%Y-%m-%dT%H:%M:%SZ,150", 8, 15), 2),
+    "intervals": (
+        table(
+            "Date,Interval,MW",
+            lambda t: f"{t:%Y-%m-%d,%H:%M}-{t + timedelta(minutes=30):%H:%M},150",
+            48,
+            30,
+        ),
+        24,
+    ),
+    "hour ending": (
+        table("Hour Ending,ERCOT", lambda t: f"{t:%m/%d/%Y} {t.hour + 1:02d}:00,150", 48),
+        48,
+    ),
+    "settlement": (
+        table(
+            "SETTLEMENT_DATE,SETTLEMENT_PERIOD,ND",
+            lambda t: f"{t:%d-%b-%Y},{2 * t.hour + t.minute // 30 + 1},150",
+            96,
+            30,
+        ),
+        48,
+    ),
+    "parts": (table("load,minute,hour,day,month,year", "150,%M,%H,%d,%m,%Y", 192, 15), 48),
+    "hour and quarter": (
+        table(
+            "date,hour,interval,load",
+            lambda t: f"{t:%Y-%m-%d},{t.hour + 1},{t.minute // 15 + 1},150",
+            96,
+            15,
+        ),
+        24,
+    ),
+    "periods alone": (
+        table("period,load", lambda t: f"{4 * t.hour + t.minute // 15 + 1},150", 192, 15),
+        48,
+    ),
+    "clock alone": (table("time,load", "%H:%M,150", 96, 30), 48),
+    "date in a merged cell": (
+        table(
+            "date,time,load",
+            lambda t: f"{t:%Y-%m-%d}"[: 10 * (t.hour == 0)] + f",{t:%H:%M},150",
+            48,
+        ),
+        48,
+    ),
+    "newest first": (table("time,load", "%Y-%m-%d %H:%M,150", 8, -30), 4),
+    "half-hours across": (
+        table(
+            "Date," + ",".join(f"{n // 2}:{n % 2 * 30:02d}" for n in range(48)),
+            "%Y-%m-%d" + ",150" * 48,
+            2,
+            1440,
+        ),
+        48,
+    ),
+    "hours across, with a total": (
+        table(
+            "Date," + ",".join(f"HE{n:02d}" for n in range(1, 26)) + ",Total",
+            "%Y-%m-%d" + ",150" * 24 + ",,3600",
+            3,
+            1440,
+        ),
+        72,
+    ),
+    "titles": (
+        "Load report\nYear,2031\n" + table("time,load", "%Y-%m-%d %H:%M,150", 3) + "Source: us\n",
+        3,
+    ),
+    "autumn": (hours("01:00", "02:00", "02:00", "03:00"), 4),
+    "autumn, half-hours": (hours("01:30", "02:00", "02:30", "02:00", "02:30", "03:00"), 3),
+    "autumn, offsets": (hours("01:00+02:00", "02:00+02:00", "02:00+01:00", "03:00+01:00"), 4),
+    "spring": (hours("00:00", "01:00", "03:00", "04:00", day="2031-03-30"), 4),
+    "fifty periods": (
+        "date,period,load\n"
+        + "".join(f"2031-10-{d},{p + 1},150\n" for d, n in ((26, 50), (27, 48)) for p in range(n)),
+        49,
+    ),
+}
+
+
+@pytest.mark.parametrize(("text", "length"), SHAPES.values(), ids=SHAPES)
+def test_each_load_gets_its_length_and_a_repeated_row_is_refused(study, text, length):
+    notes, tables = study(loads=text)
+    assert tables and "warning" not in notes, notes
+    assert (tables["risk"]["length"], tables["risk"]["lole"]) == (
+        length,
+        pytest.approx(0.19 * length),
+    )
+    lines = text.splitlines(keepends=True)
+    assert study(loads="".join([*lines[:-2], *lines[-2:-1] * 3, lines[-1]]))[1] is None
+
+
+def test_every_row_is_looked_at(study):
+    lines = table("time,load", "%Y-%m-%d %H:%M,150", 2400).splitlines(keepends=True)
+    notes, tables = study(loads="".join(lines[:2000] + lines[2024:]))
+    assert "1 gap, of 24 hours" in notes and "shifts the days" in notes and "yearly" in tables
+    assert "row 2001" in study(loads="".join([*lines[:2000], "2031-13-45 00:00,150\n"]))[0]
+    assert "times repeat" in study(loads=hours("01:00", "02:00", "02:00", day="2031-01-05"))[0]
+    blank = "".join([*lines[:30], lines[30].replace("150", ""), *lines[31:49]])
+    assert study(loads=blank)[1] is None
+    assert_outcome(study(loads=blank, options="--skip-blanks"), 47 * 0.19, "1 blank load")
+
+
+def test_zones_in_one_column(study):
+    def zones(*rows):
+        return "hour,area,MW\n" + "".join(f"{h},{row}\n" for h in (1, 2) for row in rows)
+
+    assert_outcome(study(loads=zones("1,70", "2,80"), options="--sum-zones"), 0.38, "2 zones")
+    assert_outcome(
+        study(loads=zones("A,70", "B,80", "GRID,150"), options="--sum-zones"), 0.38, "a total"
+    )
+    assert_outcome(
+        study(loads=zones("A,70", "B,80") + "3,A,70\n", options="--sum-zones"), None, "row 6"
+    )
+    days = "hour,zone,MW\n" + "".join(f"{h % 24},{zone},75\n" for zone in "AB" for h in range(48))
+    assert_outcome(study(loads=days), None, "times repeat")
+    assert_outcome(study(loads=days, options="--sum-zones"), 9.12, "")
+
+
+def test_what_is_subtracted_is_matched_by_time(study):
+    Path("wind").write_text(
+        "Year,Month,Day,Period,A,B,Total\n"
+        + "".join(f"2031,1,6,{p},{'30,30,60' if p == 18 else '1,2,3'}\n" for p in range(24, 0, -1))
+    )
+    _, tables = study(options="--subtract wind")
+    assert (tables["risk"]["peak"], tables["risk"]["lole"]) == (147, pytest.approx(0.2))
+    Path("wind").write_text("time,wind\n2031-01-06 18:00,5\n2031-01-06 19:00,5\n")
+    assert_outcome(study(options="--subtract wind"), None, "nothing at 2031-01-06 17:00")
+
+
+def test_a_workbook_keeps_its_dates_and_times(study):
+    book = openpyxl.Workbook()
+    book.active.append(["Day", "Clock", "Load"])
+    for clock in (time(22, 59, 59, 990_000), time(23, 30), timedelta(hours=24)):
+        book.active.append([datetime(2031, 2, 1), clock, 150])
+    book.save("times.xlsx")
+    assert_outcome(study(loads="times.xlsx"), 0.285, "2031-02-01 22:30")
+
+
+def test_a_year_s_figures(cli, study):
+    assert study(loads="two-years.csv")[1]["yearly"] == {"days_a_year": pytest.approx(69.35)}
+    peaky = table("time,load", lambda t: f"{t},{150 if t.hour == 18 else 75}", 48)
+    expected = {"hours_a_year": 365 * 0.42, "days_a_year": 365 * 0.19, "eens_a_year": 365 * 27.75}
+    assert study(loads=peaky)[1]["yearly"] == pytest.approx(expected)
+    assert "yearly" not in study()[1] and "yearly" not in study(loads="half-hour-periods.csv")[1]
+    deck = cli("keypunch", LOADS / "fleet.csv", "--load", LOADS / "two-years.csv").out
+    assert "all 2 years" in cli("run", "-", stdin=deck + "TARGET              .1\n").err
