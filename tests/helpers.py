@@ -62,3 +62,14 @@ SAVED_AS = {
     "no final newline": lambda text: text.rstrip("\n").encode(),
     "padded": lambda text: "".join(f"{line:80}\n" for line in text.splitlines()).encode(),
 }
+
+
+def source(*statements):
+    """Cards from statements, each with its number in front if it has one."""
+    cards = []
+    for statement in (*statements, "END"):
+        label, _, rest = statement.partition(" ")
+        label, rest = (label, rest) if label.isdigit() else ("", statement)
+        for start in range(0, len(rest), 66):
+            cards.append((f"{label:>5} " if start == 0 else "     1") + rest[start : start + 66])
+    return "\n".join(cards) + "\n"

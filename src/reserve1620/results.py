@@ -7,14 +7,17 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from reserve1620.errors import counted
-from reserve1620.machine.fields import write_e
 from reserve1620.machine.number import rounded
 from reserve1620.reliability.display import html_table
 
 
 def card_number(value: Decimal) -> str:
     """A value under E15.8. A double is rounded; the machine's numbers have no more digits."""
-    return write_e(rounded(value), 15, 8)
+    if not value:
+        return f"{'-' if value.is_signed() else '':>2}.00000000E-99"
+    # Not `write_e`, which has no room for the three-digit exponent that a double may need.
+    digits, _, power = f"{rounded(value):+.7e}".partition("e")
+    return f"{'-' if value < 0 else ''}.{digits[1]}{digits[3:]}E{int(power) + 1:+03d}".rjust(15)
 
 
 class Record(NamedTuple):

@@ -27,6 +27,8 @@ _PLAIN: dict[int, str | None] = {
     **dict.fromkeys([0xAD, 0x200B, 0x200E, 0x200F, 0x2060, 0xFEFF]),
     **{0xFEE0 + code: chr(code) for code in range(0x21, 0x7F)},  # full-width forms
 }
+_RECORD = 80
+_COMMERCIAL = str.maketrans("#%<¤⌑&", "=()))+")
 _NOT_TEXT = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 # Control codes but tab, line feed and form feed; marks that reverse text; and the stand-ins for
 # bytes of a file's name that are not UTF-8.
@@ -36,12 +38,14 @@ PDF, PICTURE, WORKBOOK = "a PDF", "a picture", "an xlsx spreadsheet"
 _OTHER_SHEET = "a spreadsheet in ODS, xlsb or Numbers format"
 _OLD_OFFICE, _DOCUMENT = "an old Excel or Word file (xls or doc)", "a Word, ODT or RTF document"
 _OTHER_PAGES = "a DjVu, PostScript or HEIC file"
+_CARD_IMAGE = "a card image (the holes of each card)"
 _ZIPPED = {
     b"xl/workbook.xml": WORKBOOK,
     **dict.fromkeys([b"opendocument.spreadsheet", b"xl/workbook.bin", b".iwa"], _OTHER_SHEET),
     **dict.fromkeys([b"word/document.xml", b"opendocument.text"], _DOCUMENT),
 }
 _STARTS = {
+    rb"H8[02][\x80-\xff]{3}|~raw[0-7]{8}": _CARD_IMAGE,
     rb"%PDF-": PDF,
     rb"\x89PNG|\xff\xd8\xff|II\*\x00|MM\x00\*|GIF8[79]a|RIFF....WEBP": PICTURE,
     rb"BM....\0\0\0\0|P[456]\n[#\d]": PICTURE,
@@ -55,6 +59,7 @@ _ADVICE = {
     WORKBOOK: "save it as plain text; for a fleet in xlsx, run: reserve1620 keypunch {}",
     _OTHER_SHEET: "save it as xlsx or CSV",
     _OLD_OFFICE: "save it as xlsx, CSV or plain text",
+    _CARD_IMAGE: "we read text: convert it to one line for each card",
     _DOCUMENT: "save it as plain text",
     _OTHER_PAGES: "save it as PDF or PNG",
 }
@@ -100,6 +105,14 @@ def read_text(path: str) -> str:
 
 def file_kind(data: bytes) -> str | None:
     """What a file is, if its first bytes show that it is not plain text."""
+    # A card's holes take 160 bytes, and most are zero. In UTF-16 only half are.
+    if (
+        data
+        and len(data) % 160 == 0
+        and 0.6 < data.count(0) / len(data) < 1
+        and not _wide_mark(data)
+    ):
+        return _CARD_IMAGE
     if data.startswith(b"PK\x03\x04"):
         other = "a zip archive" if b"PK\x05\x06" in data else WORKBOOK  # one that is cut short
         return next((kind for part, kind in _ZIPPED.items() if part in data), other)
@@ -107,12 +120,12 @@ def file_kind(data: bytes) -> str | None:
 
 
 def decode(data: bytes, source: str) -> str:
-    """Decode UTF-8, UTF-16, UTF-32 or a Windows, Mac or DOS code page; refuse binary data."""
+    """Decode UTF-8, -16 or -32, EBCDIC, or a Windows, Mac or DOS code page; refuse binary data."""
     if kind := file_kind(data):
         fix = _ADVICE.get(kind, "unpack it first").format(argument(source))
         raise InputError(f"this is {kind}, not a text file", where=source, fix=fix)
     try:
-        text = data.decode(_wide_encoding(data) or "utf-8")
+        text = data.decode(_encoding(data))
     except UnicodeDecodeError:
         # A code page is not marked. Digits are the same in all of them, so the choice
         # only settles accents and which byte is the non-breaking space.
@@ -124,15 +137,42 @@ def decode(data: bytes, source: str) -> str:
     return text
 
 
-def _wide_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
+def _wide_mark(data: bytes) -> str | None:
+    return next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+
+
+def _encoding(data: bytes) -> str:
+    if marked := _wide_mark(data):
+        return marked
     head = data[:400]
     for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
         if zeros.count(0) > 0.8 * len(zeros):
             return encoding
-    return None
+    # EBCDIC has its blank at @, its digits above 127, and nothing at ASCII's blank and digits.
+    is_ebcdic = (
+        b"@" in head and re.search(rb"[\xf0-\xf9]", data) and not re.search(rb"[ 0-9]", data)
+    )
+    return "cp037" if is_ebcdic else "utf-8"
+
+
+def _with_line_ends(text: str) -> str:
+    """Records of 80 characters, as tapes and mainframes keep cards, each on a line of its own."""
+    body = text.rstrip("\n")
+    if len(body) <= _RECORD or "\n" in body or body.lstrip()[:1] in "[{<":
+        return text
+    records = [body[start : start + _RECORD] for start in range(0, len(body), _RECORD)]
+    is_padded = sum("  " in record[60:] for record in records[:-1]) >= 0.7 * len(records[:-1])
+    return "\n".join(records) if is_padded and (len(body) % _RECORD == 0 or records[2:]) else text
+
+
+def without_record_marks(line: str) -> str:
+    """A card's text without the record mark after its last field."""
+    return re.sub(r"(?<![|‡≠])[|‡≠](?= *$| +\w{1,8}$)", " ", line).rstrip()
+
+
+def from_commercial(line: str) -> str:
+    """The FORTRAN characters that have the same holes as those of a commercial 026 keypunch."""
+    return line.translate(_COMMERCIAL)
 
 
 def numbered_lines(text: str, source: str) -> list[tuple[int, str]]:
@@ -140,7 +180,7 @@ def numbered_lines(text: str, source: str) -> list[tuple[int, str]]:
     if not text.isascii():
         text = unicodedata.normalize("NFC", text).translate(_PLAIN)  # an accent takes no column
     text = re.sub(r"\r\r\n|\r\n|\r", "\n", text)
-    text = text.removesuffix("\x1a\n").replace("\x1a", "")
+    text = _with_line_ends(text.removesuffix("\x1a\n").replace("\x1a", ""))
     if text.count("\n") > limits.FILE_LINES:
         raise LimitError(
             f"the file is past the limit of {limits.FILE_LINES:,} lines",

@@ -1,9 +1,10 @@
 """Every speed figure in docs/speed.md: `python tests/benchmarks/speed.py [GROUP...]`.
 
 Each is a ratio of two times from this one run. The two are timed in turn, over several
-rounds. The groups are: start, table, studies, reading, spreadsheets.
+rounds. The groups are: start, table, studies, reading, spreadsheets, fortran.
 """
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -49,8 +50,12 @@ def report(what, ours, other, target=""):
     print(f"{what:62}{ours:9.4f} s /{other:9.4f} s ={ours / other:8.2f}  {target}", flush=True)
 
 
-def process(*arguments):
-    return lambda: subprocess.run(arguments, check=True, capture_output=True)
+def process(*arguments, cwd=None):
+    # An installed package has its bytecode, so a checkout is allowed to keep its own.
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
+    return lambda: subprocess.run(
+        arguments, check=True, capture_output=True, cwd=cwd, env=environment
+    )
 
 
 def random_fleet(count):
@@ -212,7 +217,47 @@ def spreadsheets():
         )
 
 
+MATRIX_PRODUCT = """\
+      DIMENSION A(30,30),B(30,30),C(30,30)
+      DO 1 I=1,30
+      DO 1 J=1,30
+      A(I,J)=I+J
+    1 B(I,J)=I-J
+      DO 2 I=1,30
+      DO 2 J=1,30
+      C(I,J)=0.
+      DO 2 K=1,30
+    2 C(I,J)=C(I,J)+A(I,K)*B(K,J)/7.
+      PUNCH 3,C(1,1),C(30,30)
+    3 FORMAT(2E16.8)
+      END
+"""
+
+
+def fortran():
+    """Against release 1.0, which is taken from git."""
+    archived = subprocess.run(
+        ["git", "archive", "9390bc5", "src"], cwd=shipped.ROOT, capture_output=True
+    )
+    if archived.returncode:
+        print("release 1.0 is not in this clone, so the matrix product is not timed")
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run(["tar", "x"], input=archived.stdout, cwd=folder, check=True)
+        Path(folder, "product.f").write_text(MATRIX_PRODUCT)
+        command = [*COMMAND, "fortran", Path(folder, "product.f")]
+        now, then = process(*command), process(*command, cwd=Path(folder, "src"))
+        assert now().stdout == then().stdout
+        report(
+            "a 30 by 30 matrix product / the same in release 1.0",
+            *typical(9, now, then),
+            "at most 1",
+        )
+
+
 if __name__ == "__main__":
-    groups = {group.__name__: group for group in (start, table, studies, reading, spreadsheets)}
+    groups = {
+        group.__name__: group for group in (start, table, studies, reading, spreadsheets, fortran)
+    }
     for name in sys.argv[1:] or groups:
         groups[name]()

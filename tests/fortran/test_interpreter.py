@@ -1,47 +1,9 @@
-from decimal import Decimal
 from pathlib import Path
 
 import pytest
-from helpers import IBM_FORTRAN, SAVED_AS
+from helpers import IBM_FORTRAN, SAVED_AS, source
 from hypothesis import given, settings
 from hypothesis import strategies as st
-
-
-def source(*statements):
-    """Cards from statements, each with its number in front if it has one."""
-    cards = []
-    for statement in (*statements, "END"):
-        label, _, rest = statement.partition(" ")
-        label, rest = (label, rest) if label.isdigit() else ("", statement)
-        for start in range(0, len(rest), 66):
-            cards.append((f"{label:>5} " if start == 0 else "     1") + rest[start : start + 66])
-    return "\n".join(cards) + "\n"
-
-
-@pytest.fixture
-def fortran(cli):
-    return lambda *statements, data="", options=(): cli(
-        "fortran", "-", *options, stdin=source(*statements) + data
-    )
-
-
-def ibm_run(cli, name):
-    ran = cli("fortran", IBM_FORTRAN / f"{name}.f", IBM_FORTRAN / f"{name}.deck")
-    assert ran.status == 0
-    return ran.out, (IBM_FORTRAN / f"{name}.cards").read_text()
-
-
-@pytest.mark.parametrize("name", ["arithmetic", "formats", "control", "binomial"])
-def test_ibms_cards_byte_for_byte(cli, name):
-    ours, ibms = ibm_run(cli, name)
-    assert ours == ibms
-
-
-def test_the_library_is_within_ten_units_of_the_eighth_digit(cli):
-    ours, ibms = ([Decimal(word) for word in text.split()] for text in ibm_run(cli, "library"))
-    units = [abs(a - b).scaleb(7 - b.adjusted()) for a, b in zip(ours, ibms, strict=True)]
-    assert max(units) <= 10
-    assert (len(units), units.count(0), max(units)) == (66, 61, 7)  # as docs/fortran.md says
 
 
 def numbered(text):
@@ -157,12 +119,20 @@ def test_the_language(fortran, statements, data, out):
         ("PUNCH 1,X+1.", "only variables"),
         ("IF(X.GT.1.)GO TO 2", "logical IF"),
         ("IF(X)I=1", "logical IF"),
-        ("SUBROUTINE S(X)", "SUBROUTINE is not supported"),
-        ("COMMON X", "COMMON is not supported"),
-        ("CALL S(X)", "CALL is not supported"),
+        ("SUBROUTINE S(X)", "END before it"),
+        ("COMMON /B/X", "only names"),
+        ("COMMON B(3)", "only names"),
+        ("CALL PLOT(X)", "no SUBROUTINE PLOT"),
+        ("CALL LINK(NEXT)", "CALL LINK is not supported"),
+        ("CALL S(3HABC)", "Hollerith"),
+        ("RETURN", "nowhere to RETURN"),
+        ("EQUIVALENCE (X,I)", "cannot share core"),
+        ("EQUIVALENCE (X,A(1,1))", "one number"),
+        ("EQUIVALENCE (X,A(1)),(X,A(2))", "two places"),
+        ("IF(SENSE SWITCH 5)2,2", "1 to 4"),
         ("WRITE(6,1)X", "WRITE is not supported"),
         ("READ(5,1)X", "later FORTRAN"),
-        ("3 FORMAT(A4)", "A field"),
+        ("3 FORMAT(G9.2)", "G field"),
         ("3 FORMAT(9HAB)", "last parenthesis"),
         ("X=__IMPORT__(1)", "name"),
         ("X=Y", "Y is used while it is unset"),
@@ -170,9 +140,6 @@ def test_the_language(fortran, statements, data, out):
         ("A(I+3)=1.", "A(4) is out of range"),
         ("A(I-1)=1.", "A(0) is out of range"),
         ("GO TO (2),J", "computed GO TO is 2"),
-        ("X=SQRTF(-X)", "negative"),
-        ("I=I/0", "division by zero"),
-        ("PUNCH 1,X", "floating-point variable meets the field I2"),
         ("3 GO TO 3", "--max-statements"),
     ],
 )
@@ -254,11 +221,47 @@ WORDS = [
 ]
 
 
-@settings(max_examples=500)
-@given(st.lists(st.lists(st.sampled_from(WORDS), min_size=1, max_size=8).map("".join), max_size=2))
-def test_no_source_gives_a_traceback(fortran, statements):
-    frame = ["DIMENSION A(2)", "2 FORMAT(E15.8)", "X=2.", "I=1", *statements, "1 CONTINUE"]
-    assert fortran(*frame, data="1.\n", options=["--max-statements", 200]).status in (0, 2)
+SOUND = [
+    *(
+        "CALL S(X,I)",
+        "CALL S(A,2)",
+        "CALL S(A(I),I)",
+        "CALL S(I,X)",
+        "X=G(X)+X",
+        "X=G(G(1.))",
+        "I=I+1",
+    ),
+    *("COMMON X", "COMMON I,A", "EQUIVALENCE (X,A(2))", "IF(SENSE SWITCH 1)1,1", "ACCEPT 2,X"),
+]
+SUBPROGRAMS = source("SUBROUTINE S(B,N)", "DIMENSION B(1)", "COMMON C", "B(N)=1.", "RETURN")
+SUBPROGRAMS += source("FUNCTION G(Y)", "G=Y*2.", "RETURN")
+
+
+def test_a_source_is_refused_at_a_line_or_runs_to_its_end(fortran):
+    accepted = set()
+    words = st.sampled_from([*WORDS, "CALL ", "S(", "G(", "COMMON ", "EQUIVALENCE (", "RETURN"])
+    statements = st.lists(words, min_size=1, max_size=8).map("".join) | st.sampled_from(SOUND)
+
+    @settings(max_examples=600)
+    @given(st.lists(statements, max_size=3))
+    def check(middle):
+        frame = [
+            "DIMENSION A(2)",
+            "2 FORMAT(E15.8)",
+            "X=2.",
+            "I=1",
+            *middle,
+            "1 PUNCH 9",
+            "9 FORMAT(3HEND)",
+        ]
+        options = ["--max-statements", 200, "--typed", "typed"]
+        ran = fortran(*frame, data=SUBPROGRAMS + "1.\n" * 9, options=options)
+        assert ran.out.endswith("END\n") if ran.status == 0 else ": line " in ran.err
+        accepted.update([tuple(middle)] if ran.status == 0 else [])
+
+    Path("typed").write_text("1.\n" * 9)
+    check()
+    assert len(accepted) > 30
 
 
 atoms = st.sampled_from(["0.", "1.", ".5", "3.", "9.E98", "1.E-99", "(-2.)"])
@@ -277,4 +280,4 @@ expressions = st.recursive(
 @given(expressions)
 def test_no_arithmetic_gives_a_traceback(fortran, expression):
     ran = fortran(f"X={expression}", "I=X", "PUNCH 1,X,X,X,I", "1 FORMAT(E15.8,F9.2,E9.0,I5)")
-    assert ran.status == 2 or ran.out[11] == "E"
+    assert (ran.status, ran.out[11]) == (0, "E")

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from reserve1620.errors import InputError, ignore
 from reserve1620.machine import fields
-from reserve1620.machine.formats import parse_format, write_list
+from reserve1620.machine.formats import parse_format
+from reserve1620.machine.lists import write_list
 
 
 def peer_read(form, text):
@@ -57,7 +58,7 @@ def test_writing_e_fields_but_for_the_leading_zero(digits, sign, power):
 
 
 @pytest.mark.parametrize(
-    "form", ["(2I4)", "(I3,2(1X,I4))", "(2HA=,I2/(2I5))", "(I2,2(I3,2(I4)),I5)", "(3(I2/),I6)"]
+    "form", ["(2I4)", "(I3,2(1X,I4))", "(2HA=,I2/(2I5))", "(I2,2(I3,2I4),I5)", "(3(I2/),I6)"]
 )
 def test_repeats_groups_and_reversion(form):
     values = list(range(1, 14))
@@ -86,7 +87,7 @@ def test_where_reading_differs():
         123456780,
         123456789,
     )
-    assert (fields.read_i("123456"), peer_read("I6", "123456")) == (3456, 123456)
+    assert (fields.read_i("123456"), peer_read("I6", "123456")) == (None, 123456)
 
 
 @given(st.text("()IFEHX/,.0123 9AP'", max_size=25))

@@ -1,7 +1,8 @@
 """`keypunch` on a typed stack: each deck goes to the keypunch of its kind."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 
 from reserve1620.batch import stack
 from reserve1620.batch.recognise import is_fortran, is_printout, refuse_other_files
@@ -10,15 +11,18 @@ from reserve1620.job1966 import loose
 from reserve1620.job1966.deck import is_counts_card
 from reserve1620.job1966.keypunch import repunch
 from reserve1620.machine.cards import Card
+from reserve1620.reading.archive import as_archived
 from reserve1620.reading.cells import Sheet
 from reserve1620.reading.inspection import Inspection
 from reserve1620.spreadsheets.fleet_columns import is_fleet
 from reserve1620.studies.keypunch import repunch_study
+from reserve1620.text import without_record_marks
 
 
 def is_typed_deck(cards: list[Card], as_sheet: Callable[[], Sheet]) -> bool:
     """Whether a text file is a deck, however loosely typed, and not a fleet's spreadsheet."""
-    if any(stack.is_study_card(card) or is_counts_card(card) for card in cards):
+    unmarked = (card._replace(text=without_record_marks(card.text)) for card in cards[:1_000])
+    if any(map(stack.is_study_card, cards)) or any(map(is_counts_card, (*cards, *unmarked))):
         return True
     if is_fortran(cards):
         return True  # so that it is refused by name
@@ -43,6 +47,10 @@ def is_typed_deck(cards: list[Card], as_sheet: Callable[[], Sheet]) -> bool:
 
 def repunch_stack(cards: list[Card], source: str, note: Notify) -> list[str]:
     """Every deck among the cards, in exact columns."""
+    return as_archived(stack.data_cards(cards, note), partial(_repunched, source), note)
+
+
+def _repunched(source: str, cards: Sequence[Card], note: Notify) -> list[str]:
     if not any(map(stack.is_study_card, cards)):
         refuse_other_files(cards)
     lines: list[str] = []

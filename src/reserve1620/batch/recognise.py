@@ -9,7 +9,7 @@ from reserve1620.machine.cards import Card
 from reserve1620.text import argument
 
 _STATEMENT = re.compile(
-    r"(?i)[ \d]*[ \t]\s*(?:(?:FORMAT\s*\(|DIMENSION\s*\w+\s*\(|(?:READ|PUNCH|PRINT)\s*\d+\s*,"
+    r"(?i)[ \d]*[ \t]\s*(?:(?:FORMAT\s*[(%]|DIMENSION\s*\w+\s*\(|(?:READ|PUNCH|PRINT)\s*\d+\s*,"
     r"|DO\s*\d+\s*\w+\s*=)|(?P<end>END\b)\s*(?:\w{1,8})?$)"
 )
 _PRINTOUT = re.compile(r'(?i)\bC[OP]\s*=|\bM=\s*\d+\s|^"?L"?\s*[,;]\s*"?K|"CO"\s*:')

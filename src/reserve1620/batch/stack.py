@@ -9,6 +9,8 @@ from reserve1620.errors import InputError, Notify
 from reserve1620.job1966 import reader
 from reserve1620.job1966.deck import Deck, is_counts_card
 from reserve1620.machine.cards import Card, cards_from
+from reserve1620.machine.monitor import monitor_jobs
+from reserve1620.reading.archive import as_archived, warn_of_disorder
 from reserve1620.reading.inspection import Inspection
 
 if TYPE_CHECKING:
@@ -16,6 +18,7 @@ if TYPE_CHECKING:
 
 _STUDY_WORD = re.compile(r'(?i)\s*"?STUDY"?')
 _SURELY_A_KIND = re.compile(r"(?i)$|\s{2}|[\t,;]|\s[A-Z]+$")
+_NINES = re.compile(r"9{20,}(?: .*)?$")
 _UNIT_CARD = re.compile(r"(?i)UNIT(?: {6}|[\t,;])")
 
 
@@ -67,17 +70,34 @@ def read_stack(
     return decks
 
 
+def data_cards(cards: Sequence[Card], note: Notify) -> list[Card]:
+    """Without the cards that an operator put round a deck: the Monitor's, and one of nines."""
+    kept = []
+    for card in (card for job in monitor_jobs(cards) for card in job.cards):
+        if _NINES.match(card.text):
+            note(f"{card.where}: passed over this closing card of nines")
+        else:
+            kept.append(card)
+    return kept
+
+
 def read_file(
     text: str, source: str, note: Notify, *, as_punched: bool
 ) -> "list[Deck | StudyDeck]":
     """Every deck in a file, for a run. The first mistake is raised."""
     cards = cards_from(text, source)
     if not as_punched or (any(map(is_study_card, cards)) and not any(map(is_counts_card, cards))):
-        return read_stack(cards, source, Inspection(note))
+        return as_archived(
+            data_cards(cards, note),
+            lambda found, say: read_stack(found, source, Inspection(say)),
+            note,
+        )
+    cards = [card for job in monitor_jobs(cards) for card in job.cards]
     if not any(card.text for card in cards):
         raise _no_deck(cards, source)
     from reserve1620.job1966.as_punched import read_decks
 
+    warn_of_disorder(cards, note)
     return list(read_decks(cards, note))
 
 

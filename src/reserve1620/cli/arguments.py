@@ -56,6 +56,12 @@ def _pages(text: str) -> set[int]:
     return pages
 
 
+def _switches(text: str) -> set[int]:
+    if not re.fullmatch("[1-4, ]*", text):
+        raise argparse.ArgumentTypeError("give switches from 1 to 4, such as 1,3")
+    return set(map(int, re.findall("[1-4]", text)))
+
+
 def _delimiter(text: str) -> str:
     text = {"tab": "\t", r"\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}.get(
         text.lower(), text
@@ -179,8 +185,19 @@ def parser() -> argparse.ArgumentParser:
         "run a FORTRAN II programme on the emulated machine",
         output="write the punched cards to FILE; PRINT and TYPE stay on standard output",
     )
-    add("source", metavar="SOURCE")
+    add("source", metavar="SOURCE", help="a programme and its subprograms, or whole Monitor jobs")
     add("deck", nargs="?", metavar="DECK", help="the data cards; default: those after END")
+    add(
+        "--library", metavar="FILE", action="append", default=[], help="add this file's subprograms"
+    )
+    add(
+        "--switches",
+        metavar="1,3",
+        type=_switches,
+        default=(),
+        help="the sense switches that are on",
+    )
+    add("--typed", metavar="FILE", help="the lines for ACCEPT; default: the terminal")
     add("--trace", action="store_true", help="show each statement and what it sets")
     add(
         "--max-statements",

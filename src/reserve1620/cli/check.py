@@ -2,11 +2,9 @@
 
 from argparse import Namespace
 
-from reserve1620.batch.check import listing
-from reserve1620.batch.stack import read_stack
+from reserve1620.batch.check import inspect, listing
 from reserve1620.cli import files, streams
 from reserve1620.machine.cards import cards_from
-from reserve1620.reading.inspection import Inspection
 from reserve1620.text import read_text, source_name
 
 
@@ -14,7 +12,6 @@ def command(options: Namespace) -> int:
     files.guard([options.deck], options.output)
     source = source_name(options.deck)
     cards = cards_from(read_text(options.deck), source)
-    inspection = Inspection(streams.note, thorough=True)
-    read_stack(cards, source, inspection)
+    inspection = inspect(cards, source, streams.note)
     streams.emit((f"{line}\n" for line in listing(cards, inspection)), options.output)
     return 2 if inspection.mistakes else 0

@@ -1,25 +1,28 @@
 """Parse expressions, subscripts and lists, and refuse the forms that IBM's compiler refused."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from decimal import Decimal
 
 from reserve1620 import limits
 from reserve1620.errors import InputError, LimitError, counted
-from reserve1620.fortran.library import LIBRARY
+from reserve1620.fortran.operations import LIBRARY
+from reserve1620.fortran.source import Source
 from reserve1620.fortran.syntax import (
     Call,
     Chain,
     Constant,
     Expression,
-    Function,
     ImpliedLoop,
+    Negative,
     Range,
+    Reference,
+    Routine,
     Subscript,
     Variable,
     is_fixed_name,
 )
-from reserve1620.machine.number import ZERO, cut, in_range
+from reserve1620.machine.number import WordSizes, cut, in_range
 from reserve1620.text import printable
 
 _LONGEST_NAME = 6
@@ -39,22 +42,29 @@ def check_name(name: str) -> str:
     return name
 
 
-def fixed_constant(digits: str) -> int:
-    if len(digits.lstrip("0")) > 4:
-        problem = f"the fixed-point constant {printable(digits)} has more than four digits"
-        raise InputError(problem, fix="stay within 9999, or give it a decimal point")
-    return int(digits[-4:])
+def fixed_constant(digits: str, sizes: WordSizes) -> int:
+    if len(digits.lstrip("0")) > sizes.fixed:
+        most = "four" if sizes.fixed == 4 else sizes.fixed
+        problem = f"the fixed-point constant {printable(digits)} has more than {most} digits"
+        raise InputError(
+            problem, fix=f"stay within {sizes.largest_fixed}, or give it a decimal point"
+        )
+    return int(digits[-sizes.fixed :])
 
 
 class Parser:
-    """Reads the tokens of one statement, from which the blanks have been taken."""
+    """Reads the tokens of part of a statement, from which the blanks have been taken."""
 
-    def __init__(
-        self, text: str, arrays: Mapping[str, tuple[int, ...]], functions: Mapping[str, Function]
-    ) -> None:
+    def __init__(self, text: str, source: Source, routine: Routine) -> None:
+        if re.search(r"[(,=][0-9]+H", text):
+            raise InputError(
+                "a Hollerith constant is not part of FORTRAN II",
+                fix="read the letters with an A field",
+            )
         self.tokens: list[str] = _TOKEN.findall(text)
         self.place = 0
-        self.arrays, self.functions = arrays, functions
+        self.source, self.routine = source, routine
+        self.arrays, self.functions = routine.arrays, routine.functions
         depth = 0
         for token in self.tokens:
             depth += (token == "(") - (token == ")")
@@ -85,11 +95,10 @@ class Parser:
 
     def expression(self) -> Expression:
         sign = self.take() if self.peek() in ("+", "-") else "+"
-        first = self._term()
-        if sign == "-":
-            zero = Constant(0 if first.is_fixed else ZERO, first.is_fixed)
-            first = Chain(zero, (("-", first),), first.is_fixed)
-        return self._chain(first, ("+", "-"), self._term)
+        first = self._power()
+        if sign == "-":  # The sign goes with the first factor: -0.*2. is +0.
+            first = Negative(first, first.is_fixed)
+        return self._chain(self._chain(first, ("*", "/"), self._power), ("+", "-"), self._term)
 
     def _term(self) -> Expression:
         return self._chain(self._power(), ("*", "/"), self._power)
@@ -108,9 +117,7 @@ class Parser:
         base = self._primary()
         if not self.accept("**"):
             return base
-        power = self._primary()
-        if self.peek() == "**":
-            raise InputError("A**B**C is ambiguous", fix="write (A**B)**C or A**(B**C)")
+        power = self._power()  # A**B**C is worked from the right.
         if base.is_fixed and not power.is_fixed:
             raise _mixed_mode("a fixed-point number is raised to a floating-point power")
         return Chain(base, (("**", power),), base.is_fixed)
@@ -122,7 +129,7 @@ class Parser:
             self.expect(")")
             return inner
         if re.match(r"\.?[0-9]", token):
-            return _constant(self.take())
+            return self._constant()
         if token in ("+", "-"):
             raise InputError("two operators stand together", fix="use parentheses, as in A*(-B)")
         if self.peek(1) == "(" and token not in self.arrays:
@@ -133,22 +140,45 @@ class Parser:
         name = check_name(self.take())
         if name in self.functions:
             modes = [is_fixed_name(parameter) for parameter in self.functions[name].parameters]
-        elif name in LIBRARY:
+        elif name in LIBRARY and name not in self.routine.subprograms:
             modes = [False]
         else:
-            library = ", ".join(known for known in LIBRARY if known.endswith("F"))
-            fix = f"give it a DIMENSION, or define it first; the library has {library}"
-            raise InputError(f"{name} is not an array or a function", fix=fix)
-        self.expect("(")
-        arguments = [self.expression()]
-        while self.accept(","):
-            arguments.append(self.expression())
-        self.expect(")")
+            return self.subprogram_call(name, "FUNCTION")
+        arguments = self._arguments(self.expression)
         if len(arguments) != len(modes):
             raise InputError(f"{name} takes {counted(len(modes), 'argument')}")
         if [argument.is_fixed for argument in arguments] != modes:
             raise _mixed_mode(f"an argument of {name} is in the wrong mode")
-        return Call(name, tuple(arguments), name in self.functions and is_fixed_name(name))
+        return Call(name, arguments, name in self.functions and is_fixed_name(name))
+
+    def subprogram_call(self, name: str, kind: str) -> Call:
+        """The loader finds the subprogram, and checks the arguments against it."""
+        arguments = self._arguments(self._argument) if self.peek() == "(" else ()
+        call = Call(name, arguments, is_fixed_name(name))
+        self.routine.references.append(Reference(self.source, call, kind))
+        return call
+
+    def _arguments(self, argument: Callable[[], Expression]) -> tuple[Expression, ...]:
+        self.expect("(")
+        arguments = [argument()]
+        while self.accept(","):
+            arguments.append(argument())
+        self.expect(")")
+        return tuple(arguments)
+
+    def _argument(self) -> Expression:
+        is_whole_array = self.peek() in self.arrays and self.peek(1) in (",", ")")
+        return self.variable(whole_array=True) if is_whole_array else self.expression()
+
+    def _constant(self) -> Constant:
+        token, sizes = self.take(), self.routine.sizes
+        if token.isdigit():
+            return Constant(fixed_constant(token, sizes), is_fixed=True)
+        if len(token.partition("E")[2]) > 6 or not in_range(Decimal(token)):
+            raise InputError(f"the constant {printable(token)} is outside the machine's range")
+        if "." not in token:
+            self.routine.liberties.append((self.source, f"{token}, with no point (error 38)"))
+        return Constant(cut(Decimal(token), sizes.mantissa), is_fixed=False)
 
     def variable(self, *, whole_array: bool = False) -> Variable:
         name = check_name(self.take())
@@ -178,14 +208,16 @@ class Parser:
                 fix="use c*v+k, c*v-k or a part of that, with v a fixed-point variable",
             )
         factor, name, sign, offset, alone = form.groups()
-        shift = fixed_constant(offset or alone or "0") * (-1 if sign == "-" else 1)
-        return Subscript(fixed_constant(factor or "1"), name and check_name(name), shift)
+        times, shift = (
+            fixed_constant(n, self.routine.sizes) for n in (factor or "1", offset or alone or "0")
+        )
+        return Subscript(times, name and check_name(name), -shift if sign == "-" else shift)
 
     def plain_fixed(self, role: str) -> Expression:
         """A fixed-point variable or constant, with nothing more to it."""
         is_alone = self.peek(1) in (",", ")", "=", "")
         if is_alone and re.fullmatch("[0-9]+", self.peek()):
-            return _constant(self.take())
+            return self._constant()
         if is_alone and re.match("[I-N]", self.peek()):
             return self.variable()
         fix = "work the value out in a statement of its own, into a name from I to N"
@@ -200,6 +232,12 @@ class Parser:
         self.expect(",")
         last = self.plain_fixed("a DO limit")
         step = self.plain_fixed("a DO step") if self.accept(",") else Constant(1, is_fixed=True)
+        if isinstance(first, Constant) and (
+            not first.value or (isinstance(last, Constant) and first.value > last.value)
+        ):
+            self.routine.liberties.append(
+                (self.source, "a loop that starts at 0 or past its limit (error 25)")
+            )
         return Range(index, first, last, step)
 
     def items(self) -> tuple[Variable | ImpliedLoop, ...]:
@@ -215,14 +253,6 @@ class Parser:
             else:
                 raise InputError("a list may hold only variables, arrays and implied loops")
         return tuple(items)
-
-
-def _constant(token: str) -> Constant:
-    if token.isdigit():
-        return Constant(fixed_constant(token), is_fixed=True)
-    if len(token.partition("E")[2]) > 6 or not in_range(Decimal(token)):
-        raise InputError(f"the constant {printable(token)} is outside the machine's range")
-    return Constant(cut(Decimal(token)), is_fixed=False)
 
 
 def _mixed_mode(what: str) -> InputError:

@@ -1,232 +1,183 @@
 """Run a programme: each statement becomes a small function that says where to go next."""
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Callable, Collection
+from typing import Any, NamedTuple
 
 from reserve1620 import limits
 from reserve1620.errors import InputError, LimitError, Notify
-from reserve1620.fortran.memory import Getter, Key, Memory, Setter, key_name
-from reserve1620.fortran.parser import parse
-from reserve1620.fortran.source import split_source
+from reserve1620.fortran.core import Core, Place, common_addresses, words_may_overlap
+from reserve1620.fortran.frame import Frame
+from reserve1620.fortran.loops import repeater
+from reserve1620.fortran.operations import Operations
+from reserve1620.fortran.source import Source
 from reserve1620.fortran.syntax import (
     Action,
     Assign,
+    Call,
     Do,
     GoTo,
     If,
-    ImpliedLoop,
-    Programme,
-    Range,
+    IfSwitch,
+    Routine,
     Transfer,
     Variable,
 )
-from reserve1620.machine import formats
-from reserve1620.machine.cards import COLUMNS, Card
+from reserve1620.fortran.transfers import Devices, OutOfInputError, Transfers
 from reserve1620.machine.fields import write_e
-from reserve1620.machine.number import fixed
+from reserve1620.machine.number import Number
 
 Instruction = Callable[[], int | None]
 """Runs a statement, and gives the index of the next unless that is simply the one after."""
-ListItem = tuple[bool, Getter, Setter]
-"""An item of a list: whether it is fixed point, and how to fetch and store it."""
-Walk = Callable[[], Iterator[ListItem]]
-
-_CARRIAGE_CONTROL = {"0": "\n", "1": "\f"}
 _NOTES_PER_STATEMENT = 100
 
 
-class Devices(NamedTuple):
-    """Where a run's text goes. Each takes one card, line or remark."""
+class Console(NamedTuple):
+    """What the operator sets, and what the operator is told."""
 
-    punch: Callable[[str], object]
-    print: Callable[[str], object]
     note: Notify
     trace: Callable[[str], object] | None = None
+    switches: Collection[int] = ()
+    max_statements: int = limits.FORTRAN_STATEMENTS
 
 
-class _OutOfCardsError(Exception):
-    """The READ found the hopper empty, which is how many programmes ended."""
+class _HaltError(Exception):
+    """STOP, CALL EXIT or END, at any depth of calls."""
 
 
-def run_fortran(
-    cards: Sequence[Card],
-    source: str,
-    data: Sequence[Card] | None,
-    devices: Devices,
-    max_statements: int = limits.FORTRAN_STATEMENTS,
-) -> None:
-    """Compile source cards and run them on `data`, or if that is None on the cards after END."""
-    sources, after_end = split_source(cards, source, devices.note)
-    programme = parse(sources)
-    if data is not None and any(card.text for card in after_end):
-        devices.note(f"{source}: the cards after END are not read, because a deck was given")
-    _Run(programme, after_end if data is None else data, devices, max_statements).start()
+class _Code(NamedTuple):
+    frame: Frame
+    statements: list[tuple[Source, Instruction, list[tuple[Callable[[], bool], int]]]]
+    """Each with the loops that end on it, from the innermost out, and where their bodies start."""
+    result: Callable[[], Any]
 
 
-class _Run:
-    def __init__(
-        self, programme: Programme, data: Sequence[Card], devices: Devices, max_statements: int
-    ) -> None:
-        self.programme, self.devices, self.max_statements = programme, devices, max_statements
-        self.hopper = iter(data)
-        self.place = self.executed = self.lines_written = 0
-        self.notes_given = [0] * len(programme.statements)
-        self.memory = Memory(programme, self.count, self.show_value if devices.trace else None)
+class Run:
+    """One run of a main programme, which is the first of the routines."""
+
+    def __init__(self, routines: list[Routine], devices: Devices, console: Console) -> None:
+        self.routines, self.console = routines, console
+        self.source, self.executed = routines[0].head, 0
+        self._notes_given = Counter[Source]()
+        self.core = Core(routines[0].sizes)
+        self.operations = Operations(routines[0].sizes, self.note, self.count)
+        self.watch: Callable[[str, Number], None] | None = (
+            self._show_value if console.trace else None
+        )
+        self._transfers = Transfers(devices, self.note, self.count)
+        self._code: dict[str, _Code] = {}
 
     def start(self) -> None:
-        statements, trace = self.programme.statements, self.devices.trace
         try:
-            steps = [self.step(action) for _, action in statements]
-            # Loops that share a last statement are tested from the innermost out.
-            loops_ending: list[list[tuple[Callable[[], bool], int]]] = [[] for _ in statements]
-            for place, (_, action) in enumerate(statements):
-                if isinstance(action, Do):
-                    loop = self.repeats(action.range), place + 1
-                    loops_ending[self.programme.places[action.end]].insert(0, loop)
-            while (place := self.place) < len(steps):
-                self.count()
-                if trace:
-                    trace(f"{statements[place][0].card.number:4d} {statements[place][0].shown}")
-                following = steps[place]()
-                if following is None:
-                    following = place + 1
-                    for repeats, body in loops_ending[place]:
-                        if repeats():
-                            following = body
-                            break
-                self.place = following
-        except _OutOfCardsError:
-            self.note("the reader ran out of cards, so the run ends here", always=True)
+            self._load()
+            self.call("", [])
+        except _HaltError:
+            pass
+        except OutOfInputError as ending:
+            self.console.note(f"{self.source.where}: {ending}\n{self.source.shown}")
         except RecursionError:
-            error = LimitError("statement functions and parentheses nest too deeply")
-            raise statements[self.place][0].placed(error) from None
+            raise self.source.placed(LimitError("calls and parentheses nest too deeply")) from None
         except InputError as error:
-            raise statements[self.place][0].placed(error) from None
-        if summary := self.memory.processor.summary():
-            self.devices.note(f"{statements[0][0].card.source}: {summary}")
+            raise error if error.where else self.source.placed(error) from None
+        file = self.routines[0].head.card.source
+        if summary := self.operations.processor.summary():
+            self.console.note(f"{file}: {summary}")
+        if names := ", ".join(sorted(self.operations.approximated)):
+            self.console.note(
+                f"{file}: {names} gave the true value, cut to {self.core.sizes.mantissa} digits; "
+                "IBM's own last digits are known only at eight"
+            )
 
-    def count(self) -> None:
-        self.executed += 1
-        if self.executed > self.max_statements:
+    def _load(self) -> None:
+        self.core.words_overlap = words_may_overlap(self.routines)
+        self.core.leave_room_above_common(self.routines)
+        common = -min(min(common_addresses(r).values(), default=0) for r in self.routines)
+        for routine in self.routines:
+            frame = Frame(routine, self, common)
+            result = (
+                frame.getter(Variable(routine.name)) if routine.kind == "FUNCTION" else lambda: None
+            )
+            code = self._code[routine.name] = _Code(frame, [], result)
+            for self.source, action in routine.statements:
+                code.statements.append((self.source, self._instruction(frame, action), []))
+            for place, (_, action) in enumerate(routine.statements):
+                if isinstance(action, Do):
+                    loop = repeater(frame, action.range, self.note), place + 1
+                    code.statements[routine.places[action.end]][2].insert(0, loop)
+
+    def call(self, name: str, arguments: list[Place]) -> Any:
+        """Run a routine up to its RETURN, and give a function's value."""
+        frame, statements, result = self._code[name]
+        frame.arguments = arguments
+        caller, trace, place = self.source, self.console.trace, 0
+        while place < len(statements):
+            self.source, instruction, loops = statements[place]
+            self.count()
+            if trace:
+                trace(self.source.traced)
+            following = instruction()
+            if following is None:
+                following = place + 1
+                for repeats, body in loops:
+                    if repeats():
+                        following = body
+                        break
+            place = following
+        value = result()
+        self.source = caller
+        return value
+
+    def count(self, statements: int = 1) -> None:
+        self.executed += statements
+        if self.executed > self.console.max_statements:
             raise LimitError(
-                f"the run has passed the limit of {self.max_statements:,} statements",
+                f"the run has passed the limit of {self.console.max_statements:,} statements",
                 fix="look for an endless loop here, or raise the limit with --max-statements",
             )
 
-    def note(self, text: str, *, always: bool = False) -> None:
-        self.notes_given[self.place] += 1
-        given = self.notes_given[self.place]
-        if always or given <= _NOTES_PER_STATEMENT:
-            source = self.programme.statements[self.place][0]
-            last = " (no more notes for this statement)" * (given == _NOTES_PER_STATEMENT)
-            self.devices.note(f"{source.where}: {text}{last}\n{source.shown}")
+    def note(self, text: str) -> None:
+        self._notes_given[self.source] += 1
+        given = self._notes_given[self.source]
+        if given <= _NOTES_PER_STATEMENT:
+            last = " (no more notes for this statement)" if given == _NOTES_PER_STATEMENT else ""
+            self.console.note(f"{self.source.where}: {text}{last}\n{self.source.shown}")
 
-    def show_value(self, key: Key, value: formats.Number) -> None:
-        shown = str(value) if isinstance(value, int) else write_e(value, 15, 8).strip()
-        if self.devices.trace:
-            self.devices.trace(f"{'':14}-> {key_name(key)} = {shown}")
+    def _show_value(self, name: str, value: Number) -> None:
+        digits = self.core.sizes.mantissa
+        shown = str(value) if isinstance(value, int) else write_e(value, digits + 6, digits, digits)
+        if self.console.trace and shown:
+            self.console.trace(f"{'':14}-> {name} = {shown.strip()}")
 
-    def step(self, action: Action) -> Instruction:
-        memory, places = self.memory, self.programme.places
+    def _instruction(self, frame: Frame, action: Action) -> Instruction:
         if isinstance(action, Assign | Do):
             target, source = action if isinstance(action, Assign) else action.range[:2]
-            store, value = memory.setter(target), memory.converted(source, target.name)
+            store, value = frame.setter(target), frame.converted(source, target.name)
             return lambda: store(value())
-        if isinstance(action, If):
-            test = memory.getter(action.test)
-            below, zero, above = (places[label] for label in action.labels)
-            return lambda: zero if not (sign := test()) else below if sign < 0 else above
-        if isinstance(action, GoTo):
-            targets = [places[label] for label in action.labels]
-            if action.selector is None:
-                return lambda: targets[0]
-            selector = memory.getter(action.selector)
-            return lambda: _chosen(targets, selector())
+        if isinstance(action, If | IfSwitch | GoTo):
+            return self._jump(frame, action)
         if isinstance(action, Transfer):
-            return self.transfer(action)
+            return self._transfers.instruction(frame, action)
+        if isinstance(action, Call):
+            return frame.caller(action)
         if action.verb == "PAUSE":
             return lambda: self.note("PAUSE: the run goes on, as if START had been pressed")
-        end = len(self.programme.statements) if action.verb == "STOP" else None
-        return lambda: end
+        end = len(frame.routine.statements) if action.verb == "RETURN" else None
+        return _halt if action.verb == "STOP" else lambda: end
 
-    def repeats(self, loop: Range) -> Callable[[], bool]:
-        """A function that steps the loop's index, and says whether the body runs again."""
-        index, _, last, step = map(self.memory.getter, loop)
-        store = self.memory.setter(loop.variable)
+    def _jump(self, frame: Frame, action: If | IfSwitch | GoTo) -> Instruction:
+        targets = [frame.routine.places[label] for label in action.labels]
+        if isinstance(action, If):
+            test, (below, zero, above) = frame.getter(action.test), targets
+            return lambda: zero if not (sign := test()) else below if sign < 0 else above
+        if isinstance(action, GoTo) and action.selector is not None:
+            selector = frame.getter(action.selector)
+            return lambda: _chosen(targets, selector())
+        is_off = isinstance(action, IfSwitch) and action.switch not in self.console.switches
+        return lambda: targets[1 if is_off else 0]
 
-        def advance() -> bool:
-            value = index() + step()
-            store(fixed(value))
-            return bool(value <= last())
 
-        return advance
-
-    def transfer(self, action: Transfer) -> Instruction:
-        form, items = self.programme.formats[action.format], self.items(action.items)
-        if action.verb == "READ":
-            return lambda: formats.read_list(
-                form,
-                (formats.Target(is_fixed, store) for is_fixed, _, store in items()),
-                self.next_card,
-                self.note,
-            )
-        width = COLUMNS if action.verb == "PUNCH" else formats.LINE_WIDTH + 1
-
-        def write() -> None:
-            values = (value() for _, value, _ in items())
-            for line in formats.write_list(form, values, width, self.note):
-                self.put(action.verb, line)
-
-        return write
-
-    def items(self, items: Sequence[Variable | ImpliedLoop]) -> Walk:
-        """A function that walks an input or output list."""
-        parts = [self.loop_items(i) if isinstance(i, ImpliedLoop) else self.cells(i) for i in items]
-        return lambda: (cell for part in parts for cell in part())
-
-    def cells(self, variable: Variable) -> Walk:
-        def cell(element: Variable) -> ListItem:
-            return element.is_fixed, self.memory.getter(element), self.memory.setter(element)
-
-        def whole_array() -> Iterator[ListItem]:
-            for element in self.memory.elements(variable.name):
-                self.count()
-                yield cell(element)
-
-        if variable.name in self.programme.arrays and not variable.subscripts:
-            return whole_array
-        return [cell(variable)].__iter__
-
-    def loop_items(self, loop: ImpliedLoop) -> Walk:
-        inner, repeats = self.items(loop.items), self.repeats(loop.range)
-        begin = self.step(Assign(loop.range.variable, loop.range.first))
-
-        def walk() -> Iterator[ListItem]:
-            begin()
-            yield from inner()
-            while repeats():
-                self.count()
-                yield from inner()
-
-        return walk
-
-    def next_card(self) -> Card:
-        card = next(self.hopper, None)
-        if card is None:
-            raise _OutOfCardsError
-        return card
-
-    def put(self, verb: str, line: str) -> None:
-        self.lines_written += 1
-        if self.lines_written > limits.FORTRAN_CARDS:
-            problem = f"the output has passed the limit of {limits.FORTRAN_CARDS:,} cards and lines"
-            raise LimitError(problem, fix="look for an endless loop here")
-        if verb == "PUNCH":
-            self.devices.punch(line)
-        else:
-            self.devices.print(
-                _CARRIAGE_CONTROL.get(line[:1], "") + line[1:] if verb == "PRINT" else line
-            )
+def _halt() -> None:
+    raise _HaltError
 
 
 def _chosen(targets: list[int], index: int) -> int:

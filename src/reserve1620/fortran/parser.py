@@ -1,14 +1,14 @@
-"""Turn statements into a programme, and check that its statement numbers and loops fit."""
+"""Turn statements into a routine, and check that its statement numbers and loops fit."""
 
-import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 
-from reserve1620 import limits
 from reserve1620.errors import InputError, LimitError
-from reserve1620.fortran.expressions import Parser, check_name, fixed_constant
-from reserve1620.fortran.source import Source
+from reserve1620.fortran.declarations import declare
+from reserve1620.fortran.expressions import Parser, check_name
+from reserve1620.fortran.source import Source, SourceDeck
 from reserve1620.fortran.syntax import (
     Action,
     Assign,
@@ -17,24 +17,34 @@ from reserve1620.fortran.syntax import (
     Function,
     GoTo,
     If,
-    Programme,
+    IfSwitch,
+    Jump,
+    Routine,
     Transfer,
 )
 from reserve1620.machine.formats import parse_format
+from reserve1620.machine.number import WordSizes
 
 _LABEL = "[0-9]{1,5}"
 _LABELS = f"{_LABEL}(?:,{_LABEL})*"
 _FORMAT = re.compile(" *".join(["", *"FORMAT", r"(?=\()"]))
-_ARRAY = re.compile(r"([A-Z0-9]+)\(([0-9]+(?:,[0-9]+){0,2})\)(?:,|$)")
 _LACKING_WORDS = (
-    *("SUBROUTINE", "FUNCTION", "COMMON", "EQUIVALENCE", "RETURN", "CALL", "ACCEPT", "ASSIGN"),
+    *("CALL LINK", "DEFINE DISK", "FETCH", "FIND", "RECORD", "ACCEPT TAPE", "PUNCH TAPE"),
+    *(
+        "ASSIGN",
+        "SENSE LIGHT",
+        "IF ACCUMULATOR OVERFLOW",
+        "IF QUOTIENT OVERFLOW",
+        "IF DIVIDE CHECK",
+    ),
     *("WRITE", "DATA", "REAL", "INTEGER", "LOGICAL", "COMPLEX", "DOUBLE PRECISION", "CHARACTER"),
     *("IMPLICIT", "PARAMETER", "EXTERNAL", "PROGRAM", "BLOCK DATA", "ELSE", "END IF", "END DO"),
-    *("END FILE", "REWIND", "BACKSPACE", "DEFINE DISK", "FETCH", "FIND", "RECORD", "SENSE LIGHT"),
-    *("DO WHILE", "OPEN", "CLOSE"),
+    *("END FILE", "REWIND", "BACKSPACE", "DO WHILE", "OPEN", "CLOSE"),
 )
 _LACKING_FORMS = {
-    r"IF\(SENSE(SWITCH|LIGHT)[0-9]": "IF (SENSE SWITCH)",
+    r"IF\(SENSELIGHT[0-9]": "IF (SENSE LIGHT)",
+    r"IF\((OVERFLOW|EXPONENTCHECK)\)": "IF (OVERFLOW)",
+    r"CALLLINK\(": "CALL LINK",
     r"IF\(.*(\.(EQ|NE|LT|LE|GT|GE|AND|OR|NOT)\.|[<>]|==)": "the logical IF of a later FORTRAN",
     r"IF\(.*\)[A-Z]": "the logical IF of a later FORTRAN",
     r".*\.(EQ|NE|LT|LE|GT|GE|AND|OR|NOT|TRUE|FALSE)\.": "a logical expression of a later FORTRAN",
@@ -45,22 +55,32 @@ _LACKING_FORMS = {
 }
 
 
-def parse(sources: Sequence[Source]) -> Programme:
-    """The programme, or an error that gives the line, the statement and the reason."""
-    programme = Programme([], {}, {}, {}, {})
-    # Arrays first, so that A(I) is never taken for a function.
-    declared = [_declare(source, programme) for source in sources]
-    labelled: set[int] = set()
-    for source, is_dimension in zip(sources, declared, strict=True):
+def parse(deck: SourceDeck, sizes: WordSizes, subprograms: frozenset[str]) -> Routine:
+    """The routine, or an error that gives the line, the statement and the reason."""
+    routine = Routine(deck.statements[0], sizes, subprograms)
+    others, labelled = [], set[int]()
+    for source in deck.statements:  # Declarations go first, so A(I) is never taken for a function.
         with _placed(source):
             if source.label in labelled:
                 raise InputError(f"statement number {source.label} is used twice")
             if source.label is not None:
                 labelled.add(source.label)
-            if not is_dimension:
-                _add(source, programme)
-    _check_labels(programme, labelled)
-    return programme
+            if not declare(source, routine):
+                others.append(source)
+    for source in others:
+        with _placed(source):
+            _add(source, routine)
+    _check_labels(routine, labelled)
+    if routine.kind and Control("RETURN") not in (action for _, action in routine.statements):
+        raise routine.head.placed(
+            InputError(f"the {routine.kind} has no RETURN", fix="add one before END")
+        )
+    for (_, action), (source, _) in pairwise(routine.statements[:-1]):
+        if isinstance(action, GoTo) and source.label is None:
+            routine.liberties.append(
+                (source, "a statement with no number after a GO TO (error 52)")
+            )
+    return routine
 
 
 @contextmanager
@@ -69,56 +89,39 @@ def _placed(source: Source) -> Iterator[None]:
         yield
     except InputError as error:
         raise source.placed(error) from None
+    except RecursionError:
+        raise source.placed(LimitError("the expression nests too deeply", fix="split it")) from None
 
 
-def _declare(source: Source, programme: Programme) -> bool:
-    """Enter the arrays of a DIMENSION statement. False if this is another statement."""
-    text = source.text.replace(" ", "")
-    if not text.startswith("DIMENSION") or "=" in text:
-        return False
-    place = len("DIMENSION")
-    with _placed(source):
-        while place < len(text) or place == len("DIMENSION"):
-            if not (array := _ARRAY.match(text, place)):
-                raise InputError("a DIMENSION gives each array one to three constant sizes: A(9,2)")
-            name, shape = check_name(array[1]), tuple(map(fixed_constant, array[2].split(",")))
-            if name in programme.arrays or 0 in shape:
-                raise InputError(f"the array {name} has a size of zero, or a second DIMENSION")
-            programme.arrays[name], place = shape, array.end()
-        if sum(map(math.prod, programme.arrays.values())) > limits.FORTRAN_CELLS:
-            problem = f"the arrays pass the limit of {limits.FORTRAN_CELLS:,} cells"
-            raise LimitError(problem, fix="make the dimensions smaller")
-    return True
-
-
-def _add(source: Source, programme: Programme) -> None:
+def _add(source: Source, routine: Routine) -> None:
     if head := _FORMAT.match(source.text):
         if source.label is None:
             raise InputError("a FORMAT has no statement number")
-        programme.formats[source.label] = parse_format(source.text[head.end() :])
+        routine.formats[source.label] = form = parse_format(source.text[head.end() :])
+        routine.liberties += ((source, liberty) for liberty in dict.fromkeys(form.liberties))
         return
     text = source.text.replace(" ", "")
     for pattern, construct in _LACKING_FORMS.items():
         if re.match(pattern, text):
             raise _lacking(construct)
     function = re.match(r"([A-Z][A-Z0-9]*)\(([A-Z][A-Z0-9]*(?:,[A-Z][A-Z0-9]*)*)\)=", text)
-    if function and function[1] not in programme.arrays and not programme.statements:
-        parser = Parser(text[function.end() :], programme.arrays, programme.functions)
+    if function and function[1] not in routine.arrays and not routine.statements:
+        parser = Parser(text[function.end() :], source, routine)
         parameters = tuple(map(check_name, function[2].split(",")))
         body = parser.expression()
         parser.expect("")
-        if function[1] in programme.functions:
+        if function[1] in routine.functions:
             raise InputError(f"the function {function[1]} is defined twice")
-        programme.functions[check_name(function[1])] = Function(parameters, body)
+        routine.functions[check_name(function[1])] = Function(parameters, body)
         return
     if source.label is not None:
-        programme.places[source.label] = len(programme.statements)
-    programme.statements.append((source, _action(text, programme)))
+        routine.places[source.label] = len(routine.statements)
+    routine.statements.append((source, _action(text, source, routine)))
 
 
-def _action(text: str, programme: Programme) -> Action:
+def _action(text: str, source: Source, routine: Routine) -> Action:
     def parser_for(part: str) -> Parser:
-        return Parser(part, programme.arrays, programme.functions)
+        return Parser(part, source, routine)
 
     outside = _outside_parentheses(text)
     action: Action
@@ -130,19 +133,33 @@ def _action(text: str, programme: Programme) -> Action:
         target = parser.variable()
         parser.expect("=")
         action = Assign(target, parser.expression())
+    elif found := re.fullmatch(rf"IF\(SENSESWITCH([0-9]{{1,2}})\),?({_LABEL},{_LABEL})", text):
+        if not 1 <= int(found[1]) <= 4:
+            raise InputError("the console has the sense switches 1 to 4")
+        return IfSwitch(int(found[1]), _numbers(found[2]))
     elif found := re.fullmatch(rf"IF(\(.*\))({_LABEL},{_LABEL},{_LABEL})", text):
         parser = parser_for(found[1])
         action = If(parser.expression(), _numbers(found[2]))
     elif found := re.fullmatch(rf"GOTO\(({_LABELS})\),?(.+)", text):
         parser = parser_for(found[2])
         action = GoTo(_numbers(found[1]), parser.plain_fixed("the index of a computed GO TO"))
-    elif found := re.fullmatch(rf"(READ|PUNCH|PRINT|TYPE)({_LABEL})(?:,(.*))?", text):
+    elif found := re.fullmatch(rf"(READ|ACCEPT|PUNCH|PRINT|TYPE)({_LABEL})(?:,(.*))?", text):
         parser = parser_for(found[3] or "")
         action = Transfer(found[1], int(found[2]), parser.items() if found[3] else ())
+        if found[3] == "":
+            routine.liberties.append((source, "a comma with no list after it (error 28)"))
     elif found := re.fullmatch(f"GOTO({_LABEL})", text):
         return GoTo(_numbers(found[1]))
-    elif found := re.fullmatch("(CONTINUE|PAUSE)[0-9]*|STOP[0-9]*|CALLEXIT|END", text):
+    elif found := re.fullmatch("(CONTINUE|PAUSE|RETURN$)[0-9]*|STOP[0-9]*|CALLEXIT|END", text):
+        if found[1] == "RETURN" and not routine.kind:
+            raise InputError("a main programme has nowhere to RETURN to", fix="use STOP")
         return Control(found[1] or "STOP")
+    elif text.startswith("CALL"):
+        parser = parser_for(text.removeprefix("CALL"))
+        name = check_name(parser.take())
+        if name in routine.functions:
+            raise InputError(f"{name} is a statement function, and no SUBROUTINE")
+        action = parser.subprogram_call(name, "SUBROUTINE")
     else:
         raise _not_understood(text)
     parser.expect("")
@@ -179,27 +196,27 @@ def _not_understood(text: str) -> InputError:
     return InputError("this is not a FORTRAN II statement", fix=fix)
 
 
-def _check_labels(programme: Programme, labelled: set[int]) -> None:
+def _check_labels(routine: Routine, labelled: set[int]) -> None:
     open_loops: list[int] = []
-    for place, (source, action) in enumerate(programme.statements):
+    for place, (source, action) in enumerate(routine.statements):
         with _placed(source):
-            if isinstance(action, Transfer) and action.format not in programme.formats:
+            if isinstance(action, Transfer) and action.format not in routine.formats:
                 fault = "is not a FORMAT" if action.format in labelled else "is missing"
                 raise InputError(f"statement number {action.format} {fault}")
-            jumps = action.labels if isinstance(action, If | GoTo) else ()
+            jumps = action.labels if isinstance(action, Jump) else ()
             for label in (action.end,) if isinstance(action, Do) else jumps:
-                if label not in programme.places:
+                if label not in routine.places:
                     fault = "is not a statement that runs" if label in labelled else "is missing"
                     raise InputError(f"statement number {label} {fault}")
             if isinstance(action, Do):
-                end = programme.places[action.end]
+                end = routine.places[action.end]
                 if end <= place:
                     raise InputError(
                         f"statement {action.end}, which ends the loop, comes before it"
                     )
                 if open_loops and end > open_loops[-1]:
                     raise InputError("this loop ends after the loop that it starts in")
-                if isinstance(programme.statements[end][1], If | GoTo | Do):
+                if isinstance(routine.statements[end][1], Jump | Do):
                     problem = f"the loop ends on statement {action.end}, an IF, GO TO or DO"
                     raise InputError(problem, fix="end it on a CONTINUE")
                 open_loops.append(end)

@@ -1,10 +1,11 @@
 """What the parser makes and the interpreter runs."""
 
-from decimal import Decimal
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from reserve1620.fortran.source import Source
-from reserve1620.machine.formats import FieldGroup
+from reserve1620.machine.formats import Format
+from reserve1620.machine.number import Number, WordSizes
 
 
 def is_fixed_name(name: str) -> bool:
@@ -13,7 +14,7 @@ def is_fixed_name(name: str) -> bool:
 
 
 class Constant(NamedTuple):
-    value: int | Decimal
+    value: Number
     is_fixed: bool
 
 
@@ -26,7 +27,7 @@ class Subscript(NamedTuple):
 
 
 class Variable(NamedTuple):
-    """A variable or an array element. In a list, an array with no subscripts is all of it."""
+    """A variable or an array element. In a list or as an argument, an array may stand whole."""
 
     name: str
     subscripts: tuple[Subscript, ...] = ()
@@ -37,8 +38,15 @@ class Variable(NamedTuple):
 
 
 class Call(NamedTuple):
+    """A call of a function of any kind, or the statement CALL."""
+
     name: str
     arguments: "tuple[Expression, ...]"
+    is_fixed: bool
+
+
+class Negative(NamedTuple):
+    operand: "Expression"
     is_fixed: bool
 
 
@@ -50,7 +58,7 @@ class Chain(NamedTuple):
     is_fixed: bool
 
 
-Expression = Constant | Variable | Call | Chain
+Expression = Constant | Variable | Call | Negative | Chain
 
 
 class Function(NamedTuple):
@@ -86,6 +94,13 @@ class If(NamedTuple):
     labels: tuple[int, ...]
 
 
+class IfSwitch(NamedTuple):
+    """IF (SENSE SWITCH n), with its statements for on and off."""
+
+    switch: int
+    labels: tuple[int, ...]
+
+
 class GoTo(NamedTuple):
     """GO TO, or with a selector the computed GO TO."""
 
@@ -99,7 +114,7 @@ class Do(NamedTuple):
 
 
 class Transfer(NamedTuple):
-    """READ, PUNCH, PRINT or TYPE."""
+    """READ, ACCEPT, PUNCH, PRINT or TYPE."""
 
     verb: str
     format: int
@@ -107,20 +122,45 @@ class Transfer(NamedTuple):
 
 
 class Control(NamedTuple):
-    """CONTINUE, PAUSE or STOP. CALL EXIT and END also stop."""
+    """CONTINUE, PAUSE, RETURN or STOP. CALL EXIT and END also stop."""
 
     verb: str
 
 
-Action = Assign | If | GoTo | Do | Transfer | Control
+Jump = If | IfSwitch | GoTo
+Action = Assign | Jump | Do | Transfer | Call | Control
 
 
-class Programme(NamedTuple):
-    """The statements that run, in order, and everything that they refer to."""
+class Reference(NamedTuple):
+    """A place where a routine calls a subprogram."""
 
-    statements: list[tuple[Source, Action]]
-    places: dict[int, int]
+    source: Source
+    call: Call
+    kind: str
+    """SUBROUTINE or FUNCTION."""
+
+
+@dataclass
+class Routine:
+    """A main programme or a subprogram: its statements, and everything that they refer to."""
+
+    head: Source
+    sizes: WordSizes
+    subprograms: frozenset[str]
+    """The names of those that are at hand. One of them hides a library function of its name."""
+    kind: str = ""
+    """SUBROUTINE or FUNCTION, or empty for a main programme."""
+    name: str = ""
+    parameters: tuple[str, ...] = ()
+    statements: list[tuple[Source, Action]] = field(default_factory=list)
+    places: dict[int, int] = field(default_factory=dict)
     """The index in `statements` of each statement number."""
-    formats: dict[int, FieldGroup]
-    arrays: dict[str, tuple[int, ...]]
-    functions: dict[str, Function]
+    formats: dict[int, Format] = field(default_factory=dict)
+    arrays: dict[str, tuple[int, ...]] = field(default_factory=dict)
+    functions: dict[str, Function] = field(default_factory=dict)
+    common: list[str] = field(default_factory=list)
+    equivalences: list[tuple[Source, list[tuple[str, int]]]] = field(default_factory=list)
+    """Each group's names, with the element of each, counted from 0."""
+    references: list[Reference] = field(default_factory=list)
+    liberties: list[tuple[Source, str]] = field(default_factory=list)
+    """What it has that runs here, and that IBM's compiler refused."""

@@ -1,30 +1,24 @@
-"""FORMAT statements: their fields, and the order in which a list is read or written by them."""
+"""FORMAT statements: their fields, and the order in which a list meets them."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from decimal import Decimal
-from itertools import chain
-from typing import NamedTuple, TypeVar
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import chain, repeat
+from typing import TypeVar
 
 from reserve1620 import limits
-from reserve1620.errors import InputError, LimitError, Notify
-from reserve1620.machine import fields
-from reserve1620.machine.cards import COLUMNS, Card
-from reserve1620.machine.number import ZERO, plain
+from reserve1620.errors import InputError, LimitError
 from reserve1620.text import printable
 
-Number = int | Decimal
 _Item = TypeVar("_Item")
 LINE_WIDTH = 144
 """The widest line of the 1443 printer, and so the widest field."""
+_WIDEST_FOR_IBM = 121
 
 _COUNT_AGAIN = "check the count of each H field: blanks count inside it"
 _LATER_FIELDS = {
-    "A": "an A field (letters as data)",
     "D": "a D field (double precision)",
     "G": "a G field",
     "L": "an L field (logical values)",
-    "P": "a scale factor (P)",
     "T": "a T field (tabbing)",
     "'": "text in quotes (count the characters, as in 5HHELLO)",
     '"': "text in quotes (count the characters, as in 5HHELLO)",
@@ -33,41 +27,98 @@ _LATER_FIELDS = {
 
 @dataclass
 class Edit:
-    """One of I, F, E, H, X and /. A READ replaces the text of an H field."""
+    """One of I, F, E, A, H, X and /, or a parenthesis. A READ replaces the text of an H field."""
 
     kind: str
+    repeats: int = 1
     width: int = 0
     decimals: int = 0
     text: str = ""
 
     def __str__(self) -> str:
-        return f"{self.kind}{self.width}" + f".{self.decimals}" * (self.kind != "I")
+        return f"{self.kind}{self.width}" + (f".{self.decimals}" if self.kind in "FE" else "")
 
 
-class FieldGroup(NamedTuple):
-    """Fields that repeat. A whole FORMAT is a group that is used once."""
+@dataclass
+class Format:
+    """A FORMAT's edits in the order of its text, between its outer parentheses."""
 
-    repeat: int
-    items: "Sequence[Edit | FieldGroup]"
-    in_parentheses: bool = True
+    edits: list[Edit] = field(default_factory=list)
+    liberties: list[str] = field(default_factory=list)
+    """What it has that IBM's compiler refused."""
+
+    def fields_from(self, place: int = 0) -> Iterator[Edit]:
+        """The machine has one repeat counter, so an inner group's count replaces the outer's."""
+        turns, start = 1, 0
+        while place < len(self.edits):
+            edit, place = self.edits[place], place + 1
+            if edit.kind == "(":
+                turns, start = edit.repeats, place
+            elif edit.kind != ")":
+                yield from repeat(edit, edit.repeats)
+            elif turns > 1:
+                turns, place = turns - 1, start
+
+    def paired(self, items: Iterator[_Item]) -> Iterator[tuple[Edit, _Item | None]]:
+        """Each field, with the list's next item if it takes one, until the list is used up.
+
+        When the list outlasts the FORMAT, a new card starts at the last ( in its text.
+        """
+        edits, waiting = self.fields_from(), None
+        while True:
+            for edit in edits:
+                if edit.kind in "HX/":
+                    yield edit, None
+                    continue
+                # An item is fetched only now, because it may depend on the value just read.
+                item, waiting = next(items, None) if waiting is None else waiting, None
+                if item is None:
+                    return
+                yield edit, item
+            if waiting is not None:
+                raise InputError(
+                    "the FORMAT has no I, F, E or A field for the next item of the list"
+                )
+            if (waiting := next(items, None)) is None:
+                return
+            last = max(
+                (place for place, edit in enumerate(self.edits) if edit.kind == "("), default=0
+            )
+            edits = chain([Edit("/")], self.fields_from(last))
 
 
-class Target(NamedTuple):
-    """A variable of an input list."""
-
-    is_fixed: bool
-    store: Callable[[Number], None]
-
-
-def parse_format(text: str) -> FieldGroup:
+def parse_format(text: str) -> Format:
     """Parse a FORMAT's fields, from the opening parenthesis to the closing one."""
-    scanner = _Scanner(text)
+    scanner, form = _Scanner(text), Format()
     if scanner.take() != "(":
         raise InputError("a FORMAT's fields go in parentheses")
-    group = FieldGroup(1, scanner.items(depth=1))
+    depth = 1
+    while depth:
+        if scanner.peek() == ",":
+            scanner.take()
+            if scanner.peek() in (",", ")"):
+                form.liberties.append("a comma with no field after it (error 35)")
+        elif edit := scanner.edit():
+            depth += {"(": 1, ")": -1}.get(edit.kind, 0)
+            if depth > limits.FORTRAN_NESTING:
+                raise LimitError(f"parentheses nest past the limit of {limits.FORTRAN_NESTING}")
+            if edit.kind == ")" and form.edits and form.edits[-1].kind == "(":
+                raise InputError("a group in the FORMAT is empty")
+            form.edits += [edit] if depth else []
     if scanner.peek():
         raise InputError("there is text after the FORMAT's last parenthesis", fix=_COUNT_AGAIN)
-    return group
+    if _is_too_wide(form):
+        form.liberties.append(f"a line of more than {_WIDEST_FOR_IBM} columns (error 35)")
+    return form
+
+
+def _is_too_wide(form: Format) -> bool:
+    width = 0
+    for _, edit in zip(range(10_000), form.fields_from(), strict=False):
+        width = 0 if edit.kind == "/" else width + edit.width
+        if width > _WIDEST_FOR_IBM:
+            return True
+    return False
 
 
 class _Scanner:
@@ -92,145 +143,36 @@ class _Scanner:
                 raise InputError("a number in the FORMAT has more than four digits")
         return int(digits) if digits else None
 
-    def items(self, depth: int) -> list[Edit | FieldGroup]:
-        if depth > limits.FORTRAN_NESTING:
-            raise LimitError(f"parentheses nest past the limit of {limits.FORTRAN_NESTING}")
-        items: list[Edit | FieldGroup] = []
-        while self.peek() != ")":
-            if self.peek() == ",":
-                self.take()
-            else:
-                items.append(self.item(depth))
-        self.take()
-        if not items and depth > 1:
-            raise InputError("a group in the FORMAT is empty")
-        return items
-
-    def item(self, depth: int) -> Edit | FieldGroup:
+    def edit(self) -> Edit | None:
+        """The next edit. A scale factor is accepted and does nothing, so it is None."""
+        sign = self.take() if self.peek() in ("+", "-") else ""
         count, kind = self.number(), self.take()
         if not kind:
             raise InputError("the FORMAT ends before its last parenthesis", fix=_COUNT_AGAIN)
+        if kind == "P" and count is not None:
+            return None
         if count == 0:
             raise InputError("a count in the FORMAT is zero")
-        if kind == "(":
-            return FieldGroup(count or 1, self.items(depth + 1))
-        if kind in "HX" and count:
+        if not sign and (kind in "(/" or (kind == ")" and not count)):
+            return Edit(kind, count or 1)
+        if not sign and kind in "HX" and count:
             text = self.text[self.place : self.place + count] if kind == "H" else ""
             self.place += len(text)
-            return Edit(kind, count, text=text.ljust(count))
-        if kind in "IFE/":
-            edit = Edit(kind) if kind == "/" else self.numeric(kind)
-            return FieldGroup(count, [edit], in_parentheses=False) if count else edit
+            return Edit(kind, width=count, text=text.ljust(count))
+        if not sign and kind in "IFEA":
+            return self.for_a_variable(kind, count or 1)
         if kind in _LATER_FIELDS:
             raise InputError(f"{_LATER_FIELDS[kind]} is not part of this FORTRAN II")
         raise InputError(
-            f'"{count or ""}{printable(kind)}" does not start a FORMAT field',
-            fix=f"the fields are Iw, Fw.d, Ew.d, nH, nX and /; {_COUNT_AGAIN}",
+            f'"{sign}{count or ""}{printable(kind)}" does not start a FORMAT field',
+            fix=f"the fields are Iw, Fw.d, Ew.d, Aw, nH, nX and /; {_COUNT_AGAIN}",
         )
 
-    def numeric(self, kind: str) -> Edit:
-        width, decimals = self.number(), 0 if kind == "I" else None
-        if kind != "I" and self.take() == ".":
+    def for_a_variable(self, kind: str, repeats: int) -> Edit:
+        width, decimals = self.number(), 0 if kind in "IA" else None
+        if kind in "FE" and self.take() == ".":
             decimals = self.number()
         if not width or decimals is None or max(width, decimals) > LINE_WIDTH:
-            example = {"I": "I5", "F": "F10.2", "E": "E15.8"}[kind]
+            example = {"I": "I5", "F": "F10.2", "E": "E15.8", "A": "A4"}[kind]
             raise InputError(f"an {kind} field is written like {example}, 1 to {LINE_WIDTH} wide")
-        return Edit(kind, width, decimals)
-
-
-def _expand(items: Sequence[Edit | FieldGroup]) -> Iterator[Edit]:
-    for item in items:
-        if isinstance(item, Edit):
-            yield item
-        else:
-            for _ in range(item.repeat):
-                yield from _expand(item.items)
-
-
-def _pair(form: FieldGroup, items: Iterator[_Item]) -> Iterator[tuple[Edit, _Item | None]]:
-    """Each field, with the list's next item if it takes one, until the list is used up.
-
-    When the list outlasts the FORMAT, a new card starts at the FORMAT's last group.
-    """
-    edits, waiting = _expand(form.items), None
-    while True:
-        for edit in edits:
-            if edit.kind in "HX/":
-                yield edit, None
-                continue
-            # An item is fetched only now, because it may depend on the value just read.
-            item, waiting = next(items, None) if waiting is None else waiting, None
-            if item is None:
-                return
-            yield edit, item
-        if waiting is not None:
-            raise InputError("the FORMAT has no I, F or E field for the next item of the list")
-        if (waiting := next(items, None)) is None:
-            return
-        groups = [
-            i for i, g in enumerate(form.items) if isinstance(g, FieldGroup) and g.in_parentheses
-        ]
-        edits = chain([Edit("/")], _expand(form.items[max(groups, default=0) :]))
-
-
-def _check(edit: Edit, is_fixed: bool) -> None:
-    if is_fixed != (edit.kind == "I"):
-        mode, kinds = ("fixed", "an I") if is_fixed else ("floating", "an F or E")
-        problem = f"a {mode}-point variable meets the field {edit}"
-        raise InputError(problem, fix=f"give it {kinds} field; names from I to N are fixed point")
-
-
-def write_list(
-    form: FieldGroup, values: Iterator[Number], width: int, note: Notify
-) -> Iterator[str]:
-    """The cards or lines that a list makes, without trailing blanks."""
-    line = ""
-    for edit, value in _pair(form, values):
-        if edit.kind == "/":
-            yield line.rstrip()
-            line = ""
-        else:
-            line += edit.text if value is None else _written(edit, value, note)
-            if len(line) > width:
-                problem = f"the FORMAT makes a line of more than {width} columns"
-                raise InputError(problem, fix="narrow the fields, or start a new line with /")
-    yield line.rstrip()
-
-
-def _written(edit: Edit, value: Number, note: Notify) -> str:
-    _check(edit, isinstance(value, int))
-    if isinstance(value, int):
-        text = fields.write_i(value, edit.width)
-    else:
-        write = fields.write_f if edit.kind == "F" else fields.write_e
-        text = write(value, edit.width, edit.decimals)
-    if len(text) == edit.width and text[-5:-3] != "E-":  # an exponent has two digits
-        return text
-    note(f"ER F8: {plain(Decimal(value))} is too wide for {edit}, so the field is left blank")
-    return " " * edit.width
-
-
-def read_list(
-    form: FieldGroup, targets: Iterator[Target], next_card: Callable[[], Card], note: Notify
-) -> None:
-    """Read cards into a list. An invalid field is zero, and gets a note."""
-    card, start = next_card(), 0
-    for edit, target in _pair(form, targets):
-        if edit.kind == "/":
-            card, start = next_card(), 0
-            continue
-        span, start = (start, start + edit.width), start + edit.width
-        if start > COLUMNS:
-            raise InputError(f"the FORMAT reads past column {COLUMNS} of a card")
-        columns = card.columns(*span)
-        if edit.kind == "H":
-            edit.text = columns.upper()
-        elif target is not None:
-            _check(edit, target.is_fixed)
-            read = fields.read_f if edit.kind == "F" else fields.read_e
-            value = fields.read_i(columns) if target.is_fixed else read(columns, edit.decimals)
-            if value is None:
-                value = 0 if target.is_fixed else ZERO
-                problem = f'"{printable(columns)}" is invalid under {edit}, and is read as zero'
-                note(f"{card.error(problem, span).where}: {problem}")
-            target.store(value)
+        return Edit(kind, repeats, width, decimals)

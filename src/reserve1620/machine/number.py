@@ -5,26 +5,59 @@ golden/ibm/fortran/arithmetic shows each rule.
 """
 
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_DOWN, Context, Decimal
+from functools import cache
+from typing import NamedTuple
 
 from reserve1620.errors import counted
 
 DIGITS = 8
 MAX_EXPONENT = 99
-FIXED_MODULUS = 10_000
+FIXED_DIGITS = 4
 ZERO = Decimal(0)
-LARGEST = Decimal(".99999999E99")
+Number = int | Decimal
 
 EXACT = Context(prec=500, Emin=MIN_EMIN, Emax=MAX_EMAX)
 """Wide enough that sums and products of the machine's numbers lose nothing."""
 
-_CUT = Context(prec=DIGITS, rounding=ROUND_DOWN, Emin=MIN_EMIN, Emax=MAX_EMAX)
 _ROUND = Context(prec=DIGITS, Emin=MIN_EMIN, Emax=MAX_EMAX)
-_LAST_PLACE = {e: Decimal(f"1E{e - DIGITS}") for e in range(-MAX_EXPONENT, MAX_EXPONENT + 1)}
 
 
-def cut(value: Decimal) -> Decimal:
-    """The first eight digits."""
-    return _CUT.plus(value)
+@cache
+def _cutting(digits: int) -> Context:
+    return Context(prec=digits, rounding=ROUND_DOWN, Emin=MIN_EMIN, Emax=MAX_EMAX)
+
+
+def cut(value: Decimal, digits: int = DIGITS) -> Decimal:
+    """The first eight digits, or so many."""
+    return _cutting(digits).plus(value)
+
+
+class WordSizes(NamedTuple):
+    """The digits of a mantissa and of a fixed-point number: the f and k of a *FANDK card."""
+
+    mantissa: int = DIGITS
+    fixed: int = FIXED_DIGITS
+
+    def __str__(self) -> str:
+        return f"*FANDK{self.mantissa:02d}{self.fixed:02d}"
+
+    @property
+    def largest_fixed(self) -> int:
+        return int(10**self.fixed) - 1
+
+    def digits(self, is_fixed: bool) -> int:
+        """The digits of core that a word takes."""
+        return self.fixed if is_fixed else self.mantissa + 2
+
+    def to_fixed(self, value: Number) -> int:
+        """Cut toward zero. One that is too large becomes the largest, with its sign."""
+        return max(-self.largest_fixed, min(int(value), self.largest_fixed))
+
+    def to_floating(self, value: Number) -> Decimal:
+        return cut(Decimal(value), self.mantissa) if isinstance(value, int) else value
+
+
+USUAL_SIZES = WordSizes()
 
 
 def rounded(value: Decimal) -> Decimal:
@@ -47,9 +80,9 @@ def in_range(value: Decimal) -> bool:
     return abs(exponent(value)) <= MAX_EXPONENT
 
 
-def fixed(value: int) -> int:
+def fixed(value: int, modulus: int = 10**FIXED_DIGITS) -> int:
     """A fixed-point result: its sign and its last four digits, so 9999 + 2 is 1."""
-    return value % FIXED_MODULUS if value >= 0 else -(-value % FIXED_MODULUS)
+    return value % modulus if value >= 0 else -(-value % modulus)
 
 
 def plain(value: Decimal) -> str:
@@ -77,6 +110,17 @@ class Indicators:
 class Processor(Indicators):
     """Floating-point arithmetic on single numbers."""
 
+    def __init__(self, digits: int = DIGITS) -> None:
+        super().__init__()
+        self.largest = Decimal(f".{'9' * digits}E{MAX_EXPONENT}")
+        self.twice_as_long = _cutting(2 * digits + 5)
+        self._cut = _cutting(digits)
+        # By `Decimal.adjusted`. Below the least exponent are only words that are not normalised.
+        self._last_place = {
+            power - 1: Decimal(f"1E{max(power, -MAX_EXPONENT) - digits}")
+            for power in range(-MAX_EXPONENT - digits, MAX_EXPONENT + 1)
+        }
+
     def fit(self, value: Decimal) -> Decimal:
         """The machine's number for a true value."""
         if not value:
@@ -84,28 +128,28 @@ class Processor(Indicators):
         power = value.adjusted() + 1
         if power > MAX_EXPONENT:
             self.overflows += 1
-            return LARGEST.copy_sign(value)
+            return self.largest.copy_sign(value)
         if power < -MAX_EXPONENT:
             self.underflows += 1
             return ZERO.copy_sign(value)
-        return _CUT.plus(value)
+        return self._cut.plus(value)
 
     def add(self, x: Decimal, y: Decimal) -> Decimal:
         """With no guard digit: the smaller operand loses its last digits before the addition."""
         if not (x and y):
-            return x or y or ZERO
+            return self.fit(x or y)
         if x.adjusted() < y.adjusted():
             x, y = y, x
-        return self.fit(_CUT.add(x, _CUT.quantize(y, _LAST_PLACE[x.adjusted() + 1])))
+        return self.fit(self._cut.add(x, self._cut.quantize(y, self._last_place[x.adjusted()])))
 
     def subtract(self, x: Decimal, y: Decimal) -> Decimal:
         return self.add(x, y.copy_negate())
 
     def multiply(self, x: Decimal, y: Decimal) -> Decimal:
-        return self.fit(_CUT.multiply(x, y))
+        return self.fit(self._cut.multiply(x, y))
 
     def divide(self, x: Decimal, y: Decimal) -> Decimal:
         if not y:
             self.overflows += 1
-            return LARGEST.copy_sign(x or ZERO)
-        return self.fit(_CUT.divide(x, y))
+            return self.largest.copy_sign(x or ZERO)
+        return self.fit(self._cut.divide(x, y))
