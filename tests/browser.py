@@ -1,15 +1,12 @@
-"""Open a page in Chromium. Run as a script, it makes the README's picture of the page."""
+"""Open the lab in Chromium. Run as a script, it makes the README's picture of it."""
 
 import os
 import shutil
-import tempfile
 from contextlib import contextmanager
-from pathlib import Path
 
-from helpers import DECKS, ROOT
+from helpers import ROOT
 
-from reserve1620.cli import main
-
+LAB = ROOT / "docs" / "lab.html"
 PROJECTOR, PHONE = {"width": 1280, "height": 720}, {"width": 390, "height": 844}
 CHROMIUM = (
     os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
@@ -25,16 +22,10 @@ def chromium():
 
 
 def picture(browser, target):
-    with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder, "page.html")
-        main(["explain", str(DECKS / "table-6-9.deck"), "--html", str(file)])
-        page = browser.new_page(viewport=PROJECTOR)
-        page.goto(file.as_uri())
-        for button, times in (("#next-unit", 9), ("#next-row", 70)):
-            page.eval_on_selector(button, f"b => {{ for (let n = 0; n < {times}; n++) b.click() }}")
-        page.locator("#merge").scroll_into_view_if_needed()
-        box = page.locator("#merge").bounding_box()
-        page.screenshot(path=target, clip=box | {"x": 0, "width": PROJECTOR["width"]})
+    page = browser.new_page(viewport=PROJECTOR)
+    page.goto(f"{LAB.as_uri()}#step=2&row=4")
+    box = page.locator("#add").bounding_box() | {"x": 0, "width": PROJECTOR["width"]}
+    page.screenshot(path=target, clip=box, full_page=True)
 
 
 if __name__ == "__main__":

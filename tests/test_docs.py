@@ -10,7 +10,7 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
-from helpers import ROOT
+from helpers import ROOT, with_card
 
 import reserve1620
 from reserve1620 import limits, reproduction, shipped
@@ -22,7 +22,9 @@ from reserve1620.studies.kinds import study_of
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md")), ROOT / "legacy" / "README.md"]
 PAGES += sorted((ROOT / "golden").rglob("README.md"))
-EXAMPLE = re.compile(r"^\$ (.*\n(?:> .*\n)*)((?:(?!\$ |```).*\n)*)", re.MULTILINE)
+COMMAND = r"^\$ (.*\n(?:> .*\n)*)((?:(?!\$ |```).*\n)*)"
+EDIT = r"[Cc]hange line (\d+) of `(.*)` to this:\n\n```text\n(.*)\n```"
+EXAMPLE = re.compile(f"{COMMAND}|{EDIT}", re.MULTILINE)
 
 
 def shell(command, folder):
@@ -46,12 +48,22 @@ def shell(command, folder):
 )
 def test_each_command_prints_what_is_shown(page, tmp_path):
     shipped.copy(tmp_path)
-    for command, shown in EXAMPLE.findall(page.read_text("utf-8")):
+    for command, shown, number, file, line in EXAMPLE.findall(page.read_text("utf-8")):
+        if file:
+            text = (tmp_path / file).read_text()
+            (tmp_path / file).write_text(with_card(int(number), line, text))
+            continue
         printed = shell(command, tmp_path)
-        if shown.endswith("\n...\n"):
-            shown = shown.removesuffix("...\n")
-            printed = printed[: len(shown)]
-        assert printed == shown, command
+        # A line of three dots stands for any lines.
+        parts = map(re.escape, re.split(r"(?m)^\.\.\.\n", shown))
+        if not re.fullmatch(r"(?:.*\n)*".join(parts), printed):
+            assert printed == shown, command
+
+
+@pytest.mark.parametrize("name", ["tutorial.md", "teaching.md"])
+def test_the_pages_for_a_class_need_no_posix_tools(name):
+    for command, *_ in EXAMPLE.findall((DOCS / name).read_text("utf-8")):
+        assert re.fullmatch(r"((reserve1620|cat|cp) [^|<>]*)?", command)
 
 
 def test_the_python_examples(monkeypatch):

@@ -16,6 +16,7 @@ start here:
   reserve1620 reproduce                       Table 6-9 beside the 1966 print
   reserve1620 example table-6-9 > my.deck     a deck to change
   reserve1620 run my.deck                     its cards
+  reserve1620 lab                             learn the method in a browser
 
 A file name of - is standard input. The exit status is 0 if all is well,
 1 if differences were found, and 2 for bad input or usage."""
@@ -87,7 +88,11 @@ def _fleet_options(add: Callable[..., argparse.Action]) -> None:
 
 
 def _load_options(add: Callable[..., argparse.Action]) -> None:
-    add("--load", metavar="LOADS", help="a spreadsheet of loads, to make a RISK deck of the fleet")
+    add(
+        "--load",
+        metavar="LOADS",
+        help="the load in MW, or a spreadsheet of loads: makes a RISK deck",
+    )
     for option, value, effect in (
         ("--load-column", "COLUMN", "the column of the loads, or all; several are added"),
         ("--load-where", "COLUMN=A,B", "keep those rows"),
@@ -159,8 +164,9 @@ def parser() -> argparse.ArgumentParser:
 
     add = command("keypunch", "make a column-exact deck from a typed one or a fleet's spreadsheet")
     add("file", nargs="?", metavar="FILE", help="a typed deck, or a fleet in CSV, TSV or xlsx")
+    add("--units", metavar="2x50@4%,...", help="make a study deck of these units, with no FILE")
     add("--sizes", metavar="MW,...", help="make a 1966 deck of these units, with no FILE")
-    add("--rates", metavar="Q,...", help="with --sizes: the outage rate of each case")
+    add("--rates", metavar="Q,...", help="with --sizes: each is a case, for all the units")
     add("--step", metavar="MW", help="prorate the fleet's outage table onto this step")
     add("--decimal", choices=("point", "comma"), help="the decimal mark, if the file leaves doubt")
     add(
@@ -172,13 +178,19 @@ def parser() -> argparse.ArgumentParser:
     _fleet_options(commands.choices["keypunch"].add_argument_group("the fleet").add_argument)
     _load_options(commands.choices["keypunch"].add_argument_group("the loads").add_argument)
 
-    add = command("explain", "work a 1966 deck step by step, as text or as a page")
+    add = command("explain", "work a 1966 deck, or a small fleet, step by step")
     add("deck", metavar="DECK")
     add("--case", metavar="L", type=_whole_number(1, 99), help="this case alone")
     add("--unit", metavar="K", type=_whole_number(1, 99), help="this unit alone")
     add("--all", action="store_true", help="every step and every row, however many")
-    add("--html", metavar="FILE", help="write a self-contained page to step through")
+    add("--html", metavar="FILE", help="write the lab, opened on this deck")
     add("--against", metavar="PRINTOUT", help="with --html: show these printed values too")
+
+    command(
+        "lab",
+        "open the page on which a student builds a plant",
+        output="only write the page, to FILE",
+    )
 
     add = command(
         "fortran",

@@ -1,14 +1,18 @@
 """`reserve1620 explain`."""
 
 from argparse import Namespace
+from collections.abc import Iterable
 
 from reserve1620.batch.stack import first_deck
 from reserve1620.cli import files, streams
+from reserve1620.cli.diff import texts
 from reserve1620.errors import InputError
 from reserve1620.job1966.deck import Deck
 from reserve1620.printouts.read import Printout
+from reserve1620.studies.deck import StudyDeck
 from reserve1620.teaching.explanation import explain
-from reserve1620.teaching.page import page
+from reserve1620.teaching.fleet_explanation import address_of, explain_plant, plant_of
+from reserve1620.teaching.lab import lab, lab_of_deck
 from reserve1620.text import read_text, source_name
 
 
@@ -19,16 +23,24 @@ def command(options: Namespace) -> int:
     if options.output and options.html:
         raise InputError("--html names the file that the page goes to", fix="leave -o out")
     deck = first_deck(read_text(options.deck), source_name(options.deck), streams.note)
-    if not isinstance(deck, Deck):
-        raise InputError("this is a study deck, not a 1966 deck", where=source_name(options.deck))
-    if not options.html:
-        lines = explain(deck, options.case, options.unit, everything=options.all)
-        streams.emit((f"{line}\n" for line in lines), options.output)
-        return 0
-    against = None
-    if path := options.against:
-        against = Printout(read_text(path), source_name(path), streams.note)
-    streams.emit(
-        [page(deck, deck.fields, options.case, options.unit, against, streams.note)], options.html
-    )
+    lines = _of_1966(deck, options) if isinstance(deck, Deck) else _of_study(deck, options)
+    streams.emit((f"{line}\n" for line in lines), options.html or options.output)
     return 0
+
+
+def _of_1966(deck: Deck, options: Namespace) -> Iterable[str]:
+    if not options.html:
+        return explain(deck, options.case, options.unit, everything=options.all)
+    against = (
+        Printout(*texts([options.against], None)[0], streams.note) if options.against else None
+    )
+    return lab_of_deck(deck, options.case, options.unit, against, streams.note).splitlines()
+
+
+def _of_study(study: StudyDeck, options: Namespace) -> Iterable[str]:
+    if options.against or (options.case or 1) > 1:
+        raise InputError("--case and --against are for the 1966 deck", fix="leave them out")
+    plant = plant_of(study)
+    if options.html:
+        return lab(address_of(plant, options.unit)).splitlines()
+    return explain_plant(plant, options.unit, everything=options.all)

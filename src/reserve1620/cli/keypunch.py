@@ -3,6 +3,7 @@
 import re
 from argparse import Namespace
 from decimal import Decimal
+from pathlib import Path
 
 from reserve1620.batch.keypunch import is_typed_deck, repunch_stack
 from reserve1620.cli import files, streams
@@ -13,11 +14,12 @@ from reserve1620.machine.cards import cards_from
 from reserve1620.reading import numerals
 from reserve1620.spreadsheets.choices import Choices
 from reserve1620.spreadsheets.files import SheetFile
-from reserve1620.spreadsheets.fleet import read_fleet
+from reserve1620.spreadsheets.fleet import SheetUnit, read_fleet
 from reserve1620.spreadsheets.fleet_columns import is_fleet
 from reserve1620.spreadsheets.keypunch import fleet_deck
 from reserve1620.spreadsheets.load_rows import has_loads
-from reserve1620.spreadsheets.loads import read_loads
+from reserve1620.spreadsheets.loads import Series, read_loads
+from reserve1620.spreadsheets.typed_plant import typed_units
 from reserve1620.text import WORKBOOK, decode, file_kind, printable, read_bytes, source_name
 
 _FOR_LOADS = (
@@ -28,41 +30,63 @@ _FOR_LOADS = (
 
 def command(options: Namespace) -> int:
     files.guard([options.file, options.load, *options.subtract], options.output)
-    given = tuple(option is not None for option in (options.file, options.sizes, options.rates))
-    if given == (False, True, True) and not options.load:
+    given = [
+        name for name in ("file", "units", "sizes", "rates") if getattr(options, name) is not None
+    ]
+    has_series = options.load and _constant_load(options.load) is None
+    if not has_series and (idle := [name for name in _FOR_LOADS if getattr(options, name)]):
+        option = f"--{idle[0].replace('_', '-')}"
+        raise InputError(f"{option} is for a file of loads", fix="name the file with --load")
+    if given == ["sizes", "rates"] and not options.load:
         sizes, rates = _numbers(options.sizes, "--sizes"), _numbers(options.rates, "--rates")
         cards = from_nothing(sizes, rates, streams.note)
-    elif given == (True, False, False):
+    elif given == ["units"]:
+        cards = _study(options, "--units", typed_units(options.units))
+    elif given == ["file"]:
         cards = _from_file(options)
     else:
-        fix = "for example: reserve1620 keypunch --sizes 10,12,15 --rates .02,.03"
-        raise InputError("give either a FILE, or both --sizes and --rates", fix=fix)
+        fix = "for example: reserve1620 keypunch --units 2x50@4%,3x30@2% --load 140"
+        raise InputError(
+            "give a FILE, or --units; or for a 1966 deck, which has no load, --sizes and --rates",
+            fix=fix,
+        )
     streams.emit((f"{card}\n" for card in cards), options.output)
     return 0
 
 
-def _from_file(options: Namespace) -> list[str]:
-    def opened(path: str) -> SheetFile:
-        return SheetFile(read_bytes(path), source_name(path), options.delimiter)
+def _opened(path: str, options: Namespace) -> SheetFile:
+    return SheetFile(read_bytes(path), source_name(path), options.delimiter)
 
-    file, choices, step = opened(options.file), _choices(options), _number(options.step, "--step")
-    if not options.load and (given := [name for name in _FOR_LOADS if getattr(options, name)]):
-        option = f"--{given[0].replace('_', '-')}"
-        raise InputError(f"{option} is for a file of loads", fix="name the file with --load")
-    is_sheet = file_kind(file.data) == WORKBOOK or options.load or options.delimiter
-    if not (is_sheet or step is not None or choices != Choices()):
+
+def _from_file(options: Namespace) -> list[str]:
+    file, choices = _opened(options.file, options), _choices(options)
+    is_sheet = file_kind(file.data) == WORKBOOK or options.load or options.delimiter or options.step
+    if not is_sheet and choices == Choices():
         cards = cards_from(decode(file.data, file.source), file.source)
         if is_typed_deck(cards, lambda: file.sheet(None, is_fleet, "")):
             return repunch_stack(cards, file.source, streams.note)
     units = read_fleet(file.sheet(options.sheet, is_fleet, "give --sheet"), choices, streams.note)
-    series = None
-    if options.load:
-        loads = opened(options.load).sheet(options.load_sheet, has_loads, "give --load-sheet")
+    return _study(options, file.source, units)
+
+
+def _study(options: Namespace, source: str, units: list[SheetUnit]) -> list[str]:
+    load: Series | Decimal | None = _constant_load(options.load) if options.load else None
+    if options.load and load is None:
+        sheet = _opened(options.load, options).sheet(
+            options.load_sheet, has_loads, "give --load-sheet"
+        )
         others = [
-            opened(path).sheet(None, bool, "save the one sheet alone") for path in options.subtract
+            _opened(path, options).sheet(None, bool, "save the one sheet alone")
+            for path in options.subtract
         ]
-        series = read_loads(loads, others, choices, streams.note)
-    return fleet_deck(file.source, units, series, step, streams.note)
+        load = read_loads(sheet, others, _choices(options), streams.note)
+    return fleet_deck(source, units, load, _number(options.step, "--step"), streams.note)
+
+
+def _constant_load(text: str) -> Decimal | None:
+    """A number is the load itself, unless a file has that name."""
+    value = numerals.number(re.sub(r"(?i) ?MW$", "", text))
+    return None if value is None or Path(text).is_file() else value
 
 
 def _choices(options: Namespace) -> Choices:
@@ -87,7 +111,7 @@ def _choices(options: Namespace) -> Choices:
 def _number(text: str | None, option: str) -> Decimal | None:
     if text is None:
         return None
-    value = numerals.number(text)
+    value = numerals.fraction(text) if option == "--blank-rate" else numerals.number(text)
     if value is None or not (0 <= value <= 1 if option == "--blank-rate" else value > 0):
         wanted = "a fraction from 0 to 1" if option == "--blank-rate" else "a number above 0"
         raise InputError(f'"{printable(text)}" is not {wanted}', where=option)
@@ -97,7 +121,7 @@ def _number(text: str | None, option: str) -> Decimal | None:
 def _numbers(text: str, option: str) -> list[Decimal]:
     values = []
     for item in re.split(r"\s*,\s*|\s+", text.strip().removesuffix(",")):
-        value = numerals.number(item)
+        value = numerals.fraction(item) if option == "--rates" else numerals.number(item)
         if value is None:
             fix = "give numbers with decimal points, and commas between them"
             raise InputError(f'"{printable(item)}" is not a number', where=option, fix=fix)

@@ -11,7 +11,6 @@ from reserve1620.job1966.deck import Deck
 from reserve1620.job1966.job import punch
 from reserve1620.printouts.write import Result, write
 from reserve1620.reliability.progress import tracked
-from reserve1620.results import StudyResult
 from reserve1620.text import read_text, source_name
 
 if TYPE_CHECKING:
@@ -52,17 +51,7 @@ def _run(deck: "Deck | StudyDeck", options: Namespace) -> Iterator[Result]:
     if isinstance(deck, Deck):
         yield from punch(deck, options.arithmetic or "1620", streams.note, options.every_step)
     else:
-        result = deck.run()
-        yield _one_table(result, options.table) if options.table else result
-
-
-def _one_table(result: StudyResult, name: str) -> StudyResult:
-    if name not in result.tables:
-        fix = f"its tables are: {', '.join(result.tables)}"
-        raise InputError(
-            f'this {result.study} study has no table "{name}"', where="--table", fix=fix
-        )
-    return result._replace(tables={name: result.tables[name]})
+        yield deck.run(options.table)
 
 
 def _refuse_idle_options(options: Namespace, is_1966: list[bool]) -> None:

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from reserve1620.errors import InputError
 from reserve1620.machine.cards import Card
 from reserve1620.reading.card_fields import WIDTH, field_text
-from reserve1620.reading.inspection import Field
 
 SIZES_PER_CARD = 7
 LARGEST_COUNT = 99
@@ -44,8 +43,6 @@ class Deck(NamedTuple):
     cases: list[Case]
     stop: InputError | None = None
     """Set when the machine would have run these cases and then found no more cards."""
-    fields: Sequence[Field] = ()
-    """What the deck was read from."""
 
 
 def is_counts_card(card: Card) -> bool:

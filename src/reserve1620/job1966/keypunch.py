@@ -33,8 +33,14 @@ def from_nothing(sizes: Sequence[Decimal], rates: Sequence[Decimal], note: Notif
             raise InputError(f"the size {plain(size)} is negative", where="--sizes")
     for rate in rates:
         if not 0 <= rate <= 1:
-            fix = "give a fraction, not per cent: .02 for 2%"
+            fix = "give a fraction or per cent: .02 or 2%"
             raise InputError(f"{plain(rate)} is not between 0 and 1", where="--rates", fix=fix)
+    if len(rates) > 1:
+        remark = (
+            f"each of the {len(rates)} rates is a separate case, for all the units; "
+            "to give each unit its own rate, use --units, as in 2x50@4%,3x30@2%"
+        )
+        note(f"warning: {remark}" if len(rates) == len(sizes) else remark)
     cases = [Case(EXACT.subtract(_ONE, rate), rate) for rate in rates]
     _report_losses(sizes, "--sizes", note)
     _report_losses([rate for case in cases for rate in case], "--rates", note)

@@ -48,12 +48,12 @@ def bodies(cards: Iterable[Card]) -> Iterator[Body]:
 def read_decks(cards: Iterable[Card], inspection: Inspection) -> Iterator[Deck]:
     """Each deck of a stack. After a mistake that a thorough inspection lists, none is given."""
     for body in bodies(cards):
-        mistakes, first_field = len(inspection.mistakes), len(inspection.fields)
+        mistakes = len(inspection.mistakes)
         counts = fields.read_counts(body.counts_card, inspection)
         if counts:
             read = _DeckReader(body, counts, inspection).read()
             if len(inspection.mistakes) == mistakes:
-                yield read._replace(fields=inspection.fields[first_field:])
+                yield read
 
 
 def is_zero_row(card: Card) -> bool:

@@ -9,6 +9,11 @@ from decimal import Decimal
 from reserve1620.results import Cell, StudyResult, Table, card_number
 
 _CARD_FIELD, _FIELDS_PER_CARD = 16, 5
+_SPELT_OUT = {
+    "lolp": "loss-of-load probability",
+    "lole": "loss-of-load expectation",
+    "eens": "expected energy not supplied",
+}
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -25,6 +30,13 @@ def as_table(result: StudyResult) -> Iterator[str]:
     for table in result.tables.values():
         yield f"\n{table.name}: {table.caption}\n"
         yield "".join(f"  {line}".rstrip() + "\n" for line in _lines(table))
+    keys = {
+        word for table in result.tables.values() for c in table.columns for word in c.key.split("_")
+    }
+    if terms := [
+        f"{key.upper()} is the {words}.\n" for key, words in _SPELT_OUT.items() if key in keys
+    ]:
+        yield "\n" + "".join(terms)
 
 
 def _lines(table: Table) -> Iterator[str]:

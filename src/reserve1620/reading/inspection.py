@@ -25,7 +25,8 @@ class Inspection:
         self.mistakes: list[InputError] = []
 
     def field(self, card: Card, span: tuple[int, int], name: str, value: str) -> None:
-        self.fields.append(Field(card, span, name, value))
+        if self.thorough:
+            self.fields.append(Field(card, span, name, value))
 
     def mistake(self, error: InputError) -> None:
         if not self.thorough:

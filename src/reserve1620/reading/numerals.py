@@ -23,3 +23,9 @@ def with_digits(text: str) -> str:
 def meant(text: str) -> Decimal | None:
     """The value that a typist meant, through a decimal comma or a letter for a digit."""
     return number(with_digits(text).replace(",", "."))
+
+
+def fraction(text: str) -> Decimal | None:
+    """The value of `.02`, or of `2%`."""
+    value = number(text.removesuffix("%"))
+    return value.scaleb(-2) if value is not None and text.endswith("%") else value

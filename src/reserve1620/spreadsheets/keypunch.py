@@ -27,14 +27,14 @@ _NAME_WIDTH = card_fields.WIDTH - 1  # so that a name never touches the count
 def fleet_deck(
     source: str,
     units: Sequence[SheetUnit],
-    series: Series | None,
+    load: Series | Decimal | None,
     step: Decimal | None,
     note: Notify,
 ) -> list[str]:
     """The deck's cards. A name that is shortened stands whole in a comment above its card."""
-    title = printable(PurePath(source).name, 57)
+    title = "" if source == "--units" else printable(PurePath(source).name, 57)
     has_times = any(unit.mttf for unit in units)
-    deck = [Card(source, 1, study_card("RISK" if series else "OUTAGE", title))]
+    deck = [Card(source, 1, study_card("OUTAGE" if load is None else "RISK", title))]
     deck += (Card(source, 1, text) for text in (punch(cards.STEP, [step]) if step else []))
     deck.append(Card(source, 1, heading(cards.UNIT, 6 if has_times else 4)))
     renamed = 0
@@ -49,12 +49,11 @@ def fleet_deck(
     lines = [card.text for card in deck]
     values = [value for unit in units for value in _values(unit) if value is not None]
     _report_rounding(values, note)
-    if series is not None:
-        if series.minutes == DAY:
-            lines += punch(cards.TIME, ["DAYS"])
-        elif series.minutes != 60:
-            lines += punch(cards.TIME, ["HOURS", Decimal(len(series.loads) * series.minutes) / 60])
-        lines += _load_cards(series, note)
+    if isinstance(load, Decimal):
+        _refuse_out_of_range(float(load))
+        lines += punch(cards.LOAD, [load])
+    elif load is not None:
+        lines += _load_cards(load, note)
     if renamed:
         note(f"{source}: changed {counted(renamed, 'name')} to fit; a comment keeps each whole")
     return lines
@@ -65,15 +64,25 @@ def _values(unit: SheetUnit) -> list[Decimal | None]:
 
 
 def _load_cards(series: Series, note: Notify) -> list[str]:
-    loads, field = series.loads, cards.LOADS.fields[0]
-    if not (field.allows(loads.min()) and field.allows(loads.max())):
-        raise InputError(f"a load is out of range: each must be {field.allowed} MW")
+    loads = series.loads
+    _refuse_out_of_range(loads.min(), loads.max())
     texts = list(map(card_fields.float_text, settled(loads).tolist()))
     rounded = np.flatnonzero(np.array(list(map(float, texts))) != settled(loads))
     if len(rounded):
         example = f"{loads[rounded[0]]:.15g} to {texts[rounded[0]]}"
         note(f"rounded {counted(len(rounded), 'load')} to fit ten columns, such as {example}")
-    return punch(cards.LOADS, texts)
+    time = []
+    if series.minutes == DAY:
+        time = punch(cards.TIME, ["DAYS"])
+    elif series.minutes != 60:
+        time = punch(cards.TIME, ["HOURS", Decimal(len(loads) * series.minutes) / 60])
+    return time + punch(cards.LOADS, texts)
+
+
+def _refuse_out_of_range(*loads: float) -> None:
+    field = cards.LOADS.fields[0]
+    if not all(map(field.allows, loads)):
+        raise InputError(f"a load is out of range: each must be {field.allowed} MW")
 
 
 def _card_names(units: Sequence[SheetUnit]) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """How cards and studies are declared, and what a study deck holds once it is read."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -127,6 +127,8 @@ class Findings(NamedTuple):
 
     tables: Iterable[Table]
     charts: Callable[[], list[Chart]] = list
+    on_request: Mapping[str, Callable[[], Table]] = {}
+    """Tables that are given only when asked for by name."""
 
 
 Work = Callable[[], Findings]
@@ -146,16 +148,30 @@ class Study(NamedTuple):
 class StudyDeck(NamedTuple):
     """A study that has been read and checked."""
 
-    head: Entry
+    common: Section
+    sections: list[Section]
     work: Work
 
-    def run(self) -> StudyResult:
+    @property
+    def head(self) -> Entry:
+        return self.common.head
+
+    def run(self, only: str | None = None) -> StudyResult:
+        """With `only`, the result has that table alone."""
         try:
-            tables, charts = self.work()
-            by_name = {table.name: table for table in tables}
+            findings = self.work()
+            tables = {table.name: table for table in findings.tables}
+            if only and only in findings.on_request:
+                tables = {only: findings.on_request[only]()}
         except InputError as error:
             raise placed(error, self.head) from None
-        return StudyResult(self.head.name, self.head["title"], by_name, Charts(charts))
+        if only and only not in tables:
+            fix = f"its tables are: {', '.join([*tables, *findings.on_request])}"
+            raise InputError(
+                f'this {self.head.name} study has no table "{only}"', where="--table", fix=fix
+            )
+        chosen = {only: tables[only]} if only else tables
+        return StudyResult(self.head.name, self.head["title"], chosen, Charts(findings.charts))
 
 
 def placed(error: InputError, head: Entry) -> InputError:

@@ -27,8 +27,7 @@ def in_columns(card: Card) -> str:
 def read_entry(card: Card, card_type: CardType, inspection: Inspection) -> Entry | None:
     """The card's values, or None after a mistake."""
     mistakes = len(inspection.mistakes)
-    if inspection.thorough:
-        inspection.field(card, card_fields.span(0), "keyword", card_type.keyword)
+    inspection.field(card, card_fields.span(0), "keyword", card_type.keyword)
     if error := _layout_error(card, card_type):
         inspection.mistake(error)
         return None

@@ -59,7 +59,7 @@ def read_study(cards: Sequence[Card], inspection: Inspection) -> StudyDeck | Non
     if len(inspection.mistakes) == mistakes:
         note_mismatches([common, *sections], inspection.note)
         try:
-            return StudyDeck(head, study.prepare(common, sections, inspection.note))
+            return StudyDeck(common, sections, study.prepare(common, sections, inspection.note))
         except InputError as error:
             inspection.mistake(placed(error, head))
     return None
@@ -98,6 +98,17 @@ def unknown_card(card: Card, keyword: str, kind: str, types: dict[str, CardType]
     if re.split(r"[\s,;]", keyword)[0] in types:
         return card.error(
             "columns 1-10 hold the keyword alone", card_fields.span(0), fix=in_columns(card)
+        )
+    if keyword.split(" ")[0] in ("PEAK", "DEMAND") or (keyword == "LOAD" and kind == "OUTAGE"):
+        fix = "a constant load goes on a LOAD card" + (
+            "" if "LOAD" in types else ", in a RISK study"
+        )
+        fix += "; PEAKS sweeps the peak of a load that is there" if "PEAKS" in types else ""
+        return card.error(
+            f'a {kind} study has no card "{printable(keyword)}"',
+            card_fields.span(0),
+            "keyword",
+            fix,
         )
     close = get_close_matches(keyword, types, 1, 0.75)
     fix = (

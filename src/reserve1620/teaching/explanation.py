@@ -5,9 +5,8 @@ from textwrap import wrap
 
 from reserve1620.errors import counted
 from reserve1620.job1966.deck import Deck
-from reserve1620.teaching.working import NewRow, Working, check_choice, workings, written
+from reserve1620.teaching.working import WIDTH, NewRow, Working, check_choice, workings, written
 
-_WIDTH = 80
 _DEFAULT_ROWS = 40
 """With no step picked, steps are shown until their merged tables pass this many rows."""
 _LONGEST_WHOLE_TABLE, _HEAD, _TAIL = 600, 20, 5
@@ -23,7 +22,7 @@ _INTRODUCTION = (
 def explain(deck: Deck, case: int | None, unit: int | None, *, everything: bool) -> Iterator[str]:
     """The lines of the explanation: of the chosen steps, or of as many as read easily."""
     check_choice(deck, case, unit)
-    yield from wrap(_INTRODUCTION, _WIDTH)
+    yield from wrap(_INTRODUCTION, WIDTH)
     cases = [case] if case else range(1, len(deck.cases) + 1)
     rows = 0
     for shown, working in enumerate(w for number in cases for w in workings(deck, number, unit)):
@@ -34,16 +33,16 @@ def explain(deck: Deck, case: int | None, unit: int | None, *, everything: bool)
             yield f"That was {shown} of {counted(total, 'step')}. To see the rest, add one of:"
             yield f"    {f'--case {working.case} --unit {working.unit}':22}the next step"
             yield f"    {'--all':22}every step"
-            yield f"    {'--html FILE':22}a page to step through"
+            yield f"    {'--html FILE':22}the lab, opened on this deck"
             return
         for line in _step(working, everything):
-            yield from wrap(line, _WIDTH, subsequent_indent=" " * 8, break_on_hyphens=False) or [""]
+            yield from wrap(line, WIDTH, subsequent_indent=" " * 8, break_on_hyphens=False) or [""]
 
 
 def _step(working: Working, everything: bool) -> Iterator[str]:
     p, q, size = map(written, (working.service_rate, working.outage_rate, working.size))
     title = f"Case L={working.case}, unit K={working.unit}: {size} MW, in service {p}, out {q}"
-    yield from ("", title, "=" * min(len(title), _WIDTH))
+    yield from ("", title, "=" * min(len(title), WIDTH))
     width = max(
         len(written(level))
         for level in working.table.levels[-_LONGEST_WHOLE_TABLE:] or [working.size]

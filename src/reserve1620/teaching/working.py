@@ -14,6 +14,8 @@ from reserve1620.machine.number import DIGITS, EXACT, cut, exponent
 from reserve1620.reliability.unit_addition import CumulativeTable, Step
 from reserve1620.results import PunchedTable
 
+WIDTH = 80
+
 
 def written(value: Decimal, true_value: Decimal | None = None) -> str:
     """A number as the thesis writes it, with any digits that were dropped in [brackets]."""
@@ -47,12 +49,9 @@ class OldRow(NamedTuple):
 class NewRow(NamedTuple):
     """A row of the merged table."""
 
-    move: int
     in_service_row: int | None
     """None once the in-service table has ended."""
     out_row: int
-    gap: Decimal
-    """(a - b) - s, whose sign gave the move."""
     level: Decimal
     chance: Decimal
     chance_worked: str
@@ -62,7 +61,7 @@ class Working:
     """The addition of one unit in one case. The rows are written out only when asked for."""
 
     def __init__(self, deck: Deck, case: int, unit: int, old: CumulativeTable, step: Step) -> None:
-        self.case, self.unit, self.is_last = case, unit, unit == len(deck.sizes)
+        self.case, self.unit = case, unit
         self.size = cut(deck.sizes[unit - 1])
         self.service_rate, self.outage_rate = map(cut, deck.cases[case - 1])
         self.length = len(step.plan.moves)
@@ -99,17 +98,14 @@ class Working:
 
     @cached_property
     def merged(self) -> list[NewRow]:
-        plan, machine, levels = self._step.plan, Machine(self._deck), self._old.levels
-        apart = machine.subtract(levels[plan.in_service_rows], levels[plan.out_rows])
-        gaps = to_decimals(machine.subtract(apart, machine.levels([self.size])))
-        rows = []
-        for index, (move, i, j) in enumerate(
-            zip(*(part.tolist() for part in plan[:3]), strict=True)
+        plan, rows = self._step.plan, []
+        for index, (i, j) in enumerate(
+            zip(plan.in_service_rows.tolist(), plan.out_rows.tolist(), strict=True)
         ):
             level, chance = self.table.levels[index], self.table.cumulative[index]
             total = EXACT.add(self.in_service[i].product, self.out[j].product)
             cursor = i if index < plan.compared else None
-            rows.append(NewRow(move, cursor, j, gaps[index], level, chance, written(chance, total)))
+            rows.append(NewRow(cursor, j, level, chance, written(chance, total)))
         return rows
 
 

@@ -19,6 +19,7 @@ from reserve1620.studies import cards, demand
 from reserve1620.studies.deck import Findings, Section, Study, Work
 from reserve1620.studies.demand import Time
 from reserve1620.studies.fleet import FLEET_CARDS
+from reserve1620.studies.outage_tables import outage_columns
 from reserve1620.studies.periods import parts_of
 from reserve1620.studies.risk_charts import risk_charts
 
@@ -57,9 +58,23 @@ def _prepare(common: Section, sections: list[Section], note: Notify) -> Work:
             tables += _shares(named, time)
         if all(part.is_series for part in parts) and (time.unit == "days" or time.length % 24 == 0):
             tables.append(_yearly(periods, time))
-        return Findings(tables, lambda: risk_charts(named, peaks, time))
+        return Findings(
+            tables, lambda: risk_charts(named, peaks, time), {"outage": lambda: _outages(named)}
+        )
 
     return work
+
+
+def _outages(named: dict[str, Period]) -> Table:
+    parts = [outage_columns(period.table) for period in named.values()]
+    columns = [
+        like[0]._replace(values=np.concatenate([column.values for column in like]))
+        for like in zip(*parts, strict=True)
+    ]
+    if any(named):
+        labels = [name for name, period in named.items() for _ in period.table.outage]
+        columns.insert(0, Column("period", "", labels))
+    return Table("outage", "each outage, and that or more", columns)
 
 
 def _yearly(periods: Sequence[Period], time: Time) -> Table:

@@ -1,0 +1,128 @@
+"""The lab: one page that needs no network. It computes for itself, from what its address says."""
+
+import json
+import re
+from collections.abc import Iterator
+from importlib.resources import files
+from pathlib import PurePath
+from urllib.parse import quote
+
+from reserve1620 import limits, shipped
+from reserve1620.errors import InputError, LimitError, Notify, ignore
+from reserve1620.job1966.arithmetics import Machine
+from reserve1620.job1966.deck import Deck
+from reserve1620.job1966.job import punch, steps
+from reserve1620.job1966.keypunch import punch_deck
+from reserve1620.job1966.reader import read_decks
+from reserve1620.machine.cards import cards_from
+from reserve1620.machine.holes import HOLES, ROWS
+from reserve1620.printouts.compare import compare
+from reserve1620.printouts.read import Printout
+from reserve1620.reading.inspection import Inspection
+from reserve1620.teaching.working import check_choice
+
+_IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w-]+\.js)";\n', re.MULTILINE)
+_ROWS_A_CARD = 10  # what a punched card counts for against the limit, as in work.js
+Print = dict[str, object]
+
+
+def lab(address: str = "", printed: Print | None = None) -> str:
+    """The page. It opens at `address`, or else on the hand example."""
+    decks = {name: _shipped_deck(name) for name in ("hand-example", "table-6-9")}
+    scan = (shipped.PUBLISHED / "table-6-9.txt").read_text("utf-8")
+    of_1966 = _print(decks["table-6-9"], Printout(scan, "the 1966 print", ignore), ignore)
+    content = {
+        "rows": ROWS,
+        "holes": HOLES,
+        "mostRows": {"table": limits.PAGE_ROWS, "all": limits.PAGE_ROWS_IN_ALL},
+        "decks": {name: _text(deck) for name, deck in decks.items()},
+        "prints": [printed, of_1966] if printed else [of_1966],
+        "address": address or f"deck={quote(_text(decks['hand-example']))}&load=25",
+    }
+    parts = {
+        # With no "<" in it, no text of the user's can end the script that holds it.
+        "data": json.dumps(content, separators=(",", ":")).replace("<", "\\u003c"),
+        "style": _asset("lab.css"),
+        "script": "".join(_modules("lab.js", set())),
+    }
+    return re.sub(r"\{\{(\w+)\}\}", lambda name: parts[name[1]], _asset("lab.html"))
+
+
+def lab_of_deck(
+    deck: Deck, case: int | None, unit: int | None, against: Printout | None, note: Notify
+) -> str:
+    """The page, opened on a deck, and on one case and unit of it."""
+    check_choice(deck, case, unit)
+    text = _text(deck)
+    if "E" in text:
+        problem = "a value needs an exponent, and the page reads it as the 1620 did: as 0"
+        note(f"warning: {deck.source}: {problem}")
+    address = f"deck={quote(text)}&case={case or 1}&step={unit or 1}"
+    if _first_too_large(deck):
+        part = deck._replace(sizes=deck.sizes[:unit], cases=[deck.cases[(case or 1) - 1]])
+        if (too_large := _first_too_large(part)) or not (case or unit):
+            below = f", where K is below {too_large}" if too_large else ""
+            raise LimitError(
+                f"these steps pass the limit of {limits.PAGE_ROWS:,} rows a table for a page, "
+                f"or of {limits.PAGE_ROWS_IN_ALL:,} in all",
+                where=deck.source,
+                fix=f"pick a part with --case L, or with --case L --unit K{below}",
+            )
+        address += f"&only={len(part.sizes)}"
+        deck = deck._replace(sizes=part.sizes)
+    return lab(address, {**_print(deck, against, note), "deck": text} if against else None)
+
+
+def _first_too_large(deck: Deck) -> int | None:
+    """The unit at which the page would refuse the deck, if it would."""
+    rows = 0
+    for case in range(1, len(deck.cases) + 1):
+        for unit, step in enumerate(steps(deck, case, Machine(deck)), 1):
+            rows += (length := len(step.plan.moves))
+            if length > limits.PAGE_ROWS or rows > limits.PAGE_ROWS_IN_ALL:
+                return unit
+        rows += _ROWS_A_CARD * (length + 1)
+    return None
+
+
+def _text(deck: Deck) -> str:
+    return "".join(f"{card}\n" for card in punch_deck(deck))
+
+
+def _shipped_deck(name: str) -> Deck:
+    cards = cards_from(shipped.deck(name).read_text("utf-8"), name)
+    return next(read_decks(cards, Inspection(ignore)))
+
+
+def _print(deck: Deck, against: Printout, note: Notify) -> Print:
+    """Where a printout differs from a deck's cards: its CP, and then its other slips."""
+    if not against.records:
+        raise InputError("there is no record here to set beside the table", where=against.source)
+    cards = "\n".join(
+        str(record) for table in punch(deck, "1620", ignore) for record in table.records()
+    )
+    ours = Printout(cards, "computed", ignore)
+    chances = {(record.case, record.row): record.probability.text for record in ours.records}
+    slips: dict[str, list[str] | None] = {}
+    for kind, case, _, row, fields in compare(ours, against, note).differences:
+        if kind == "missing":
+            slips[f"{case} {row}"] = None
+        elif kind == "changed":
+            printed = {field.name: field.b_text for field in fields}
+            chance = printed.pop("CP", chances.get((case, row), ""))
+            slips[f"{case} {row}"] = [chance, *(f"{name}={text}" for name, text in printed.items())]
+    return {"name": PurePath(against.source).name, "deck": _text(deck), "slips": slips}
+
+
+def _asset(name: str) -> str:
+    return (files("reserve1620.teaching") / "assets" / name).read_text("utf-8")
+
+
+def _modules(name: str, seen: set[str]) -> Iterator[str]:
+    """A script after those that it imports, as one: a page on a disk can load no modules."""
+    seen.add(name)
+    text = _asset(name)
+    for imported in _IMPORT.findall(text):
+        if imported not in seen:
+            yield from _modules(imported, seen)
+    yield re.sub("^export ", "", _IMPORT.sub("", text), flags=re.MULTILINE) + "\n"

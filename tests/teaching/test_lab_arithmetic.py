@@ -1,0 +1,78 @@
+"""The page has its own copy of the reader, the arithmetic and the merge. It must not drift."""
+
+from fractions import Fraction
+from urllib.parse import quote
+
+import exact
+import pytest
+from helpers import DECKS, IBM_DECKS, deck_text
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from strategies import CASES, SIZES, mispunched_rows, sound_rows
+
+
+def cards_at(page, address):
+    page.evaluate(
+        """address => new Promise(done => {
+            addEventListener("hashchange", done, {once: true});
+            location.hash = address + "&row=" + Math.random();
+        })""",
+        address,
+    )
+    return page.text_content("#cards")
+
+
+def test_every_deck_that_ibms_compiler_ran(visit):
+    assert IBM_DECKS
+    for deck in IBM_DECKS:
+        page = visit(f"deck={quote(deck.read_text())}")
+        assert page.text_content("#cards") == deck.with_suffix(".cards").read_text(), deck.name
+
+
+@pytest.mark.parametrize("rows", [sound_rows(), mispunched_rows()], ids=["sound", "mispunched"])
+def test_random_decks_give_the_cards_of_the_python_core(cli, visit, rows):
+    page = visit()
+    sizes = SIZES | st.sampled_from(["12        ", "1 2.", "5"])
+
+    @settings(max_examples=60)
+    @given(st.lists(sizes, min_size=1, max_size=8), st.lists(CASES, min_size=1, max_size=2), rows)
+    def agree(sizes, cases, rows):
+        deck = deck_text(sizes, cases, rows)
+        expected = cli("run", "--as-punched", "-", stdin=deck).out
+        assert cards_at(page, f"deck={quote(deck)}") == expected
+
+    agree()
+
+
+def test_a_plant_of_one_rate_gives_the_cards_of_its_deck(cli, visit):
+    expected = cli("run", "-", stdin=deck_text(["50.", "50.", "12.5"], [(".96", ".04")])).out
+    assert visit("units=2x50@.04,1x12.5@4%").text_content("#cards") == expected != ""
+
+
+def test_mixed_rates_are_added_unit_by_unit_in_the_machines_arithmetic(cli, visit):
+    page = visit("units=2x50@.04,3x30@.02&load=140")
+    # Two units at .04 are exact in eight digits, so they can be the starting table of a deck.
+    start = [("0.", "1."), ("50.", ".0784"), ("100.", ".0016"), ("0.", "0.")]
+    deck = deck_text(["30."] * 3, rows=[(mw, mw, p, p) for mw, p in start])
+    assert page.text_content("#cards") == cli("run", "-", stdin=deck).out.replace("K= 3", "K= 5")
+    assert page.is_visible("#no-deck") and not page.is_visible("#hopper")
+
+
+@pytest.mark.parametrize("load", ["0", "90", "139.9", "140", "140.1", "190", "191"])
+def test_the_risk_is_that_of_enumeration(visit, load):
+    table = exact.enumerate_outages(
+        [exact.two_state(50, ".04")] * 2 + [exact.two_state(30, ".02")] * 3
+    )
+    expected = sum(chance for out, chance in table.items() if 190 - out < Fraction(load))
+    shown = visit(f"units=2x50@.04,3x30@.02&load={load}").text_content("#worked strong")
+    assert float(shown) == pytest.approx(expected, rel=1e-7, abs=0)
+
+
+def test_an_inexact_level_gets_the_exact_probability_of_itself_or_more(explained):
+    sizes = ("33.333333", "66.666667", ".33333333", "99.666667", "100")
+    table = exact.enumerate_outages([exact.two_state(size, ".05") for size in sizes])
+    rows = explained(DECKS / "inexact-sums.deck").locator("#final-table tbody tr").all()
+    cells = [row.locator("td, th").all_text_contents() for row in rows]
+    assert [float(row[3]) for row in cells] == exact.close(
+        (exact.or_more(table, Fraction(row[1])) for row in cells), 1e-11
+    )
