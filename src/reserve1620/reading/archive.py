@@ -21,18 +21,33 @@ _TRANSLATIONS = (
 )
 
 
+class _Held:
+    """The notes of a reading that may yet be given up. After release, they pass straight on."""
+
+    def __init__(self, *notes: str) -> None:
+        self._notes = list(notes)
+        self._note: Notify = self._notes.append
+
+    def __call__(self, text: str) -> None:
+        self._note(text)
+
+    def release(self, note: Notify) -> None:
+        self._note = note
+        for text in self._notes:
+            note(text)
+
+
 def as_archived(
     cards: Sequence[Card], read: Callable[[Sequence[Card], Notify], _Read], note: Notify
 ) -> _Read:
     """Read the cards as they stand. Only if that fails are they translated, with a note."""
     warn_of_disorder(cards, note)
-    notes: list[str] = []
+    notes = _Held()
     try:
-        found = read(cards, notes.append)
+        found = read(cards, notes)
     except InputError as refusal:
         found, notes = _translated(cards, read, refusal, notes, note)
-    for text in notes:
-        note(text)
+    notes.release(note)
     return found
 
 
@@ -40,21 +55,20 @@ def _translated(
     cards: Sequence[Card],
     read: Callable[[Sequence[Card], Notify], _Read],
     refusal: InputError,
-    first_notes: list[str],
+    first_notes: _Held,
     note: Notify,
-) -> tuple[_Read, list[str]]:
+) -> tuple[_Read, _Held]:
     tried = list(cards)
     for remark, translate in _TRANSLATIONS:
         changed = [card._replace(text=translate(card.text)) for card in cards]
         if changed != tried:
-            tried, notes = changed, [f"{cards[0].source}: {remark}"]
+            tried, notes = changed, _Held(f"{cards[0].source}: {remark}")
             try:
-                return read(changed, notes.append), notes
+                return read(changed, notes), notes
             except InputError as error:
                 # A fault that lies further on is the real one.
                 refusal = error if error.line > refusal.line else refusal
-    for text in first_notes:
-        note(text)
+    first_notes.release(note)
     raise refusal from None
 
 
