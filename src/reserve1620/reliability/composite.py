@@ -5,6 +5,8 @@
 Pg is the loss-of-load probability of the load point's island: its plants against its loads.
 Pc is the share of the time for which some connected part of that island, with the load point in
 it, needs more than its own plants and the lines into it can give. All loads peak together.
+
+Pc takes those plants as always there, so Q can be far too low. `shortage` gives the true risk.
 """
 
 import math
@@ -29,10 +31,14 @@ from reserve1620.reliability.loads import Curve, Scaled, coincident_total
 from reserve1620.reliability.network import Flags, Line, joined_to, states_up_to
 from reserve1620.reliability.numbers import Floats
 from reserve1620.reliability.outage import fleet_table
+from reserve1620.reliability.progress import tracked
+from reserve1620.reliability.shortage import Shortage
 from reserve1620.reliability.units import Unit, two_state
 from reserve1620.reliability.weather import Weather, state_probabilities
 
 __all__ = ["Failure", "Network", "load_point_failures"]
+
+_AS_GOOD_AS_EXACT = 1e-9
 
 
 @dataclass(frozen=True)
@@ -40,12 +46,17 @@ class Failure:
     """The probabilities at one load point, over the states that were counted."""
 
     failure: float
+    """Billinton's Q."""
     generation: float
     """The mean of Pg. It is 1 in a state that cuts the load point off from every plant."""
     transmission: float
     """The mean of Pc."""
     left_out: float
-    """The probability of the states not counted. The true failure is higher by this at most."""
+    """The probability of the states not counted. Counting them adds this at most to any figure."""
+    exact: float = math.nan
+    """That some maximum flow leaves the load point short. NaN if only its bounds were found."""
+    exact_low: float = 0
+    exact_high: float = 1
 
 
 def refuse_past_limits(buses: int, lines: int, most_out: int | None) -> None:
@@ -166,16 +177,25 @@ def load_point_failures(
     factors = checked(factors, "factors").tolist()
     require(len(factors) > 0, "there are no factors")
     inadequacy = network.inadequacy(factors)
+    states = {weather: network.state_probabilities(weather) for weather in weathers}
+    likeliest = np.max([network.state_probabilities()[0], *(s[0] for s in states.values())], axis=0)
+    tables = {bus: fleet_table(units) for bus, units in network.plants.items()}
+    shortage = Shortage(tables, network.loads, network.lines, network.in_service)
+    effort = 1 / min(len(factors), 10)
+    bounds = [shortage.bounds(factor, likeliest, effort) for factor in tracked(factors, "peak")]
     found = {}
-    for weather in weathers:
-        chances, left_out = network.state_probabilities(weather)
+    for weather, (chances, left_out) in states.items():
         for row, factor in enumerate(factors):
-            for bus, (generation, transmission) in inadequacy.items():
+            for point, (bus, (generation, transmission)) in enumerate(inadequacy.items()):
                 pg, pc = generation[row], transmission[row]
+                low, high = (min(float(chances @ side[:, point]), 1) for side in bounds[row])
                 found[weather, factor, bus] = Failure(
                     float(chances @ (pg + pc - pg * pc)),
                     float(chances @ pg),
                     float(chances @ pc),
                     left_out,
+                    low if high - low <= _AS_GOOD_AS_EXACT * low else math.nan,
+                    low,
+                    high,
                 )
     return found
