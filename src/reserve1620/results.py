@@ -9,6 +9,9 @@ from typing import Any, NamedTuple
 from reserve1620.errors import counted
 from reserve1620.machine.number import rounded
 from reserve1620.reliability.display import html_table
+from reserve1620.reliability.progress import tracked
+
+ROWS_A_BLOCK = 20_000
 
 
 def card_number(value: Decimal) -> str:
@@ -86,10 +89,13 @@ class Column(NamedTuple):
     def __repr__(self) -> str:
         return f"<Column {self.heading}: {counted(len(self.values), 'value')}>"
 
-    def cells(self) -> list[Cell]:
+    def cells(self, rows: slice = slice(None)) -> list[Cell]:
         """The values as plain Python, with None for any that is not finite."""
-        values = self.values.tolist() if hasattr(self.values, "tolist") else self.values
-        plain = (value.item() if hasattr(value, "item") else value for value in values)
+        part = self.values[rows]
+        if hasattr(part, "tolist"):
+            plain = part.tolist()
+        else:
+            plain = (value.item() if hasattr(value, "item") else value for value in part)
         return [None if isinstance(v, float) and not math.isfinite(v) else v for v in plain]
 
 
@@ -121,8 +127,13 @@ class Table(NamedTuple):
     def rows(self) -> Iterator[dict[str, Cell]]:
         """Each row, by column key."""
         keys = [column.key for column in self.columns]
-        cells = zip(*(column.cells() for column in self.columns), strict=True)
-        return (dict(zip(keys, row, strict=True)) for row in cells)
+        return (dict(zip(keys, row, strict=True)) for block in self.blocks() for row in block)
+
+    def blocks(self) -> Iterator[list[tuple[Cell, ...]]]:
+        """The rows, some at a time: a long table does not fit in memory as Python's numbers."""
+        for start in tracked(range(0, len(self.columns[0].values), ROWS_A_BLOCK), "block"):
+            rows = slice(start, start + ROWS_A_BLOCK)
+            yield list(zip(*(column.cells(rows) for column in self.columns), strict=True))
 
 
 class Trace(NamedTuple):

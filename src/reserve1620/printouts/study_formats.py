@@ -3,12 +3,14 @@
 import csv
 import io
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from itertools import chain
 
-from reserve1620.results import Cell, StudyResult, Table, card_number
+from reserve1620.results import ROWS_A_BLOCK, Cell, Column, StudyResult, Table, card_number
 
 _CARD_FIELD, _FIELDS_PER_CARD = 16, 5
+_WIDEST_NUMBER = len("-1.2345678e-100")
 _SPELT_OUT = {
     "lolp": "loss-of-load probability",
     "lole": "loss-of-load expectation",
@@ -29,7 +31,7 @@ def as_table(result: StudyResult) -> Iterator[str]:
     yield _heading(result)
     for table in result.tables.values():
         yield f"\n{table.name}: {table.caption}\n"
-        yield "".join(f"  {line}".rstrip() + "\n" for line in _lines(table))
+        yield from _lines(table)
     keys = {
         word for table in result.tables.values() for c in table.columns for word in c.key.split("_")
     }
@@ -40,26 +42,39 @@ def as_table(result: StudyResult) -> Iterator[str]:
 
 
 def _lines(table: Table) -> Iterator[str]:
-    columns = [[c.key, c.unit, *map(_shown, c.cells())] for c in table.columns]
-    if len(columns[0]) == 3:  # One row reads better down the page.
-        keys, values = (max(len(column[part]) for column in columns) for part in (0, 2))
-        return (f"{key:{keys}}  {value:>{values}}  {unit}" for key, unit, value in columns)
-    for column, (_, unit, _) in zip(columns, table.columns, strict=True):
-        width, align = max(map(len, column)), str.rjust if unit else str.ljust
-        column[:] = (align(cell, width) for cell in column)
-    return map("  ".join, zip(*columns, strict=True))
+    keys, units, _ = zip(*table.columns, strict=True)
+    if len(table.columns[0].values) == 1:  # One row reads better down the page.
+        values = [_shown(column.cells()[0]) for column in table.columns]
+        left, right = max(map(len, keys)), max(map(len, values))
+        for key, value, unit in zip(keys, values, units, strict=True):
+            yield f"  {key:{left}}  {value:>{right}}  {unit}".rstrip() + "\n"
+        return
+    line = "".join(f"  {{:{'>' if c.unit else '<'}{_width(c)}}}" for c in table.columns).format
+    for block in chain([[keys, units]], table.blocks()):
+        yield "".join(line(*map(_shown, row)).rstrip() + "\n" for row in block)
+
+
+def _width(column: Column) -> int:
+    headings = len(column.key), len(column.unit)
+    if column.unit and len(column.values) > ROWS_A_BLOCK:
+        return max(*headings, _WIDEST_NUMBER)
+    return max(*headings, *(len(_shown(cell)) for cell in column.cells()))
 
 
 def as_csv(result: StudyResult) -> Iterator[str]:
     """Each table under its own header, with a blank line between tables."""
     for index, table in enumerate(result.tables.values()):
-        text = io.StringIO()
-        writer = csv.writer(text, lineterminator="\n")
-        headings = (column.heading for column in table.columns)
-        writer.writerow(["study", "table", *headings])
+        header = ["study", "table", *(column.heading for column in table.columns)]
+        yield "\n" * bool(index) + _csv([header])
         label = [_as_text(result.title or result.study), table.name]
-        writer.writerows([*label, *map(_as_text, row.values())] for row in table.rows())
-        yield f"\n{text.getvalue()}" if index else text.getvalue()
+        for block in table.blocks():
+            yield _csv([*label, *map(_as_text, row)] for row in block)
+
+
+def _csv(rows: Iterable[Iterable[Cell]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue()
 
 
 def _as_text(cell: Cell) -> Cell:
@@ -74,8 +89,8 @@ def as_cards(result: StudyResult) -> Iterator[str]:
         yield f"* {table.name}\n"
         for headings in zip(*((c.key, c.unit) for c in table.columns), strict=True):
             yield "".join(f"*{card[1:]}" for card in _cards(list(headings)))
-        for row in table.rows():
-            yield "".join(_cards([_punched(cell) for cell in row.values()]))
+        for block in table.blocks():
+            yield "".join(card for row in block for card in _cards(list(map(_punched, row))))
 
 
 def _punched(cell: Cell) -> str:
@@ -88,15 +103,25 @@ def _cards(fields: list[str]) -> Iterator[str]:
         yield "".join(f" {field:>{_CARD_FIELD - 1}}" for field in on_card).rstrip() + "\n"
 
 
-def as_json(result: StudyResult) -> str:
+def as_json(result: StudyResult) -> Iterator[str]:
+    """What `json.dumps` gives with an indent of 1, but a block of rows at a time."""
     tables = result.tables.values()
-    content = {
-        "study": result.study,
-        "title": result.title,
-        "tables": {table.name: list(table.rows()) for table in tables},
-        "units": {f"{t.name}.{c.key}": c.unit for t in tables for c in t.columns if c.unit},
-    }
-    return json.dumps(content, indent=1, allow_nan=False)
+    yield f'{{\n "study": {json.dumps(result.study)},\n "title": {json.dumps(result.title)},\n'
+    yield ' "tables": {'
+    for index, table in enumerate(tables):
+        yield f"{',' * bool(index)}\n  {json.dumps(table.name)}: ["
+        row = (
+            "\n   {" + ",".join(f'\n    "{column.key}": %s' for column in table.columns) + "\n   }"
+        )
+        for place, block in enumerate(table.blocks()):
+            yield "," * bool(place) + ",".join(row % tuple(map(_json, cells)) for cells in block)
+        yield "\n  ]" if len(table.columns[0].values) else "]"
+    units = {f"{t.name}.{c.key}": c.unit for t in tables for c in t.columns if c.unit}
+    yield "\n }," + json.dumps({"units": units}, indent=1).removeprefix("{")
 
 
-WRITERS = {"table": as_table, "csv": as_csv, "cards": as_cards}
+def _json(cell: Cell) -> str:
+    return repr(cell) if isinstance(cell, float) else json.dumps(cell)
+
+
+WRITERS = {"table": as_table, "csv": as_csv, "cards": as_cards, "json": as_json}

@@ -16,7 +16,8 @@ def write(results: Iterable[Result], output_format: str | None) -> Iterator[str]
         is_first_of_kind = type(result) is not type(previous)
         if output_format == "json":
             for item in _json_items(result):
-                yield f"{',' if previous else '['}\n{item}"
+                yield ",\n" if previous else "[\n"
+                yield from item
                 previous = result
             continue
         if previous and (is_first_of_kind or isinstance(result, StudyResult)):
@@ -52,13 +53,14 @@ def _as_printed(table: PunchedTable) -> str:
     return "".join(lines)
 
 
-def _json_items(result: Result) -> Iterable[str]:
+def _json_items(result: Result) -> Iterable[Iterable[str]]:
+    """The items of the list, each in pieces."""
     if isinstance(result, StudyResult):
         from reserve1620.printouts import study_formats
 
         return [study_formats.as_json(result)]
     # Written by hand because `json` would pass the machine's digits through a binary float.
     return (
-        f'{{"L": {r.L}, "K": {r.K}, "M": {r.M}, "CO": {plain(r.CO)}, "CP": {plain(r.CP)}}}'
+        [f'{{"L": {r.L}, "K": {r.K}, "M": {r.M}, "CO": {plain(r.CO)}, "CP": {plain(r.CP)}}}']
         for r in result.records()
     )

@@ -14,11 +14,16 @@ from numpy.typing import NDArray
 
 from reserve1620 import limits
 from reserve1620.errors import LimitError
+from reserve1620.reliability.progress import tracked
 
 Levels = NDArray[np.int64]
 Weights = NDArray[Any]
 States = tuple[Sequence[int], Sequence[Any]]
 """A unit's outage in each state, starting with 0, and the weight of each."""
+ROUND_SIZES = "round the unit sizes, to whole MW say"
+GIVE_STEP = (
+    "give a rounding step (a STEP card, keypunch --step, or step= in Python), or round the sizes"
+)
 
 # The table is held scaled up, so that tails can be dropped before they reach the subnormal
 # doubles, which are slow and inexact. What is dropped cannot show above 1e-290.
@@ -53,7 +58,7 @@ def _on_grid(units: Sequence[States], reach: int, kind: np.dtype[Any]) -> tuple[
     """With a cell for every point of the grid, of which those from `low` to `high` are live."""
     table, scratch = np.zeros(reach + 1, kind), np.empty(reach + 1, kind)
     table[0], low, high, growth = _SCALE, 0, 1, 1.0
-    for shifts, weights in units:
+    for shifts, weights in tracked(units, "unit"):
         live, product = table[low:high], scratch[: high - low]
         # Dividing through by the weight of "nothing out" saves a pass over the table.
         divisor = weights[0] if abs(weights[0]) >= 0.5 else 1.0
@@ -86,7 +91,7 @@ def _negligible(cells: Weights, floor: float, stride: int) -> int:
 def _on_levels(units: Sequence[States], kind: np.dtype[Any]) -> tuple[Levels, Weights]:
     """With a cell only for each level reached, for sizes that share no coarse step."""
     levels, table = np.zeros(1, np.int64), np.full(1, _SCALE, kind)
-    for shifts, weights in units:
+    for shifts, weights in tracked(units, "unit"):
         merged = levels
         for shift in shifts[1:]:
             merged = np.concatenate([merged, levels + shift])
@@ -128,6 +133,5 @@ def _refuse_past_limit(levels: int) -> None:
     if levels > limits.OUTAGE_LEVELS:
         raise LimitError(
             f"the outage table passes the limit of {limits.OUTAGE_LEVELS:,} levels",
-            fix="give a rounding step (a STEP card, keypunch --step, or step= in Python), "
-            "or round the unit sizes",
+            fix=ROUND_SIZES,
         )

@@ -1,7 +1,7 @@
 """How often each outage level or more occurs, and how long it lasts (thesis, 2.7-2.9 and 3.3)."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from reserve1620.reliability.display import html_table
 from reserve1620.reliability.megawatts import settle, settled
 from reserve1620.reliability.numbers import HOURS_A_YEAR, Floats
 from reserve1620.reliability.outage import OutageTable
-from reserve1620.reliability.units import IMAGINARY_UNIT, Grid, Unit
+from reserve1620.reliability.units import IMAGINARY_UNIT, Grid, Unit, departures_at
 
 __all__ = ["FrequencyTable", "frequency_table"]
 
@@ -26,6 +26,8 @@ class FrequencyTable:
 
     table: OutageTable
     frequency: Floats
+    exact_frequency: Floats = field(default_factory=lambda: np.full(1, np.nan))
+    """How often a year exactly that outage begins (equation 2.9)."""
 
     def __repr__(self) -> str:
         return f"<FrequencyTable of {self.table.capacity:g} MW: {len(self.frequency):,} levels>"
@@ -46,6 +48,18 @@ class FrequencyTable:
         """Mean years from the start of one such outage to the start of the next."""
         with np.errstate(divide="ignore"):
             return 1 / self.frequency
+
+    @property
+    def exact_duration(self) -> Floats:
+        """Mean hours at exactly each level (equation 2.7)."""
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return HOURS_A_YEAR * self.table.exact / self.exact_frequency
+
+    @property
+    def exact_interval(self) -> Floats:
+        """Mean years between the starts of exactly that outage (equation 2.8)."""
+        with np.errstate(divide="ignore", over="ignore"):
+            return 1 / self.exact_frequency
 
     def first_short_of(self, load: float) -> int | None:
         """The row at which a constant load is first lost, if it ever is."""
@@ -72,4 +86,6 @@ def frequency_table(units: Iterable[Unit]) -> FrequencyTable:
     from_above = net_repairs[::-1].cumsum()[::-1]
     from_below = -np.append(0, net_repairs[:-1].cumsum())
     frequency = np.where(table.cumulative < 0.5, from_above, from_below)
-    return FrequencyTable(table, np.where(frequency > 0, frequency, 0))
+    return FrequencyTable(
+        table, np.where(frequency > 0, frequency, 0), departures_at(levels, units, grid)
+    )

@@ -1,10 +1,11 @@
 """What the methods share: the length of a year, and one search."""
 
-from bisect import bisect_left
 from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
+
+from reserve1620.reliability.progress import tracked
 
 Floats = NDArray[np.float64]
 
@@ -17,5 +18,8 @@ def largest(holds: Callable[[float], bool], high: float, steps: int) -> float:
 
     Risk rises in jumps, so this bisects and does not look for a root.
     """
-    count = bisect_left(range(1, steps + 1), True, key=lambda step: not holds(high * step / steps))
-    return high * count / steps
+    low, above = 0, steps + 1
+    for _ in tracked(range(steps.bit_length()), "try"):
+        if (middle := (low + above) // 2) > low:
+            low, above = (middle, above) if holds(high * middle / steps) else (low, middle)
+    return high * low / steps

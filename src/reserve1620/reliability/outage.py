@@ -20,7 +20,7 @@ from reserve1620.reliability.checks import (
     positive,
     require,
 )
-from reserve1620.reliability.convolution import Levels, States, Weights, convolve
+from reserve1620.reliability.convolution import GIVE_STEP, Levels, States, Weights, convolve
 from reserve1620.reliability.display import html_table
 from reserve1620.reliability.loads import Load, require_load, series
 from reserve1620.reliability.megawatts import settled
@@ -191,14 +191,17 @@ def _tabulate(
     step = max(grid.whole(steps), default=0)
     try:
         levels, exact = convolve(units)
-    except LimitError:
+    except LimitError as error:
         if not step:
-            raise
+            raise LimitError(error.problem, fix=GIVE_STEP) from None
         # The exact table cannot be had, so each unit is first prorated onto a finer step.
         fine = step
         while fine % 10 == 0 and capacity // (fine // 10) <= _FINE_LEVELS:
             fine //= 10
-        levels, exact = convolve([_prorated_unit(unit, fine) for unit in units])
+        try:
+            levels, exact = convolve([_prorated_unit(unit, fine) for unit in units])
+        except LimitError:
+            raise LimitError(error.problem, fix="give a larger step") from None
     if step:
         levels, exact = _prorate(levels, exact, step)
     return OutageTable.on_grid(levels, exact, capacity, grid.per_mw)

@@ -1,17 +1,19 @@
 """From a unit's outage record to its rates (Billinton 3.2, Pillai section 2, Rahimtoola)."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from reserve1620.reliability.checks import (
     keep,
+    listed,
     number,
     positive,
     require,
 )
 from reserve1620.reliability.numbers import HOURS_A_YEAR
 
-__all__ = ["OutageRecord", "Transitions"]
+__all__ = ["OutageRecord", "Transitions", "pooled"]
 
 
 @dataclass(frozen=True)
@@ -102,3 +104,13 @@ class OutageRecord:
             stays_down=down + up * unsettled,
             propensity=2 * up * down * settled,
         )
+
+
+def pooled(records: Iterable[OutageRecord]) -> OutageRecord:
+    """The record of like units taken as one. Its outage rate is the thesis's equation 2.1."""
+    records = listed(records, OutageRecord, "records")
+    return OutageRecord(
+        sum(record.failures for record in records),
+        math.fsum(record.up_hours for record in records),
+        math.fsum(record.down_hours for record in records if record.failures),
+    )

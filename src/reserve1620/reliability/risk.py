@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from reserve1620.reliability.checks import (
 from reserve1620.reliability.loads import Curve, Load, Scaled, energy, require_load
 from reserve1620.reliability.numbers import Floats, largest
 from reserve1620.reliability.outage import OutageTable, Risk
+from reserve1620.reliability.progress import tracked
 
 __all__ = [
     "Period",
@@ -45,6 +47,10 @@ class Period:
         keep(self, length=number(self.length, "length"))
 
     def risk(self) -> Risk:
+        return self._risk
+
+    @cached_property
+    def _risk(self) -> Risk:
         return self.table.risk_against(self.load, self.length)
 
 
@@ -57,7 +63,7 @@ def _checked(periods: Iterable[Period]) -> list[Period]:
 def total_risk(periods: Iterable[Period]) -> Risk:
     """LOLE and EENS add up over the periods, and LOLP is LOLE over their length."""
     periods = _checked(periods)
-    risks = [period.risk() for period in periods]
+    risks = [period.risk() for period in tracked(periods, "period")]
     lole, length = sum(risk.lole for risk in risks), sum(period.length for period in periods)
     return Risk(lole / length, lole, sum(risk.eens for risk in risks))
 
@@ -98,7 +104,8 @@ def carried_peak(periods: Iterable[Period], target_lolp: float) -> float:
     length = sum(period.length for period in periods)
 
     def lolp(peak: float) -> float:
-        return sum(p.table.lolp(p.load) * p.length for p in at_peak(periods, peak)) / length
+        scaled = tracked(at_peak(periods, peak), "period")
+        return sum(p.table.lolp(p.load) * p.length for p in scaled) / length
 
     return carried_load(lolp, target_lolp, max(period.table.capacity for period in periods))
 

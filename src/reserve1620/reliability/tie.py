@@ -7,6 +7,8 @@ An area lends only its surplus, and no more than the tie carries. So A loses loa
 and the pool's risk is P(A) + P(B) - P(both).
 """
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,13 +20,16 @@ from reserve1620.reliability.checks import (
     instance,
     listed,
     number,
+    positive,
 )
 from reserve1620.reliability.loads import Curve, side_by_side
 from reserve1620.reliability.megawatts import settle, settled
-from reserve1620.reliability.numbers import Floats
+from reserve1620.reliability.numbers import Floats, largest
 from reserve1620.reliability.outage import OutageTable
+from reserve1620.reliability.progress import tracked
+from reserve1620.reliability.risk import carried_load
 
-__all__ = ["Area", "TieRisk", "tie_risk"]
+__all__ = ["Area", "TieRisk", "enough_tie", "peak_with_tie", "tie_risk"]
 
 _FLAT = 1e-6  # MW; over a smaller change of load, a difference of areas would be all noise
 
@@ -68,6 +73,50 @@ def tie_risk(a: Area, b: Area, capacities: Values, outage_rate: float = 0) -> li
     ]
 
 
+def peak_with_tie(
+    own: Area, other: Area, capacity: float, target_lolp: float, outage_rate: float = 0
+) -> float:
+    """The highest peak, in MW, at which the first area's LOLP is within the target.
+
+    Its whole load is scaled alike, and the other area's stays as it is.
+    """
+    risk, tie = _risk_at(own, other, outage_rate), number(capacity, "capacity", math.inf)
+    return carried_load(lambda peak: risk(peak, tie), target_lolp, own.table.capacity)
+
+
+def enough_tie(
+    own: Area, other: Area, peak: float, target_lolp: float, outage_rate: float = 0
+) -> float:
+    """The smallest tie, to .001 MW, with which the first area carries a peak; or infinity."""
+    risk, peak = _risk_at(own, other, outage_rate), number(peak, "peak")
+    target, most = number(target_lolp, "the target risk", 1), math.ceil(peak)
+    if risk(peak, 0) <= target:
+        return 0
+    if risk(peak, most) > target:
+        return math.inf
+    return settle(largest(lambda tie: risk(peak, tie) > target, most, 1000 * most) + 0.001)
+
+
+def _risk_at(own: Area, other: Area, outage_rate: float) -> Callable[[float, float], float]:
+    """The first area's LOLP, by its peak and the tie's capacity."""
+    listed((own, other), Area, "areas")
+    _require_one_clock(own.load, other.load)
+    positive(load=own.load.peak)
+    out = number(outage_rate, "outage_rate", 1)
+    load, others = side_by_side([own.load, other.load])
+
+    def risk(peak: float, tie: float) -> float:
+        factor = peak / load.peak
+        scaled = Curve(load.edges, factor * load.start, factor * load.end)
+        alone = own.table.lolp(scaled)
+        if not tie:
+            return alone
+        tied, _ = _borrowing(Area(own.table, scaled), Area(other.table, others), np.array([tie]))
+        return (1 - out) * float(tied[0]) + out * alone
+
+    return risk
+
+
 def _require_one_clock(a: Curve, b: Curve) -> None:
     """A series can stand only beside one of its own length, or beside a constant load."""
     lengths = [len(load.start) if load.is_series else 0 for load in (a, b)]
@@ -90,9 +139,8 @@ def _borrowing(own: Area, other: Area, ties: Floats) -> tuple[Floats, float]:
     at_most = np.append(0, own.table.cumulative[::-1])
     lender = _Lender(other.table)
     risk, both = np.zeros(len(ties)), 0.0
-    for (start, end, other_start, other_end), time in zip(
-        distinct.tolist(), times.tolist(), strict=True
-    ):
+    timed = np.column_stack([distinct, times]).tolist()
+    for start, end, other_start, other_end, time in tracked(timed, "load"):
         short = int(available.searchsorted(settle(start)))
         left, chance = available[:short], exact[:short]
         if start == end and other_start == other_end:

@@ -4,6 +4,9 @@ import math
 from collections.abc import Iterable, Sequence, Sized
 from dataclasses import dataclass
 from decimal import Context, Decimal
+from functools import reduce
+
+import numpy as np
 
 from reserve1620.reliability.checks import (
     LARGEST,
@@ -13,11 +16,11 @@ from reserve1620.reliability.checks import (
     positive,
     require,
 )
-from reserve1620.reliability.convolution import convolve
+from reserve1620.reliability.convolution import Levels, convolve
 from reserve1620.reliability.megawatts import is_above
-from reserve1620.reliability.numbers import HOURS_A_YEAR
+from reserve1620.reliability.numbers import HOURS_A_YEAR, Floats
 
-__all__ = ["Unit", "behind_transformer", "many_state", "two_state"]
+__all__ = ["Unit", "behind_transformer", "in_series", "many_state", "two_state"]
 
 # A frequency obeys the product rule, as a derivative does, and so does the imaginary part of a
 # product when it is this small. So one addition of units carries both probability and frequency.
@@ -32,13 +35,15 @@ class Unit:
     """A unit of `capacity` MW that has `outages[i]` MW out with `probabilities[i]`.
 
     The first state has nothing out. `repairs[i]` is how often a year state i is left for a
-    smaller outage, less how often for a larger one; only `frequency_table` needs it.
+    smaller outage, less how often for a larger one; `departures[i]` is the sum of the two. Only
+    `frequency_table` needs them.
     """
 
     capacity: float
     outages: tuple[float, ...]
     probabilities: tuple[float, ...]
     repairs: tuple[float, ...] | None = None
+    departures: tuple[float, ...] | None = None
 
     def __post_init__(self) -> None:
         capacity = number(self.capacity, "a unit's capacity")
@@ -56,16 +61,34 @@ class Unit:
             "a unit's probabilities lie between 0 and 1, and add up to 1",
         )
         keep(self, capacity=capacity, outages=outages, probabilities=probabilities)
-        if self.repairs is not None:
-            repairs = _numbers(self.repairs, "a unit's repairs", -math.inf)
-            require(len(repairs) == len(outages), "a unit has its repairs for each outage")
-            keep(self, repairs=repairs)
+        for name in ("repairs", "departures"):
+            if (given := getattr(self, name)) is not None:
+                values = _numbers(given, f"a unit's {name}", -math.inf)
+                require(len(values) == len(outages), f"a unit has its {name} for each outage")
+                keep(self, **{name: values})
 
     def with_frequencies(self) -> list[complex]:
         """The probabilities, each with its repairs as a tiny imaginary part."""
         require(self.repairs is not None, "frequency needs each unit's mean time to repair")
         pairs = zip(self.probabilities, self.repairs or (), strict=True)
         return [complex(probability, repairs * IMAGINARY_UNIT) for probability, repairs in pairs]
+
+
+def departures_at(levels: Levels, units: Sequence[Unit], grid: "Grid") -> Floats:
+    """How often a year the units together leave each of their levels; NaN if that is not known."""
+    if any(unit.departures is None for unit in units):
+        return np.full(len(levels), math.nan)
+    parts = [(u, np.array(u.departures)) for u in units]
+    found, weights = convolve(
+        [
+            (grid.whole(u.outages), (u.probabilities + 1j * IMAGINARY_UNIT * d).tolist())
+            for u, d in parts
+        ]
+    )
+    # `convolve` divides by the sum of the weights, which takes this much off each.
+    often = weights.imag / IMAGINARY_UNIT + weights.real * sum(d.sum() for _, d in parts)
+    place = np.minimum(found.searchsorted(levels), len(found) - 1)
+    return np.where(found[place] == levels, np.maximum(often[place], 0), 0)
 
 
 def _numbers(values: Iterable[float], name: str, low: float) -> tuple[float, ...]:
@@ -98,12 +121,31 @@ def many_state(capacity: float, states: Iterable[tuple[float, float, float | Non
         for chance, (_, _, hours) in zip(chances, states, strict=True)
         if hours is not None or not chance
     ]
-    return Unit(
-        capacity,
-        (0, *outages),
-        (0 if -1e-9 < in_service < 0 else in_service, *chances),
-        (-sum(repairs), *repairs) if len(repairs) == len(states) else None,
+    probabilities = (0 if -1e-9 < in_service < 0 else in_service, *chances)
+    if len(repairs) < len(states):
+        return Unit(capacity, (0, *outages), probabilities)
+    changes = [often if out else 0 for often, out in zip(repairs, outages, strict=True)]
+    frequencies = (-sum(repairs), *repairs), (sum(changes), *changes)
+    return Unit(capacity, (0, *outages), probabilities, *frequencies)
+
+
+def in_series(parts: Iterable[tuple[float, float | None]]) -> tuple[float, float | None]:
+    """The outage rate and mean hours to repair of a unit that needs all its parts (thesis, 2.1).
+
+    Each part is its own rate and hours, which may be None. Parts fail independently.
+    """
+    parts = listed(parts, Sized, "parts")
+    require(all(len(part) == 2 for part in parts), "a part is (outage rate, hours)")
+    rates = [number(rate, "an outage rate", 1) for rate, _ in parts]
+    total = reduce(lambda a, b: a + b * (1 - a), rates, 0.0)
+    if not total or any(rate and hours is None for rate, hours in parts):
+        return total, None
+    # The unit comes back when a part does, if all the others are in service.
+    repairs = sum(
+        _per_year(rate, hours) * math.prod(1 - q for q in rates[:place] + rates[place + 1 :])
+        for place, (rate, hours) in enumerate(parts)
     )
+    return total, total * HOURS_A_YEAR / repairs if repairs else None
 
 
 def _per_year(probability: float, hours: float | None) -> float:
@@ -130,11 +172,18 @@ def behind_transformer(
     in_service, out = weights(transformer)
     capacity = sum(grid.whole(unit.capacity for unit in units))
     states = [0j, *(together * in_service).tolist(), out]
+    departures = None
+    if transformer.repairs and is_timed and all(unit.departures for unit in units):
+        # The transformer's failure or repair changes nothing while all its units are out.
+        changes = transformer.repairs[1] * np.where(levels < capacity, together.real, 0)
+        leaving = departures_at(levels, units, grid) * in_service.real + changes
+        departures = (0, *leaving.tolist(), float(changes.sum()))
     return Unit(
         capacity / grid.per_mw,
         tuple(level / grid.per_mw for level in (0, *levels.tolist(), capacity)),
         tuple(state.real for state in states),
         tuple(state.imag / IMAGINARY_UNIT for state in states) if is_timed else None,
+        departures,
     )
 
 

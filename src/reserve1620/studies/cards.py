@@ -68,6 +68,28 @@ STATE = CardType(
     ),
     "yes",
 )
+PART = CardType(
+    "PART",
+    "A part that a unit cannot run without, such as its boiler. A rate on the UNIT is one more.",
+    (_UNIT, _name("part", "the part's name"), *_RATE_OR_TIMES),
+    "yes",
+)
+HYDRO = CardType(
+    "HYDRO",
+    "Makes a unit's states from its CAP-CURVE. The UNIT's rate is that of forced outage.",
+    (_UNIT, _positive("step", "each capability counts as the nearest multiple of this, MW")),
+    "by name",
+)
+CAP_CURVE = CardType(
+    "CAP-CURVE",
+    "A point of a hydro plant's capability duration curve, which runs from time 0 to time 1.",
+    (
+        _UNIT,
+        _fraction("time", "share of the time that the capability is exceeded"),
+        FieldType("mw", "the capability, MW"),
+    ),
+    "yes",
+)
 BANK = CardType(
     "BANK",
     "A transformer bank. When it is out, so is every unit that names it.",
@@ -208,6 +230,7 @@ LOG_HM = _list(
     _LOGGED,
     FieldType("hours", "2.48 is 2 hours 48 minutes"),
 )
+POOL = _list("POOL", "Like units, whose records are added up.", _name("name", "its name"), _LOGGED)
 CONFIDENCE = _list(
     "CONFIDENCE",
     "Asks for upper bounds on the failure rates.",

@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from reserve1620.errors import InputError, Notify
+from reserve1620.errors import InputError, LimitError, Notify
 from reserve1620.machine.cards import Card
 from reserve1620.reading import card_fields
+from reserve1620.reliability.convolution import GIVE_STEP, ROUND_SIZES
 from reserve1620.results import Chart, Charts, StudyResult, Table
 
 FIELDS_PER_CARD = 7
@@ -151,6 +152,7 @@ class StudyDeck(NamedTuple):
     common: Section
     sections: list[Section]
     work: Work
+    takes_step: bool
 
     @property
     def head(self) -> Entry:
@@ -164,6 +166,8 @@ class StudyDeck(NamedTuple):
             if only and only in findings.on_request:
                 tables = {only: findings.on_request[only]()}
         except InputError as error:
+            if error.fix == GIVE_STEP and not self.takes_step:
+                error = LimitError(error.problem, fix=ROUND_SIZES)
             raise placed(error, self.head) from None
         if only and only not in tables:
             fix = f"its tables are: {', '.join([*tables, *findings.on_request])}"

@@ -51,13 +51,15 @@ def curve_of(section: Section) -> Curve:
         return loads.straight_line(entry["peak"], entry["lowest"])
     if entry.type is not cards.LOAD_CURVE:
         return loads.series(section.listed(cards.LOADS) or [entry["mw"]])
-    points = section.all(cards.LOAD_CURVE)
+    return curve_through(section.all(cards.LOAD_CURVE))
+
+
+def curve_through(points: Sequence[Entry]) -> Curve:
+    """The duration curve through cards that each have a time and MW."""
     for before, point in pairwise(points):
         if point["time"] < before["time"] or point["mw"] > before["mw"]:
             key = "time" if point["time"] < before["time"] else "mw"
-            raise point.error(
-                "this point is out of order", key, "the time rises, and the load falls"
-            )
+            raise point.error("this point is out of order", key, "the time rises, and the MW fall")
     for point, time in ((points[0], 0), (points[-1], 1)):
         if point["time"] != time:
             raise point.error(

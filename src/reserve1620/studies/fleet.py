@@ -1,4 +1,4 @@
-"""The fleet that UNIT, STATE, BANK and MAINTAIN cards describe, the same in every study."""
+"""The fleet that UNIT cards and those about them describe, the same in every study."""
 
 import math
 from collections import defaultdict
@@ -6,12 +6,19 @@ from collections.abc import Sequence
 
 from reserve1620 import limits
 from reserve1620.errors import Notify, counted
-from reserve1620.reliability.megawatts import is_above
-from reserve1620.reliability.units import Unit, behind_transformer, many_state
+from reserve1620.reliability.units import Unit, behind_transformer
 from reserve1620.studies import cards
 from reserve1620.studies.deck import CardType, Entry, Section
+from reserve1620.studies.unit_cards import (
+    hydro_unit,
+    outage_rate,
+    rate_from_times,
+    repair_hours,
+    unit_with_states,
+    with_parts,
+)
 
-FLEET_CARDS = (cards.UNIT, cards.STATE, cards.BANK)
+FLEET_CARDS = (cards.UNIT, cards.PART, cards.STATE, cards.BANK, cards.HYDRO, cards.CAP_CURVE)
 _MISMATCH = 0.05
 
 
@@ -30,6 +37,8 @@ class Fleet:
         if sum(entry["count"] for entry in self.groups.values()) > limits.UNITS:
             problem = f"the fleet passes the limit of {limits.UNITS:,} units"
             raise sections[-1].head.error(problem, fix="join the smallest units into larger ones")
+        for name, parts in self.about(cards.PART).items():
+            self.groups[name] = with_parts(self.groups[name], parts)
 
     def _all(self, card_type: CardType) -> list[Entry]:
         return [entry for section in self._sections for entry in section.all(card_type)]
@@ -58,6 +67,9 @@ class Fleet:
     def units(self, *, timed: bool = False) -> list[Unit]:
         """Every unit that is not on maintenance. `timed` insists on their repair times."""
         states, maintained = self.about(cards.STATE), self.taken_out(cards.MAINTAIN)
+        for part in self._all(cards.PART):
+            repair_hours(part, timed)
+        hydro = self._hydro(states, timed)
         banks = {entry.name: entry for entry in self._all(cards.BANK)}
         shared: dict[str, list[Unit]] = {name: [] for name in banks}
         alone: list[Unit] = []
@@ -68,7 +80,8 @@ class Fleet:
                     f'there is no BANK named "{entry["bank"]}"', "bank", "add its card"
                 )
             running = entry["count"] - maintained.get(name, 0)
-            (shared[bank] if bank else alone).extend([_unit(entry, states[name], timed)] * running)
+            unit = hydro.get(name) or unit_with_states(entry, states[name], timed)
+            (shared[bank] if bank else alone).extend([unit] * running)
         named = {(entry["bank"] or "").upper() for entry in self.groups.values()}
         for name, entry in banks.items():
             if name not in named:
@@ -76,9 +89,27 @@ class Fleet:
                     "no UNIT names this bank", "name", "name it in a UNIT's last field"
                 )
             alone.append(
-                behind_transformer(shared[name], outage_rate(entry), _repair(entry, timed))
+                behind_transformer(shared[name], outage_rate(entry), repair_hours(entry, timed))
             )
         return alone
+
+    def _hydro(self, states: dict[str, list[Entry]], timed: bool) -> dict[str, Unit]:
+        plants = {name: entries[-1] for name, entries in self.about(cards.HYDRO).items()}
+        for name, (point, *_) in self.about(cards.CAP_CURVE).items():
+            if name not in plants:
+                raise point.error("this unit has no HYDRO card", "unit", "add one, with the step")
+        units = {}
+        for name, entry in plants.items():
+            if timed or states[name]:
+                reason = (
+                    "says nothing of how long a state lasts" if timed else "makes all its states"
+                )
+                raise entry.error(f"a curve {reason}", "unit", "give STATE cards alone")
+            curves = (
+                [p for p in s.all(cards.CAP_CURVE) if p.name == name] for s in self._sections[::-1]
+            )
+            units[name] = hydro_unit(self.groups[name], entry, next(filter(None, curves), []))
+        return units
 
     def two_state_units(self) -> tuple[list[float], list[float]]:
         """The capacity and outage rate of each unit, for a method that knows no other kind."""
@@ -95,53 +126,10 @@ class Fleet:
 
 def note_mismatches(sections: Sequence[Section], note: Notify) -> None:
     """Say so where a card's rate, which is the one used, is far from what its times give."""
-    for entry in (e for s in sections for t in (cards.UNIT, cards.BANK) for e in s.all(t)):
+    for entry in (
+        e for s in sections for t in (cards.UNIT, cards.PART, cards.BANK) for e in s.all(t)
+    ):
         if None not in (entry["rate"], entry["mttf"], entry["mttr"]):
-            implied = _rate_from_times(entry)
+            implied = rate_from_times(entry)
             if not math.isclose(implied, entry["rate"], rel_tol=_MISMATCH):
                 note(f"{entry.card.where}: took the rate, though the mean times give {implied:.4g}")
-
-
-def outage_rate(entry: Entry) -> float:
-    """The rate of a UNIT or a BANK."""
-    if entry["rate"] is not None:
-        return float(entry["rate"])
-    if entry["mttf"] is None or entry["mttr"] is None:
-        raise entry.error("there is no outage rate", "rate", "give the rate, or both mean times")
-    return _rate_from_times(entry)
-
-
-def _rate_from_times(entry: Entry) -> float:
-    return float(entry["mttr"] / (entry["mttf"] + entry["mttr"]))
-
-
-def _repair(entry: Entry, is_needed: bool) -> float | None:
-    rate = outage_rate(entry)
-    if entry["mttr"] is None and entry["mttf"] is not None and 0 < rate < 1:
-        return float(entry["mttf"] * rate / (1 - rate))
-    if entry["mttr"] is None and is_needed and rate:
-        raise entry.error("frequency needs a mean time", "mttr", "give the mean hours to repair")
-    return entry["mttr"] and float(entry["mttr"])
-
-
-def _unit(entry: Entry, states: Sequence[Entry], timed: bool) -> Unit:
-    total = outage_rate(entry)
-    for state in states:
-        total += state["chance"]
-        if is_above(state["out"], entry["mw"]):
-            raise state.error(
-                f"the unit has only {entry['mw']:g} MW", "out", "give the MW that are out"
-            )
-        if total > 1 + 1e-9:
-            problem = f"with the unit's rate, the probabilities add up to {total:g}"
-            raise state.error(
-                problem, "chance", "they may add up to 1 at most: the rest is full service"
-            )
-        if timed and state["hours"] is None:
-            raise state.error(
-                "frequency needs a mean time", "hours", "give the mean stay in this state"
-            )
-    derated = [(state["out"], state["chance"], state["hours"]) for state in states]
-    return many_state(
-        entry["mw"], [*derated, (entry["mw"], outage_rate(entry), _repair(entry, timed))]
-    )

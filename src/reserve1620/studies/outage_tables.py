@@ -1,7 +1,18 @@
-"""An outage table as the columns and the chart that several studies give."""
+"""What several studies say of an outage table: its columns, its chart, and its cost."""
 
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from reserve1620.errors import Notify
 from reserve1620.reliability.outage import OutageTable
 from reserve1620.results import Chart, Column, Trace, outage_chart
+from reserve1620.studies.deck import Section
+
+TRIES_A_SEARCH = 32
+_SLOW = 200_000_000  # levels times passes
+_FEW_LEVELS = 10_000
 
 
 def outage_columns(table: OutageTable) -> list[Column]:
@@ -12,6 +23,16 @@ def outage_columns(table: OutageTable) -> list[Column]:
     ]
 
 
+def columns_by_period(tables: dict[str, OutageTable]) -> list[Column]:
+    """The tables one after another, with their names if they have any."""
+    columns = [
+        like[0]._replace(values=np.concatenate([column.values for column in like]))
+        for like in zip(*map(outage_columns, tables.values()), strict=True)
+    ]
+    labels = [name for name, table in tables.items() for _ in table.outage] if any(tables) else []
+    return [Column("period", "", labels), *columns] if labels else columns
+
+
 def chart_of(tables: dict[str, OutageTable]) -> Chart:
     """The outage curve of each table, by label."""
     curves = [
@@ -19,3 +40,17 @@ def chart_of(tables: dict[str, OutageTable]) -> Chart:
         for label, t in tables.items()
     ]
     return outage_chart("Cumulative outage curve", curves)
+
+
+def note_long_run(
+    common: Section, tables: Sequence[OutageTable], passes: float, note: Notify
+) -> None:
+    """Point to STEP before so many passes over a table, if they would be slow and it would help."""
+    table = max(tables, key=lambda table: len(table.outage))
+    levels = len(table.outage)
+    if levels * passes > _SLOW and levels > 2 * _FEW_LEVELS:
+        step = 10.0 ** math.ceil(math.log10(table.capacity / _FEW_LEVELS / 2))
+        note(
+            f"{common.head.card.source}: with {levels:,} outage levels this is a long run; "
+            f"a STEP card of {step:g} MW would make it much shorter, and a little less exact"
+        )

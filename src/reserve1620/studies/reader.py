@@ -59,7 +59,8 @@ def read_study(cards: Sequence[Card], inspection: Inspection) -> StudyDeck | Non
     if len(inspection.mistakes) == mistakes:
         note_mismatches([common, *sections], inspection.note)
         try:
-            return StudyDeck(common, sections, study.prepare(common, sections, inspection.note))
+            work = study.prepare(common, sections, inspection.note)
+            return StudyDeck(common, sections, work, declared.STEP in study.cards)
         except InputError as error:
             inspection.mistake(placed(error, head))
     return None

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 
 from reserve1620.reliability.numbers import HOURS_A_YEAR
-from reserve1620.reliability.rates import OutageRecord
+from reserve1620.reliability.rates import OutageRecord, pooled
 from reserve1620.studies import cards
 from reserve1620.studies.deck import Entry, Section
 
@@ -23,6 +23,21 @@ def records_of(common: Section) -> dict[str, OutageRecord]:
             _hours(log, time) if log.type is cards.LOG_HM else time for time in log["hours"]
         ]
     return {name: _record(entry, logs[name]) for name, entry in entries.items()}
+
+
+def pools_of(common: Section, records: dict[str, OutageRecord]) -> dict[str, OutageRecord]:
+    """The record of each POOL, by its name as it was first punched."""
+    names: dict[str, str] = {}
+    members = defaultdict[str, dict[str, OutageRecord]](dict)
+    for entry in common.all(cards.POOL):
+        pool = members[names.setdefault(entry.name, entry["name"])]
+        for unit in entry["unit"]:
+            if unit.upper() not in records:
+                raise entry.error(f'there is no RECORD card for "{unit}"', "unit", "add one")
+            if unit.upper() in pool:
+                raise entry.error(f'"{unit}" is in this pool already', "unit", "name it once")
+            pool[unit.upper()] = records[unit.upper()]
+    return {name: pooled(pool.values()) for name, pool in members.items()}
 
 
 def _hours(log: Entry, time: float) -> float:

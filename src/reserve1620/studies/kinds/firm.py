@@ -5,7 +5,8 @@ from reserve1620.reliability.firm import Station, firm_capacity
 from reserve1620.results import Table
 from reserve1620.studies import cards
 from reserve1620.studies.deck import Findings, Section, Study, Work
-from reserve1620.studies.fleet import Fleet, outage_rate
+from reserve1620.studies.fleet import Fleet
+from reserve1620.studies.unit_cards import outage_rate
 
 _ALLOWANCES = ("installed", "seasonal_loss", "derating", "cold_reserve", "maintenance", "available")
 _RESERVE = ("available", "largest_unit", "spinning_reserve", "firm", "risk")
@@ -69,5 +70,5 @@ STUDY = Study(
     (cards.RESERVE,),
     _prepare,
     cards.PERIOD,
-    (cards.UNIT, cards.CAPABILITY, cards.DERATE, cards.COLD, cards.MAINTAIN),
+    (cards.UNIT, cards.PART, cards.CAPABILITY, cards.DERATE, cards.COLD, cards.MAINTAIN),
 )

@@ -32,8 +32,11 @@ def _prepare(common: Section, _sections: list[Section], _note: Notify) -> Work:
             Column("duration", "hours", duration),
             Column("duration_years", "years", duration / HOURS_A_YEAR),
             Column("interval", "years", interval),
+            Column("exact_frequency", "a year", found.exact_frequency),
+            Column("exact_duration", "hours", found.exact_duration),
+            Column("exact_interval", "years", found.exact_interval),
         ]
-        tables = [Table("frequency", "each outage or more", columns)]
+        tables = [Table("frequency", "each outage or more, and exactly that outage", columns)]
         if load is not None:
             row = found.first_short_of(load)
             parts = (table.cumulative, found.frequency, duration, interval)

@@ -1,10 +1,11 @@
 """The RATES study: from outage records to the rates that the other studies take."""
 
 from reserve1620.errors import Notify
+from reserve1620.reliability.rates import OutageRecord
 from reserve1620.results import Chart, Table, Trace
 from reserve1620.studies import cards, demand
 from reserve1620.studies.deck import Findings, Section, Study, Work
-from reserve1620.studies.records import RECORD_CARDS, records_of
+from reserve1620.studies.records import RECORD_CARDS, pools_of, records_of
 
 _RATES = {
     "unit": "",
@@ -25,17 +26,13 @@ def _prepare(common: Section, _sections: list[Section], _note: Notify) -> Work:
     common.need(cards.RECORD)
     by_name = records_of(common)
     records = {entry["unit"]: by_name[entry.name] for entry in common.all(cards.RECORD)}
+    pools = pools_of(common, by_name)
     levels, times = demand.sweep_of(common, cards.CONFIDENCE), demand.sweep_of(common, cards.AFTER)
 
     def work() -> Findings:
-        rows = [
-            (
-                *(name, r.failures, r.outages_a_year, r.failure_rate()),
-                *(r.mttf, r.mttr, r.forced_outage_rate, 1 - r.forced_outage_rate),
-            )
-            for name, r in records.items()
-        ]
-        tables = [Table.of_rows("rates", "point estimates", _RATES, rows)]
+        tables = [_rates("rates", "point estimates", records)]
+        if pools:
+            tables.append(_rates("pooled", "like units taken together", pools))
         if levels:
             bounds = [
                 (name, c, r.failure_rate(c / 100)) for name, r in records.items() for c in levels
@@ -63,4 +60,15 @@ def _prepare(common: Section, _sections: list[Section], _note: Notify) -> Work:
     return work
 
 
-STUDY = Study((*RECORD_CARDS, cards.CONFIDENCE, cards.AFTER), _prepare)
+def _rates(name: str, caption: str, records: dict[str, OutageRecord]) -> Table:
+    rows = [
+        (
+            *(unit, r.failures, r.outages_a_year, r.failure_rate()),
+            *(r.mttf, r.mttr, r.forced_outage_rate, 1 - r.forced_outage_rate),
+        )
+        for unit, r in records.items()
+    ]
+    return Table.of_rows(name, caption, _RATES, rows)
+
+
+STUDY = Study((*RECORD_CARDS, cards.POOL, cards.CONFIDENCE, cards.AFTER), _prepare)

@@ -19,7 +19,7 @@ from reserve1620.studies import cards, demand
 from reserve1620.studies.deck import Findings, Section, Study, Work
 from reserve1620.studies.demand import Time
 from reserve1620.studies.fleet import FLEET_CARDS
-from reserve1620.studies.outage_tables import outage_columns
+from reserve1620.studies.outage_tables import TRIES_A_SEARCH, columns_by_period, note_long_run
 from reserve1620.studies.periods import parts_of
 from reserve1620.studies.risk_charts import risk_charts
 
@@ -41,6 +41,10 @@ def _prepare(common: Section, sections: list[Section], note: Notify) -> Work:
             )
             for part in tracked(parts, "period")
         ]
+        tries = 2 + len(peaks) + (0 if target is None else TRIES_A_SEARCH)
+        note_long_run(
+            common, [p.table for p in periods], tries * len(parts) * len(forecast[0]), note
+        )
         named = {part.name: period for part, period in zip(parts, periods, strict=True)}
         tables = [_summary(periods, time)]
         if sections:
@@ -66,14 +70,7 @@ def _prepare(common: Section, sections: list[Section], note: Notify) -> Work:
 
 
 def _outages(named: dict[str, Period]) -> Table:
-    parts = [outage_columns(period.table) for period in named.values()]
-    columns = [
-        like[0]._replace(values=np.concatenate([column.values for column in like]))
-        for like in zip(*parts, strict=True)
-    ]
-    if any(named):
-        labels = [name for name, period in named.items() for _ in period.table.outage]
-        columns.insert(0, Column("period", "", labels))
+    columns = columns_by_period({name: period.table for name, period in named.items()})
     return Table("outage", "each outage, and that or more", columns)
 
 

@@ -63,4 +63,4 @@ def _one_level_a_decade(table: OutageTable) -> list[float]:
     return sorted(set(table.outage.take(rows, mode="clip").tolist()))
 
 
-STUDY = Study((cards.UNIT, cards.LEVELS, cards.GROUPS), _prepare)
+STUDY = Study((cards.UNIT, cards.PART, cards.LEVELS, cards.GROUPS), _prepare)

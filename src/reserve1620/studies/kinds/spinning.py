@@ -42,8 +42,14 @@ def _prepare(common: Section, _sections: list[Section], _note: Notify) -> Work:
             rate = records[entry.name].failure_rate(confidence)
         elif entry["mttf"] and confidence is None:
             rate = 1 / entry["mttf"]
+        elif entry["mttf"]:
+            raise common.need(cards.CONFIDENCE).error(
+                f"a bound needs an outage record, and {entry['name']} has none "
+                f"(its UNIT is card {entry.card.number})",
+                fix=f"add a RECORD card for {entry['name']}, or take the CONFIDENCE card out",
+            )
         else:
-            fix = "give it a RECORD card" + (", for its bound" if confidence else ", or its mttf")
+            fix = "give it a RECORD card, or its mttf"
             raise entry.error("the unit has no failure rate", "mttf", fix)
         if rate * delay > 1:
             raise entry.error(

@@ -3,19 +3,23 @@
 import math
 
 from reserve1620.errors import Notify
+from reserve1620.reliability.megawatts import settle
 from reserve1620.reliability.outage import fleet_table
-from reserve1620.reliability.tie import Area, tie_risk
+from reserve1620.reliability.progress import tracked
+from reserve1620.reliability.tie import Area, enough_tie, peak_with_tie, tie_risk
 from reserve1620.results import Chart, Table, Trace
 from reserve1620.studies import cards, demand
-from reserve1620.studies.deck import Findings, Section, Study, Work, refuse_outside
+from reserve1620.studies.deck import Entry, Findings, Section, Study, Work, refuse_outside
 from reserve1620.studies.fleet import FLEET_CARDS, Fleet
+from reserve1620.studies.outage_tables import TRIES_A_SEARCH, note_long_run
 
 _AREA_CARDS = (*FLEET_CARDS, cards.MAINTAIN, *cards.CURVE_CARDS)
 _MULTIPLES_SWEPT = (0.5, 1, 2, 4)
 _SWEEP = {"tie": "MW", **dict.fromkeys(("first", "second", "both", "pool"), "probability")}
+_MOST_OF_THE_GAIN = 0.95
 
 
-def _prepare(common: Section, areas: list[Section], _: Notify) -> Work:
+def _prepare(common: Section, areas: list[Section], note: Notify) -> Work:
     refuse_outside(common, _AREA_CARDS, cards.AREA)
     if len(areas) != 2:
         problem = f"a tie joins two areas, and there are {len(areas)}"
@@ -29,12 +33,17 @@ def _prepare(common: Section, areas: list[Section], _: Notify) -> Work:
     sizes = demand.sweep_of(common, cards.TIE_SIZES) or [tie["mw"] * n for n in _MULTIPLES_SWEPT]
     sizes = sorted({0.0, tie["mw"], *sizes, math.inf})
     names = [*(area.head["name"] for area in areas), "both", "pool"]
+    target = demand.target_of(common, time)
+    demand.note_years_of_target(common, time, note)
 
     def work() -> Findings:
         step = common.value(cards.STEP, "mw")
         a, b = (
             Area(fleet_table(units, step), load) for units, load in zip(fleets, loads, strict=True)
         )
+        searches = 0 if target is None else len(sizes)
+        passes = sum(len(load.start) for load in loads) * (1 + searches * TRIES_A_SEARCH)
+        note_long_run(common, [a.table, b.table], passes, note)
         sweep = [
             (risk.capacity, risk.a, risk.b, risk.both, risk.pool)
             for risk in tie_risk(a, b, sizes, tie["rate"])
@@ -50,11 +59,41 @@ def _prepare(common: Section, areas: list[Section], _: Notify) -> Work:
         ]
         x, *ys = zip(*sweep[:-1], strict=True)
         curves = [Trace(name, x, y) for name, y in zip(names, ys, strict=True)]
-        return Findings(
-            tables, lambda: [Chart("Risk against the tie", "Tie capacity (MW)", "LOLP", curves)]
-        )
+        charts = [Chart("Risk against the tie", "Tie capacity (MW)", "LOLP", curves)]
+        if target is not None:
+            named = dict(zip(names, (a, b), strict=False))
+            carried, gains, chart = _worth(named, sizes, tie, target)
+            tables, charts = [*tables, carried, gains], [*charts, chart]
+        return Findings(tables, lambda: charts)
 
     return work
+
+
+def _worth(
+    areas: dict[str, Area], sizes: list[float], tie: Entry, target: float
+) -> tuple[Table, Table, Chart]:
+    """What each size of tie adds to the peak that each area can carry."""
+    rows, gains = [], {}
+    for (name, own), other in zip(areas.items(), reversed(areas.values()), strict=True):
+        peaks = [peak_with_tie(own, other, x, target, tie["rate"]) for x in tracked(sizes, "tie")]
+        alone, given = peaks[0], sizes.index(tie["mw"])
+        gains[name] = gain = [settle(peak - alone) for peak in peaks]
+        enough = enough_tie(own, other, alone + _MOST_OF_THE_GAIN * gain[-1], target, tie["rate"])
+        rows.append((name, target, alone, peaks[given], gain[given], gain[-1], enough))
+    megawatts = dict.fromkeys(("alone", "with_tie", "gain", "most_gain", "enough_tie"), "MW")
+    units = {"area": "", "target_lolp": "probability", **megawatts}
+    caption = f"the highest peak; enough_tie gives {_MOST_OF_THE_GAIN:.0%} of the most gain"
+    swept = Table.of_rows(
+        "gain",
+        "peak gained, from no tie to an unlimited one, which is last",
+        dict.fromkeys(("tie", "first", "second"), "MW"),
+        zip(sizes, *gains.values(), strict=True),
+    )
+    curves = [Trace(name, sizes[:-1], gain[:-1]) for name, gain in gains.items()]
+    marks = [(f"enough for {row[0]}", row[-1]) for row in rows if math.isfinite(row[-1])]
+    labels = "What the tie is worth", "Tie capacity (MW)", "Peak gained (MW)"
+    chart = Chart(*labels, curves, log=False, marks=marks)
+    return Table.of_rows("carried", caption, units, rows), swept, chart
 
 
 def _series_length(areas: list[Section]) -> int:
@@ -70,5 +109,8 @@ def _series_length(areas: list[Section]) -> int:
 
 
 STUDY = Study(
-    (cards.TIE, cards.TIE_SIZES, cards.TIME, cards.STEP), _prepare, cards.AREA, _AREA_CARDS
+    (cards.TIE, cards.TIE_SIZES, cards.TIME, cards.STEP, cards.TARGET),
+    _prepare,
+    cards.AREA,
+    _AREA_CARDS,
 )

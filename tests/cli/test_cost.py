@@ -1,0 +1,133 @@
+"""Within the limits a run fits in memory and says what it is doing. Past them, the advice works."""
+
+import json
+import re
+import subprocess
+import sys
+import tracemalloc
+
+import pytest
+from helpers import DECKS, deck_text, study
+
+from reserve1620 import limits, results, run_studies
+from reserve1620.printouts.write import write
+from reserve1620.reliability.progress import watching
+from reserve1620.studies import outage_tables
+
+ODD = [f"UNIT U{n} 1 {10 + 2**n / 1000} .1 _ 50" for n in range(9)]
+WHOLE = [f"UNIT U{n} 1 10 .1 _ 50" for n in range(9)]
+STUDIES = {
+    "OUTAGE": lambda units: units,
+    "RISK": lambda units: [*units, "LOAD 50"],
+    "DEFICIT": lambda units: [*units, "LOAD 50"],
+    "TIE": lambda units: ["TIE 5", "AREA A", *units, "LOAD 50", "AREA B", *WHOLE, "LOAD 50"],
+    "FREQUENCY": lambda units: units,
+    "SHORTCUT": lambda units: units,
+    "FIRM": lambda units: units,
+    "SPINNING": lambda units: [*(u.replace("_ 50", "450") for u in units), "DELAY 1", "LOAD 50"],
+    "COMPOSITE": lambda units: ["BUS A", *units, "BUS B", "LOAD 50", "LINE 1 A B 1 1"],
+}
+
+
+def ring(lines):
+    return ["BUS A", "BUS B", *(f"LINE L{n} A B 1 1" for n in range(lines))]
+
+
+@pytest.mark.parametrize("kind", STUDIES)
+def test_the_advice_on_too_many_levels_works(cli, monkeypatch, kind):
+    monkeypatch.setattr(limits, "OUTAGE_LEVELS", 200)
+    monkeypatch.setattr("reserve1620.reliability.outage._FINE_LEVELS", 100)
+    refused = cli("run", "-", stdin=study(kind, *STUDIES[kind](ODD)))
+    assert refused.status == 2 and "levels" in refused.err
+    assert cli("run", "-", stdin=study(kind, *STUDIES[kind](WHOLE))).status == 0
+    stepped = cli("run", "-", stdin=study(kind, "STEP 1", *STUDIES[kind](ODD)))
+    assert ("STEP" in refused.err) == (stepped.status == 0)
+
+
+def test_the_advice_on_too_many_states_of_lines_works(cli):
+    cards = [
+        "BUS P",
+        "UNIT G 1 9 .1",
+        "BUS L",
+        "LOAD 5",
+        *(f"LINE L{n} P L 1 1" for n in range(19)),
+    ]
+    most = re.search(r"stop at (\d+) lines", cli("run", "-", stdin=study("COMPOSITE", *cards)).err)
+    assert cli("run", "-", stdin=study("COMPOSITE", *cards, f"MOST-OUT {most[1]}")).status == 0
+
+
+@pytest.mark.parametrize(
+    ("before", "advice", "after"),
+    [
+        (
+            study("RISK", *WHOLE, "LOAD 9", "PEAKS 1 90 .01"),
+            "raise it",
+            study("RISK", *WHOLE, "LOAD 9", "PEAKS 1 90 1"),
+        ),
+        (
+            study("OUTAGE", "UNIT A 99999 1 .1", "UNIT B 2 1 .1"),
+            "join",
+            study("OUTAGE", "UNIT A 999 100 .1"),
+        ),
+        (
+            study("WEATHER", *ring(9), "SOURCE A", "WEATHER 9 1", "STORMS 5"),
+            "join lines",
+            study("WEATHER", *ring(8), "SOURCE A", "WEATHER 9 1", "STORMS 5"),
+        ),
+        (
+            study("SUPPLY", *ring(21), "SOURCE A"),
+            "join lines",
+            study("SUPPLY", *ring(10), "SOURCE A"),
+        ),
+        (
+            deck_text([f"{10 + 2**n / 1e4:.4f}" for n in range(24)]),
+            "round",
+            deck_text(["10."] * 24),
+        ),
+    ],
+    ids=["sweep", "units", "weather", "supply", "1966"],
+)
+def test_the_advice_on_other_limits_works(cli, before, advice, after):
+    refused = cli("run", "-", stdin=before)
+    assert refused.status == 2 and "limit" in refused.err and advice in refused.err
+    assert cli("run", "-", stdin=after).status == 0
+
+
+@pytest.mark.parametrize("form", ["table", "csv", "json", "cards"])
+def test_rows_are_written_as_they_come(monkeypatch, form):
+    found = run_studies(study("OUTAGE", *(f"UNIT U{n} 1 {2**n} .4" for n in range(14))))
+    whole = "".join(write(found, form))
+    monkeypatch.setattr(results, "ROWS_A_BLOCK", 100)
+    monkeypatch.setattr("reserve1620.printouts.study_formats.ROWS_A_BLOCK", 100)
+    assert "".join(write(found, form)).split() == whole.split()
+    tracemalloc.start()
+    written = sum(map(len, write(found, form)))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < written / 2
+
+
+def test_json_is_laid_out_as_the_standard_library_would(cli):
+    text = cli("run", DECKS / "two-areas.deck", "--format", "json").out
+    assert text == f"[\n{json.dumps(json.loads(text)[0], indent=1)}\n]\n"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory needs Linux")
+def test_periods_of_one_fleet_share_its_table(tmp_path):
+    units = [f"UNIT U{n} 1 {2**n} .4" for n in range(17)]
+    periods = [f"PERIOD D{n} 24" for n in range(365)]
+    (tmp_path / "deck").write_text(study("RISK", *units, "LOAD 1000", *periods))
+    command = f"ulimit -v 1000000; '{sys.executable}' -m reserve1620 run deck"
+    assert subprocess.run(command, shell=True, cwd=tmp_path, capture_output=True).returncode == 0
+
+
+def test_a_long_study_shows_progress_and_points_to_step_first(cli, monkeypatch):
+    units = [f"UNIT U{n} 1 {2**n / 100} .4" for n in range(15)]
+    cards = ["TIE 5", "AREA A", *units, "LOADS 50 60", "AREA B", *WHOLE, "LOADS 50 70"]
+    loops = set()
+    with watching(lambda items, unit: loops.add(unit) or items):
+        run_studies(study("TIE", *cards))
+    assert loops == {"unit", "load"}
+    monkeypatch.setattr(outage_tables, "_SLOW", 1000)
+    step = re.search(r"STEP card of (\S+) MW", cli("run", "-", stdin=study("TIE", *cards)).err)
+    assert cli("run", "-", stdin=study("TIE", f"STEP {step[1]}", *cards))[::2] == (0, "")
