@@ -5,36 +5,20 @@ from helpers import GOLDEN
 
 from reserve1620 import shipped
 
-NAMES = [
-    "table-6-9",
-    "hand-example",
-    "table-2-2",
-    "table-2-6",
-    "hicks",
-    "lyman",
-    "strandrud",
-    "shared-transformers",
-    "plant-risk",
-    "confidence-limits",
-    "spinning-reserve",
-    "supply-continuity",
-    "two-lines",
-    "three-lines",
-    "line-capability",
-    "composite",
-    "kerala-rates",
-    "kerala-lolp",
-    "wapda-firm",
-    "wapda-outages",
-    "wapda-logs",
-    "rts-79",
-]
+NAMES = """
+    table-6-9 hand-example table-2-2 table-2-5 table-2-6 hicks hicks-months lyman strandrud
+    two-units shared-transformers table-3-6 plant-risk confidence-limits spinning-reserve
+    supply-continuity two-lines three-lines line-capability composite kerala-rates kerala-lolp
+    wapda-firm wapda-outages wapda-frequency wapda-logs rts-79
+""".split()  # noqa: SIM905
 
 
 def test_every_published_table_is_met(cli):
     ran = cli("reproduce", "--all")
     assert ran.status == 0
     assert [line.split()[:2] for line in ran.out.splitlines()] == [[name, "ok"] for name in NAMES]
+    marked = [line.split()[0] for line in ran.out.splitlines() if "mostly errata" in line]
+    assert marked == ["lyman", "strandrud"]
 
 
 @pytest.mark.parametrize("name", ["table-6-9", "hand-example"])
@@ -57,6 +41,10 @@ def test_a_report_shows_printed_beside_computed(cli, golden):
         ("table-2-2", "table-2-2.toml", "0.0001300728", "0.0000015312"),
         ("table-2-2", "table-2-2.toml", "1.5312e-06", "1.5313e-06"),
         ("table-2-2", "table-2-2.toml", "115 cumulative", "116 cumulative"),
+        ("spinning-reserve", "spinning-reserve.toml", "522", "523"),
+        ("plant-risk", "plant-risk.toml", "160   1e-6", "160   2e-6"),
+        ("wapda-outages", "wapda-outages.toml", "0.985014000", "0.987014000"),
+        ("wapda-firm", "wapda-firm.toml", "534", "535"),
     ],
 )
 def test_an_unlisted_difference_or_a_stale_erratum_fails(

@@ -13,9 +13,7 @@ def command(options: Namespace) -> int:
     names = reproduction.names() if options.all else options.names or ["table-6-9"]
     outcomes = [(name, reproduction.reproduce(name)) for name in names]
     if options.all:
-        text = "".join(
-            f"{n:20}{'ok' if o.agrees else 'DIFFERS':8}{o.summary}\n" for n, o in outcomes
-        )
+        text = "".join(f"{name:20}{o.status:19}{o.summary}\n" for name, o in outcomes)
     else:
         text = "\n".join(outcome.report for _, outcome in outcomes)
     streams.emit([text], options.output)

@@ -3,7 +3,7 @@
 golden/published/README.md describes the files.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from textwrap import wrap
 from typing import Any, NamedTuple
@@ -11,11 +11,17 @@ from typing import Any, NamedTuple
 from reserve1620 import shipped
 from reserve1620.batch.run import run_studies
 from reserve1620.errors import counted
+from reserve1620.reproduction.derived import DERIVED, Row
 from reserve1620.reproduction.outcome import Reproduction
 from reserve1620.results import Cell, StudyResult
 
 _USUAL_TOLERANCE = 0.001
 _ERRATUM_TOLERANCE = Decimal("1e-6")  # An erratum gives its right value to seven digits.
+_LAST_DIGIT = {
+    1: "a unit of the last digit (half, if it is the only digit)",
+    0.5: "half a unit of the last digit",
+    0: "nothing in the last digit",
+}
 
 
 class Figure(NamedTuple):
@@ -46,16 +52,28 @@ def reproduce(name: str, published: dict[str, Any]) -> Reproduction:
         result.title: result for result in run_studies(shipped.deck(name).read_text("utf-8"))
     }
     lines = wrap(f"{name}: {published['source']}", 80)
+    if "checks" in published:
+        lines += ["", *wrap(published["checks"], 80)]
     verdicts: list[str] = []
     for table in published["table"]:
-        figures = list(compare(table, results[table.get("study", next(iter(results)))]))
+        figures = list(compare(table, _rows(table, results)))
         verdicts += (figure.verdict for figure in figures)
         lines += ["", *_report(table, figures)]
     agreeing, wrong = verdicts.count("agrees"), sum("DIFFERS" in verdict for verdict in verdicts)
     errata = len(verdicts) - agreeing - wrong
     total = counted(len(verdicts), "figure")
     summary = f"{total}: {agreeing} agree, {errata} in the errata, {wrong} differ"
-    return Reproduction("\n".join([*lines, "", summary]) + "\n", summary, not wrong)
+    if errata > agreeing:
+        lines += ["", "Mostly errata: here we explain the print, more than we reproduce it."]
+    report = "\n".join([*lines, "", summary]) + "\n"
+    return Reproduction(report, summary, not wrong, errata > agreeing)
+
+
+def _rows(table: dict[str, Any], results: dict[str, StudyResult]) -> Iterable[Row]:
+    if "derived" in table:
+        keys = [row.split() for row, _, _ in printed_figures(table)]
+        return DERIVED[table["derived"]](list(results.values()), keys)
+    return results[table.get("study", next(iter(results)))].tables[table["result"]].rows()
 
 
 def printed_figures(table: dict[str, Any]) -> Iterator[tuple[str, str, Decimal]]:
@@ -68,13 +86,10 @@ def printed_figures(table: dict[str, Any]) -> Iterator[tuple[str, str, Decimal]]
                 yield " ".join(row[:keys]), column, Decimal(text)
 
 
-def compare(table: dict[str, Any], result: StudyResult) -> Iterator[Figure]:
+def compare(table: dict[str, Any], rows: Iterable[Row]) -> Iterator[Figure]:
     """Each printed figure of a table beside the study's."""
     keys = _key_columns(table)
-    ours = {
-        " ".join(_label(row[key]) for key in keys): row
-        for row in result.tables[table["result"]].rows()
-    }
+    ours = {" ".join(_label(row[key]) for key in keys): row for row in rows}
     errata = {
         (" ".join(row), column): (note, Decimal(right))
         for note, listed in enumerate(table.get("errata", ()), 1)
@@ -85,7 +100,9 @@ def compare(table: dict[str, Any], result: StudyResult) -> Iterator[Figure]:
     for row, column, printed in printed_figures(table):
         cell = ours.get(row, {}).get(column)
         computed = None if cell is None else Decimal(f"{cell:.12g}")
-        last_digit = Decimal(1).scaleb(int(printed.as_tuple().exponent))
+        _, digits, exponent = printed.as_tuple()
+        units = min(table.get("last_digit", 1), 1 if len(digits) > 1 else 0.5)
+        last_digit = Decimal(units).scaleb(int(exponent))
         allowed = max(last_digit, relative * printed, absolute)
         agrees = computed is not None and abs(computed - printed) <= allowed
         yield Figure(row, column, printed, computed, agrees, errata.pop((row, column), None))
@@ -113,7 +130,9 @@ def _report(table: dict[str, Any], figures: list[Figure]) -> Iterator[str]:
     yield from (f"  {'  '.join(map(str.ljust, row, widths))}".rstrip() for row in rows)
     tolerance = f"{100 * table.get('tolerance', _USUAL_TOLERANCE):g}%"
     tolerance += f", or {table['absolute']:g}" if "absolute" in table else ""
-    yield f"  Tolerance: one unit of the last printed digit, or {tolerance}."
+    yield f"  Tolerance: {_LAST_DIGIT[table.get('last_digit', 1)]}, or {tolerance}."
+    if 2 * sum(figure.erratum is not None for figure in figures) > len(figures):
+        yield "  Most of this table is errata."
     gaps = [
         (abs(f.computed - f.printed) / f.printed, f)
         for f in figures

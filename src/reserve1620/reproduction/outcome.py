@@ -9,3 +9,10 @@ class Reproduction(NamedTuple):
     report: str
     summary: str
     agrees: bool
+    is_mostly_errata: bool = False
+
+    @property
+    def status(self) -> str:
+        if not self.agrees:
+            return "DIFFERS"
+        return "ok (mostly errata)" if self.is_mostly_errata else "ok"
