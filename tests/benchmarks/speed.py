@@ -73,6 +73,7 @@ def start():
             ("run Table 6-9", ["run", table], 1.5),
             ("run 99 units", ["run", large], 10),
             ("interpret Table 6-9", ["fortran", legacy, table], 5),
+            ("recover Table 6-9", ["recover", shipped.PUBLISHED / "table-6-9.txt"], 30),
         ):
             times = typical(21, process(*COMMAND, *arguments), import_numpy)
             report(f"{what} / import numpy", *times, f"at most {target}")

@@ -155,6 +155,11 @@ def parser() -> argparse.ArgumentParser:
     add("--pages", metavar="75-90", type=_pages, help="these pages of a PDF")
     add("--format", choices=("text", "json"), default="text")
 
+    add = command("recover", "find the deck that best explains a printout")
+    add("printout", metavar="PRINTOUT")
+    add("--errata", metavar="FILE", help="write the rows that are left as slips, for diff")
+    add("--pages", metavar="75-90", type=_pages, help="these pages of a PDF")
+
     add = command("example", "list the shipped decks, or print one")
     add("name", nargs="?", metavar="NAME")
     add("--copy", metavar="DIR", help="copy that deck, or all decks, golden files and FORTRAN")

@@ -1,5 +1,8 @@
 """Errata files: the differences that a comparison should find."""
 
+import csv
+import io
+from collections.abc import Iterable
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -71,6 +74,20 @@ def _erratum(header: Row, row: Row, source: str) -> Erratum:
     if cell["field"].upper() not in ("", *_FIELDS):
         raise InputError(f"the field must be one of {', '.join(_FIELDS)}", where=where)
     return Erratum(case, unit, number, cell["field"].upper(), cell["printed"], cell["computed"])
+
+
+def errata_text(differences: Iterable[Difference]) -> str:
+    """An errata file that lists these differences between computed cards, A, and a print, B."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(["L", "K", "M", "field", "printed", "computed", "evidence"])
+    for kind, case, unit, row, fields in differences:
+        if kind != "changed":
+            writer.writerow([case, unit, row, "", "", "", f"{kind} row"])
+        for field in fields if kind == "changed" else ():
+            why = "unreadable" if field.unreadable else "order" if field.b_breaks_order else "deck"
+            writer.writerow([case, unit, row, field.name, field.b, field.a, why])
+    return text.getvalue()
 
 
 def expect(comparison: Comparison, errata: list[Erratum]) -> Comparison:

@@ -21,7 +21,7 @@ _TRANSLATIONS = (
 )
 
 
-class _Held:
+class _HeldNotes:
     """The notes of a reading that may yet be given up. After release, they pass straight on."""
 
     def __init__(self, *notes: str) -> None:
@@ -42,7 +42,7 @@ def as_archived(
 ) -> _Read:
     """Read the cards as they stand. Only if that fails are they translated, with a note."""
     warn_of_disorder(cards, note)
-    notes = _Held()
+    notes = _HeldNotes()
     try:
         found = read(cards, notes)
     except InputError as refusal:
@@ -55,14 +55,14 @@ def _translated(
     cards: Sequence[Card],
     read: Callable[[Sequence[Card], Notify], _Read],
     refusal: InputError,
-    first_notes: _Held,
+    first_notes: _HeldNotes,
     note: Notify,
-) -> tuple[_Read, _Held]:
+) -> tuple[_Read, _HeldNotes]:
     tried = list(cards)
     for remark, translate in _TRANSLATIONS:
         changed = [card._replace(text=translate(card.text)) for card in cards]
         if changed != tried:
-            tried, notes = changed, _Held(f"{cards[0].source}: {remark}")
+            tried, notes = changed, _HeldNotes(f"{cards[0].source}: {remark}")
             try:
                 return read(changed, notes), notes
             except InputError as error:

@@ -1,0 +1,121 @@
+"""Find the units of one printed table, and the rate that a fleet needs to give another.
+
+The rows up to a level depend only on the units below it. So the sizes are found in rising order:
+the next one is where the units so far stop explaining the rows.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reserve1620.job1966.recovery.rates import CLOSE, Rates, short_decimals
+from reserve1620.reliability.convolution import Levels, convolve
+from reserve1620.reliability.numbers import Floats
+
+_KEPT, _SIZES_TRIED, _ROWS_FOR_A_RATE = 24, 7, 60
+
+
+class Rows(NamedTuple):
+    """The legible rows of a table, by rising level. Levels are whole numbers of a small step."""
+
+    levels: Levels
+    chances: Floats
+
+
+class _Partial(NamedTuple):
+    """The smallest units, and each of their levels' probability over that of nothing out."""
+
+    sizes: tuple[int, ...]
+    first: int
+    """The size that is out at the first unit's rate, or 0 if none is yet."""
+    levels: Levels
+    weights: Floats
+
+    def plus(self, size: int, rate: float, *, is_first: bool) -> "_Partial":
+        levels, places = np.unique(np.append(self.levels, self.levels + size), return_inverse=True)
+        both = np.append(self.weights, self.weights * rate / (1 - rate))
+        weights = np.bincount(places, both).astype(float)
+        return _Partial((*self.sizes, size), size if is_first else self.first, levels, weights)
+
+    def levels_met(self, rows: Rows, rates: Rates) -> Levels:
+        none_out = (1 - rates.first_rate) * (1 - rates.rate) ** rates.added
+        places = self.levels.searchsorted(rows.levels)
+        if len(self.sizes) > rates.added:
+            ours = none_out * np.append(self.weights[::-1].cumsum()[::-1], 0)[places]
+        else:
+            ours = 1 - none_out * np.append(0, self.weights.cumsum())[places]
+        is_level = self.levels.take(places, mode="clip") == rows.levels
+        met: Levels = rows.levels[is_level & (np.abs(ours - rows.chances) < CLOSE * rows.chances)]
+        return met
+
+
+def sizes_of(rows: Rows, rates: Rates, possible: Levels) -> tuple[int, tuple[int, ...]]:
+    """How many rows the best fleet meets at these rates, and its sizes, from those `possible`."""
+    empty = _Partial((), 0, np.zeros(1, np.int64), np.ones(1))
+    kept = [(empty, empty.levels_met(rows, rates))]
+    for count in range(rates.added + 1):
+        grown = []
+        for fleet, met in kept:
+            # Not the last row that is met, whose level may be a slip.
+            least = max(fleet.sizes[-1] if fleet.sizes else 0, met[-2] if len(met) > 1 else 0)
+            kinds = [False] if count < rates.added or fleet.first else []
+            if not fleet.first and (rates.first_rate != rates.rate or not kinds):
+                kinds.append(True)
+            for size in possible[possible.searchsorted(least) :][:_SIZES_TRIED].tolist():
+                for is_first in kinds:
+                    rate = rates.first_rate if is_first else rates.rate
+                    larger = fleet.plus(size, rate, is_first=is_first)
+                    if len(larger.levels) <= 3 * len(rows.levels) + 8:
+                        grown.append((larger, larger.levels_met(rows, rates)))
+        kept = sorted(grown, key=lambda pair: (-len(pair[1]), pair[0].sizes))[:_KEPT]
+    return (len(kept[0][1]), kept[0][0].sizes) if kept else (0, ())
+
+
+def possible_sizes(levels: Levels) -> Levels:
+    """A size is a level. If that row is lost, the level of all the other units still shows it."""
+    levels = np.unique(levels)
+    totals = [*levels[-4:], *(levels[-2:] + levels[:2][-1])]
+    total = max(totals, key=lambda total: np.isin(total - levels, levels).sum())
+    both = np.union1d(levels, total - levels)
+    return both[both > 0]
+
+
+def levels_of(sizes: Sequence[int]) -> Levels:
+    return convolve([((0, size), (0.5, 0.5)) for size in sizes])[0]
+
+
+def rows_less(levels: Levels, size: int) -> NDArray[np.intp]:
+    """For each level x, the row that holds P(x - size)."""
+    return levels.searchsorted(levels - size)
+
+
+def rate_of(rows: Rows, sizes: Sequence[int], first_rate: float | None) -> tuple[int, float]:
+    """How many rows the best rate meets, and that rate. With no `first_rate`, all units have it."""
+    levels = levels_of(sizes)
+    # Row j is the weight of q^j p^(k - j) in each level's probability.
+    terms = np.zeros((len(sizes) + 1, len(levels)))
+    terms[0, 0] = 1
+    if first_rate is not None:
+        terms[0, (levels > 0) & (levels <= sizes[0])] = first_rate
+        terms, sizes = terms[:-1], sizes[1:]
+    for size in sizes:
+        terms[1:] += terms[:-1, rows_less(levels, size)]
+    is_level = np.isin(rows.levels, levels[1:])
+    if not is_level.any():
+        return 0, 0.5
+    terms, printed = terms[:, levels.searchsorted(rows.levels[is_level])], rows.chances[is_level]
+    out = np.arange(len(terms))[:, None]
+
+    def chances(q: Floats | float, some: slice) -> Floats:
+        return np.asarray((terms[:, some] * q**out * (1 - q) ** out[::-1]).sum(axis=0))
+
+    # Each row gives a rate by bisection, and the slips are outvoted.
+    some = slice(None, None, len(printed) // _ROWS_FOR_A_RATE + 1)
+    q = np.zeros(len(printed[some]))
+    for step in 0.5 ** np.arange(1, 46):
+        q += step * (chances(q + step, some) <= printed[some])
+    middle = float(np.sort(q)[len(q) // 2])
+    rate = [*short_decimals(middle, CLOSE / 5), *short_decimals(middle, CLOSE), 0.5][0]
+    return int((np.abs(chances(rate, slice(None)) - printed) < CLOSE * printed).sum()), rate

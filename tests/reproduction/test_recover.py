@@ -1,0 +1,122 @@
+"""From a printout alone, back to its deck."""
+
+import random
+import re
+from pathlib import Path
+
+import pytest
+from helpers import ERRATA, SCAN, TABLE_6_9_CARDS, THREE_UNITS_CARDS, deck_text, ibm
+
+
+def random_deck(seed):
+    """6 to 12 units, with or without a starting unit, in one to four cases."""
+    chance = random.Random(seed)
+    pool = chance.choice([range(5, 61), range(10, 101, 5), [10, 12, 12.5, 15, 20, 30, 35, 50]])
+    sizes = [f"{chance.choice(pool):.1f}" for _ in range(chance.randint(6, 12))]
+    first, *rates = (n / 1000 for n in chance.sample([*range(10, 101, 10), 15, 25, 48, 125], 5))
+    first = chance.choice([first, rates[0]])
+    cases = [(f"{1 - rate:.3f}", f"{rate:.3f}") for rate in rates[: chance.randint(1, 4)]]
+    if chance.random() < 0.3:
+        return deck_text(sizes, cases)
+    rows = [("0.", "0.", "1.", "1."), (sizes[0], sizes[0], first, first), ("0.",) * 4]
+    return deck_text(sizes[1:], cases, rows)
+
+
+def with_slips(cards, seed):
+    """One row in twenty has a wrong digit, in its CP or sometimes its CO."""
+    chance, lines = random.Random(seed), cards.splitlines()
+    for row in chance.sample(range(len(lines)), len(lines) // 20):
+        line = lines[row]
+        place = line.index(".", line.index(chance.choice(["CP"] * 4 + ["CO"]))) + chance.randint(
+            1, 8
+        )
+        digit = chance.choice([d for d in "123456789" if d != line[place]])
+        lines[row] = line[:place] + digit + line[place + 1 :]
+    return "\n".join(lines) + "\n"
+
+
+def test_the_scan_of_table_6_9_gives_a_deck_that_punches_ibms_cards(cli):
+    ran = cli("recover", SCAN, "--errata", "slips.csv")
+    assert ran.status == 0 and "437 of 468 records" in ran.err and "31 rows" in ran.err
+    assert cli("run", "-", stdin=ran.out).out == TABLE_6_9_CARDS
+    assert cli("diff", "-", SCAN, "--errata", "slips.csv", stdin=TABLE_6_9_CARDS).status == 0
+    ours, listed = (
+        re.findall(r"(?m)^\d,10,\d+,\w+", f.read_text()) for f in (Path("slips.csv"), ERRATA)
+    )
+    assert sorted(ours) == sorted(listed)
+
+
+def test_random_fleets_with_slips(cli):
+    found = 0
+    for seed in range(20):
+        cards = cli("run", "-", stdin=random_deck(seed)).out
+        deck = cli("recover", "-", stdin=with_slips(cards, seed)).out
+        found += cli("run", "-", stdin=deck).out == cards
+    assert found >= 19
+
+
+@pytest.mark.parametrize("options", [["--format", "table"], ["--format", "csv"], ["--every-step"]])
+def test_other_forms_of_a_printout(cli, options):
+    printout = cli("run", "-", *options, stdin=random_deck(3)).out
+    assert cli("run", "-", *options, stdin=cli("recover", "-", stdin=printout).out).out == printout
+
+
+def test_two_bare_columns_and_a_small_table(cli):
+    bare = re.sub(r"L=.*CO=|CP=", "", THREE_UNITS_CARDS)
+    cards = cli("run", "-", stdin=cli("recover", "-", stdin=bare).out).out
+    assert re.sub(r"L=.*CO=|CP=", "", cards) == bare
+
+
+@pytest.mark.parametrize("rows", [[1], [116], [1, 115], [2], [3]])
+def test_slips_in_the_rows_that_give_the_rates(cli, rows):
+    case = [
+        card.replace("L= 4", "L= 1") for card in TABLE_6_9_CARDS.splitlines(keepends=True)[351:]
+    ]
+    spoilt = [card[:-12] + "777" + card[-9:] if n in rows else card for n, card in enumerate(case)]
+    assert cli("run", "-", stdin=cli("recover", "-", stdin="".join(spoilt)).out).out == "".join(
+        case
+    )
+
+
+def test_a_case_that_is_not_printed_gets_a_warning(cli):
+    ran = cli("recover", "-", stdin=re.sub(r"L= 2.*\n", "", ibm("empty-start")[1]))
+    assert "351 of 351" in ran.err and "warning: case 2" in ran.err
+
+
+def test_a_table_that_no_deck_explains_gets_no_deck(cli):
+    chances = [1, *(0.9**n / 3 + n % 3 / 1e4 for n in range(1, 30))]
+    chances[12] *= 2
+    rows = "".join(f"{7 * n + n % 2} {chance:.8f}\n" for n, chance in enumerate(chances))
+    ran = cli("recover", "-", "-o", "deck", "--errata", "slips", stdin=rows)
+    assert ran.status == 1 and not list(Path().iterdir())
+    assert re.findall("out of order, (.*?):", ran.err) == ["L=1 M=12 to M=13"]
+
+
+def test_a_table_from_another_arithmetic_gets_no_deck(cli):
+    cards = cli("run", "-", "--arithmetic", "double", stdin=ibm("table-6-9")[0]).out
+    ran = cli("recover", "-", stdin="".join(cards.splitlines(keepends=True)[:117]))
+    assert (ran.status, ran.out) == (1, "") and "another machine" in ran.err
+
+
+def test_a_file_with_no_records_is_refused(cli):
+    assert cli("recover", "-", stdin="Table 6-9\n").status == 2
+
+
+def test_a_table_past_the_limit_is_not_searched(cli, monkeypatch):
+    monkeypatch.setattr("reserve1620.limits.RECOVERED_ROWS", 1000)
+    ran = cli("recover", SCAN)
+    assert ran.status == 1 and "limit" in ran.err and "L=1 M=43 to M=44" in ran.err
+
+
+def test_a_table_with_no_labels_and_an_illegible_first_row(cli):
+    rows = re.sub(r"L=.*CO=|CP=", "", TABLE_6_9_CARDS).splitlines(keepends=True)
+    rows[351] = "  .??000000E-99       .?0000000E+01\n"
+    assert (
+        cli("run", "-", stdin=cli("recover", "-", stdin="".join(rows)).out).out == TABLE_6_9_CARDS
+    )
+
+
+def test_a_case_from_another_deck_gets_a_warning(cli):
+    other = cli("run", "-", stdin=deck_text([f"{2**n}." for n in range(7)])).out
+    ran = cli("recover", "-", stdin=TABLE_6_9_CARDS + other.replace("L= 1", "L= 5"))
+    assert "468 of 596" in ran.err and "another deck" in ran.err
