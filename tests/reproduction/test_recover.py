@@ -67,7 +67,7 @@ def test_two_bare_columns_and_a_small_table(cli):
     assert re.sub(r"L=.*CO=|CP=", "", cards) == bare
 
 
-@pytest.mark.parametrize("rows", [[1], [116], [1, 115], [2], [3]])
+@pytest.mark.parametrize("rows", [[1], [116], [1, 115], [2], [3], [2, 3]])
 def test_slips_in_the_rows_that_give_the_rates(cli, rows):
     case = [
         card.replace("L= 4", "L= 1") for card in TABLE_6_9_CARDS.splitlines(keepends=True)[351:]

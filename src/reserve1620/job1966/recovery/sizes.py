@@ -39,7 +39,8 @@ class _Partial(NamedTuple):
         weights = np.bincount(places, both).astype(float)
         return _Partial((*self.sizes, size), size if is_first else self.first, levels, weights)
 
-    def levels_met(self, rows: Rows, rates: Rates) -> Levels:
+    def fit(self, rows: Rows, rates: Rates) -> tuple[int, Levels]:
+        """How many probabilities are met; and those of its own levels at which they are."""
         none_out = (1 - rates.first_rate) * (1 - rates.rate) ** rates.added
         places = self.levels.searchsorted(rows.levels)
         if len(self.sizes) > rates.added:
@@ -47,17 +48,17 @@ class _Partial(NamedTuple):
         else:
             ours = 1 - none_out * np.append(0, self.weights.cumsum())[places]
         is_level = self.levels.take(places, mode="clip") == rows.levels
-        met: Levels = rows.levels[is_level & (np.abs(ours - rows.chances) < CLOSE * rows.chances)]
-        return met
+        is_met = np.abs(ours - rows.chances) < CLOSE * rows.chances
+        return int(is_met.sum()), rows.levels[is_level & is_met]
 
 
 def sizes_of(rows: Rows, rates: Rates, possible: Levels) -> tuple[int, tuple[int, ...]]:
     """How many rows the best fleet meets at these rates, and its sizes, from those `possible`."""
     empty = _Partial((), 0, np.zeros(1, np.int64), np.ones(1))
-    kept = [(empty, empty.levels_met(rows, rates))]
+    kept = [(empty, *empty.fit(rows, rates))]
     for count in range(rates.added + 1):
-        grown = []
-        for fleet, met in kept:
+        grown = {}
+        for fleet, _, met in kept:
             # Not the last row that is met, whose level may be a slip.
             least = max(fleet.sizes[-1] if fleet.sizes else 0, met[-2] if len(met) > 1 else 0)
             kinds = [False] if count < rates.added or fleet.first else []
@@ -68,9 +69,10 @@ def sizes_of(rows: Rows, rates: Rates, possible: Levels) -> tuple[int, tuple[int
                     rate = rates.first_rate if is_first else rates.rate
                     larger = fleet.plus(size, rate, is_first=is_first)
                     if len(larger.levels) <= 3 * len(rows.levels) + 8:
-                        grown.append((larger, larger.levels_met(rows, rates)))
-        kept = sorted(grown, key=lambda pair: (-len(pair[1]), pair[0].sizes))[:_KEPT]
-    return (len(kept[0][1]), kept[0][0].sizes) if kept else (0, ())
+                        grown[larger.sizes, larger.first] = larger, *larger.fit(rows, rates)
+        # Of those that fit alike, a fleet that has gone less far has more ways left open.
+        kept = sorted(grown.values(), key=lambda g: (-g[1] - len(g[2]), g[0].sizes[::-1]))[:_KEPT]
+    return (len(kept[0][2]), kept[0][0].sizes) if kept else (0, ())
 
 
 def possible_sizes(levels: Levels) -> Levels:
