@@ -326,3 +326,16 @@ def test_a_year_s_figures(cli, study):
     assert "yearly" not in study()[1] and "yearly" not in study(loads="half-hour-periods.csv")[1]
     deck = cli("keypunch", LOADS / "fleet.csv", "--load", LOADS / "two-years.csv").out
     assert "all 2 years" in cli("run", "-", stdin=deck + "TARGET              .1\n").err
+
+
+@pytest.mark.parametrize("mark", [" ", "\xa0", "\u202f", "'"])
+@pytest.mark.parametrize("delimiter", [";", "\t"])
+def test_grouped_thousands_beside_a_decimal_comma(cli, mark, delimiter):
+    rows = [
+        ("time", "load"),
+        ("2031-01-13 00:00", f"1{mark}000,0"),
+        ("2031-01-13 01:00", f"1{mark}003,5"),
+    ]
+    loads = "".join(delimiter.join(row) + "\n" for row in rows)
+    deck = cli("keypunch", "--units", "2x900@4%", "--load", "-", stdin=loads).out
+    assert deck.splitlines()[-1].split() == ["LOADS", "1000", "1003.5"]

@@ -124,6 +124,7 @@ def test_a_period_with_its_own_load(own, later):
         ("OUTAGE", ["UNIT U 1 9", "PART V A .1"], 'no UNIT named "V"'),
         ("OUTAGE", ["UNIT U 1 9", "PART U A .1", "PART U a .1"], "also on card 3"),
         ("FREQUENCY", ["UNIT U 1 9", "PART U A .1"], "PART mttr"),
+        ("TIE", ["TIE 5", "TARGET .1", *AREAS[:-1], "LOAD 0"], "AREA card.: this area has no peak"),
         ("OUTAGE", RIVER[:2], "no CAP-CURVE"),
         ("OUTAGE", [RIVER[0], *RIVER[2:]], "no HYDRO"),
         ("OUTAGE", ["UNIT H 2 50 0", *RIVER[1:]], "one unit"),

@@ -10,7 +10,8 @@ from reserve1620.reading.cells import Row, Sheet
 from reserve1620.text import numbered_lines, printable
 
 _Item = TypeVar("_Item")
-_NUMBER = re.compile(r'[ "]*[-+]?[.,]?\d[\d.,]*(?:[Ee][-+]?\d+)? ?%?[ "]*')
+_THOUSANDS = r"[\s'\u2019](?=\d{3})"
+_NUMBER = re.compile(rf'[ "]*[-+]?[.,]?\d(?:[\d.,]|{_THOUSANDS})*(?:[Ee][-+]?\d+)? ?%?[ "]*')
 _QUOTE_FIX = "close each quote, or take it out; a ditto mark is a quote too"
 
 

@@ -34,6 +34,10 @@ def _prepare(common: Section, areas: list[Section], note: Notify) -> Work:
     sizes = sorted({0.0, tie["mw"], *sizes, math.inf})
     names = [*(area.head["name"] for area in areas), "both", "pool"]
     target = demand.target_of(common, time)
+    for area, load in zip(areas, loads, strict=True):
+        if target is not None and load.peak <= 0:
+            problem = "this area has no peak for the TARGET to scale"
+            raise area.head.error(problem, fix="give it a load above 0, or take the TARGET out")
     demand.note_years_of_target(common, time, note)
 
     def work() -> Findings:
