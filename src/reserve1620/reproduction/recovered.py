@@ -1,13 +1,14 @@
 """Recover a printout's deck, run it, and say how much of the printout it gives."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import pairwise
+from statistics import mode
 from typing import NamedTuple
 
 from reserve1620 import limits
-from reserve1620.errors import InputError, counted, ignore
+from reserve1620.errors import InputError, LimitError, counted, ignore
 from reserve1620.job1966.deck import LARGEST_COUNT, Deck
 from reserve1620.job1966.job import punch
 from reserve1620.job1966.keypunch import punch_deck
@@ -36,30 +37,16 @@ def recovered(printout: Printout) -> Verdict:
         raise InputError("there is no record here", where=printout.source, fix=fix)
     tables = _tables(printout.records)
     steps = _steps(tables)
-    last = defaultdict[int, list[PrintedRecord]](list)
-    for (case, unit), records in tables.items():
-        if 0 < case <= LARGEST_COUNT and unit not in steps[:-1]:
-            last[case] += records
-    rows = {
-        case: [(r.level.number, r.probability.number) for r in sorted(records, key=lambda r: r.row)]
-        for case, records in last.items()
-    }
-    (units, _), *_ = Counter(r.unit for found in last.values() for r in found).most_common() or [
-        (None, 0)
-    ]
-    case = printout.records[0].case
-    tops = [tables[case, unit][-1].level.number or 0 for unit in steps if (case, unit) in tables]
     remarks = ["no deck was found that gives most of these records"]
-    longest = max(map(len, rows.values()), default=0)
-    if longest * min(units or UNITS_WITH_NO_K, LARGEST_COUNT) > limits.RECOVERED_ROWS:
-        limit = f"the limit of {limits.RECOVERED_ROWS:,} rows times units"
-        remarks = [f"no deck was looked for, because a table passes {limit}"]
-    elif found := recover(rows, units, [Decimal(b - a) for a, b in pairwise(tops)]):
+    try:
+        found = _search(tables, steps)
+    except LimitError as error:
+        found, remarks = None, [f"no deck was looked for: {error.problem}"]
+    if found:
         comparison = _compared(found.deck, printout, every_step=len(steps) > 1)
         if 2 * _same(comparison) > len(printout.records):
-            return Verdict(
-                punch_deck(found.deck), comparison.differences, list(_how_sure(found, comparison))
-            )
+            how_sure = list(_how_sure(found, comparison))
+            return Verdict(punch_deck(found.deck), comparison.differences, how_sure)
         remarks.append(
             "one fleet gives most of them to five digits, but no order of it gives the rest: "
             "the table may be rounded, or from another machine"
@@ -68,16 +55,38 @@ def recovered(printout: Printout) -> Verdict:
     return Verdict([], [], [*remarks, *(breaks or ["no row breaks the order of its table"])])
 
 
+def _search(tables: _Tables, steps: list[int | None]) -> Recovery | None:
+    """It goes by the last table of each case. Earlier steps only hint at the order."""
+    last = defaultdict[int, list[PrintedRecord]](list)
+    for (case, unit), records in tables.items():
+        if 0 < case <= LARGEST_COUNT and unit not in steps[:-1]:
+            last[case] += records
+    if not last:
+        return None
+    units = mode(record.unit for records in last.values() for record in records)
+    if max(map(len, last.values())) * (units or UNITS_WITH_NO_K) > limits.RECOVERED_ROWS:
+        raise LimitError(f"a table passes the limit of {limits.RECOVERED_ROWS:,} rows times units")
+    rows = {
+        case: [(r.level.number, r.probability.number) for r in sorted(records, key=lambda r: r.row)]
+        for case, records in last.items()
+    }
+    first = [tables[min(last), unit] for unit in steps if (min(last), unit) in tables]
+    capacities = [records[-1].level.number or Decimal(0) for records in first]
+    return recover(rows, units, [after - before for before, after in pairwise(capacities)])
+
+
 def _tables(records: list[PrintedRecord]) -> _Tables:
     """If a table's labels and first row are illegible, it starts where the levels come again."""
     tables: _Tables = defaultdict(list)
     seen = defaultdict[object, dict[object, object]](dict)
     unmarked = 0
     for place, record in enumerate(records):
-        unmarked *= not record.is_labelled
+        if record.is_labelled:
+            unmarked = 0
         known, ahead = seen[record.case + unmarked, record.unit], records[place : place + _AGAIN]
         is_again = all(known.get(r.level.number) not in (None, r.probability.key) for r in ahead)
-        unmarked += is_again and len(ahead) == _AGAIN and not record.is_labelled
+        if is_again and len(ahead) == _AGAIN and not record.is_labelled:
+            unmarked += 1
         table = record.case + unmarked, record.unit
         tables[table].append(record)
         if record.level.number:

@@ -48,11 +48,8 @@ def recover(
     legible = {case: _legible(table) for case, table in tables.items()}
     rows = {case: found for case, found in legible.items() if len(found.levels) > 1}
     fleet = max(_fleets(tables, rows, units), default=None, key=lambda fleet: fleet.rows_met)
-    if (
-        fleet is None
-        or not fleet.rates
-        or 2 * fleet.rows_met < sum(len(r.levels) - 1 for r in rows.values())
-    ):
+    uncertain_rows = sum(len(found.levels) - 1 for found in rows.values())
+    if fleet is None or 2 * fleet.rows_met < uncertain_rows:
         return None
     known = [int(size * _PER_MW) for size in order]
     sizes, starts = fleet.sizes, int(fleet.first_rate is not None)

@@ -61,10 +61,8 @@ class OrderSearch:
                 break
             # Start afresh, or from the best with its first units shuffled: they show the least.
             start = list(best)
-            free = slice(
-                self._fixed,
-                len(start) if climb % 2 else chance.randint(len(start) // 2, len(start)),
-            )
+            stop = len(start) if climb % 2 else chance.randint(len(start) // 2, len(start))
+            free = slice(self._fixed, stop)
             start[free] = chance.sample(start[free], len(start[free]))
         return self._ties(best)
 
