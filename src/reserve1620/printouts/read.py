@@ -3,19 +3,20 @@
 import json
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import count, pairwise
 from typing import NamedTuple
 
-from reserve1620.errors import InputError, Notify, counted
+from reserve1620.errors import InputError, Notify, counted, ignore
 from reserve1620.printouts import lone_values
 from reserve1620.printouts.lines import Piece, PrintedLine, printed_lines
 from reserve1620.printouts.lone_values import Guide, Lone
 from reserve1620.printouts.markup import END_OF_PAGE
 from reserve1620.printouts.tokens import Labels
 from reserve1620.printouts.values import ABSENT, Value, plain_value, whole
+from reserve1620.results import Record
 from reserve1620.text import printable
 
 _SKIPPED_LINES_QUOTED = 8
@@ -59,6 +60,11 @@ class Printout:
             self._lines = printed_lines(text, source)
             self.records = _placed(_records(self._lines, {}))
             _note_skipped(self._lines, source, note)
+
+    @classmethod
+    def computed(cls, records: Iterable[Record]) -> "Printout":
+        """The cards of a run, to set beside a print."""
+        return cls("\n".join(map(str, records)), "computed", ignore)
 
     def guided_by(self, other: "Printout") -> None:
         """Make the rows again. Where a column has lost a value, the other printout shows which."""

@@ -21,7 +21,7 @@ def reproduce(name: str, published: dict[str, Any]) -> Reproduction:
         return (shipped.PUBLISHED / str(published[key])).read_text("utf-8")
 
     records = run_deck(shipped.deck(name).read_text("utf-8"))
-    ours = Printout("\n".join(map(str, records)), "computed", ignore)
+    ours = Printout.computed(records)
     printed = Printout(text("printout"), "printed", ignore)
     comparison = compare(ours, printed, ignore)
     if "errata" in published:

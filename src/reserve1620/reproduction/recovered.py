@@ -106,8 +106,8 @@ def _steps(tables: _Tables) -> list[int | None]:
 
 def _compared(deck: Deck, printout: Printout, *, every_step: bool) -> Comparison:
     tables = punch(deck, "1620", ignore, every_step)
-    cards = "\n".join(str(record) for table in tables for record in table.records())
-    return compare(Printout(cards, "computed", ignore), printout, ignore)
+    ours = Printout.computed(record for table in tables for record in table.records())
+    return compare(ours, printout, ignore)
 
 
 def _same(comparison: Comparison) -> int:

@@ -101,22 +101,13 @@ def unknown_card(card: Card, keyword: str, kind: str, types: dict[str, CardType]
             "columns 1-10 hold the keyword alone", card_fields.span(0), fix=in_columns(card)
         )
     if keyword.split(" ")[0] in ("PEAK", "DEMAND") or (keyword == "LOAD" and kind == "OUTAGE"):
-        fix = "a constant load goes on a LOAD card" + (
-            "" if "LOAD" in types else ", in a RISK study"
-        )
+        fix = "a constant load goes on a LOAD card"
+        fix += "" if "LOAD" in types else ", in a RISK study"
         fix += "; PEAKS sweeps the peak of a load that is there" if "PEAKS" in types else ""
-        return card.error(
-            f'a {kind} study has no card "{printable(keyword)}"',
-            card_fields.span(0),
-            "keyword",
-            fix,
-        )
-    close = get_close_matches(keyword, types, 1, 0.75)
-    fix = (
-        f"did you mean {close[0]}?"
-        if close
-        else f"its cards are {', '.join(types)}; * starts a comment"
-    )
+    elif close := get_close_matches(keyword, types, 1, 0.75):
+        fix = f"did you mean {close[0]}?"
+    else:
+        fix = f"its cards are {', '.join(types)}; * starts a comment"
     problem = f'a {kind} study has no card "{printable(keyword)}"'
     return card.error(problem, card_fields.span(0), "keyword", fix)
 

@@ -98,10 +98,8 @@ def _print(deck: Deck, against: Printout, note: Notify) -> Print:
     """Where a printout differs from a deck's cards: its CP, and then its other slips."""
     if not against.records:
         raise InputError("there is no record here to set beside the table", where=against.source)
-    cards = "\n".join(
-        str(record) for table in punch(deck, "1620", ignore) for record in table.records()
-    )
-    ours = Printout(cards, "computed", ignore)
+    tables = punch(deck, "1620", ignore)
+    ours = Printout.computed(record for table in tables for record in table.records())
     chances = {(record.case, record.row): record.probability.text for record in ours.records}
     slips: dict[str, list[str] | None] = {}
     for kind, case, _, row, fields in compare(ours, against, note).differences:
