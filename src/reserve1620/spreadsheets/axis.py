@@ -10,11 +10,24 @@ from reserve1620.errors import InputError, counted
 from reserve1620.spreadsheets import stamps
 from reserve1620.spreadsheets.columns import Columns
 from reserve1620.spreadsheets.stamps import DAY
-from reserve1620.spreadsheets.times import Minutes, Times
 
+Minutes = NDArray[np.int64]
 _HOUR = 60
 _RUN = 4  # So many equal steps are a spacing of their own, and not gaps.
 _CHANGE_MONTHS, _SUNDAY = (2, 3, 4, 9, 10, 11), 6
+
+
+class Times(NamedTuple):
+    """The start of each row, in minutes by the local clock."""
+
+    local: Minutes
+    columns: list[int]
+    has_date: bool = False
+    has_clock: bool = True
+    """False if the rows are only counted, and nothing says how long each is."""
+    offsets: Minutes | None = None
+    length: int | None = None
+    """The minutes that each load lasts, if the cells or their numbering say."""
 
 
 class RepeatError(Exception):

@@ -11,7 +11,7 @@ from reserve1620.spreadsheets import headings, stamps
 from reserve1620.spreadsheets.choices import Choices
 from reserve1620.spreadsheets.columns import Columns, listed, row_numbers
 from reserve1620.spreadsheets.fleet_columns import is_fleet
-from reserve1620.spreadsheets.times import time_columns
+from reserve1620.spreadsheets.time_columns import time_columns
 
 _HEADER_WITHIN = 50
 _PERIOD_HEADING = re.compile(r"(?i)(?:[a-z]{1,8}\W?)?_?0?(\d{1,3})(?: ?- ?\d\d?)?(?: ?h)?")

@@ -9,13 +9,13 @@ from reserve1620.errors import InputError, Notify, counted
 from reserve1620.reading.cells import Sheet
 from reserve1620.reliability.numbers import Floats
 from reserve1620.spreadsheets import headings, load_columns
-from reserve1620.spreadsheets.axis import Axis
+from reserve1620.spreadsheets.axis import Axis, Minutes, Times
 from reserve1620.spreadsheets.choices import Choices
 from reserve1620.spreadsheets.columns import Columns
 from reserve1620.spreadsheets.load_rows import load_rows, one_load_a_row
 from reserve1620.spreadsheets.series import Timed, timed_sums
 from reserve1620.spreadsheets.stamps import DAY
-from reserve1620.spreadsheets.times import Minutes, Times, read_times
+from reserve1620.spreadsheets.times import read_times
 
 _HOURS_OF_YEARS = (8736, 8760, 8784)
 _LARGEST_SHARE = 1.5

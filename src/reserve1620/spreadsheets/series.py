@@ -12,11 +12,10 @@ from reserve1620.reading.delimited import spread
 from reserve1620.reliability.numbers import Floats
 from reserve1620.spreadsheets import axis as axes
 from reserve1620.spreadsheets import headings, load_columns
-from reserve1620.spreadsheets.axis import Axis, RepeatError
+from reserve1620.spreadsheets.axis import Axis, Minutes, RepeatError, Times
 from reserve1620.spreadsheets.choices import Choices
 from reserve1620.spreadsheets.columns import Columns, listed, row_numbers
 from reserve1620.spreadsheets.stamps import DAY
-from reserve1620.spreadsheets.times import Minutes, Times
 from reserve1620.text import printable
 
 

@@ -1,76 +1,24 @@
 """The time of every row of loads, from whichever columns tell it."""
 
-import re
 from collections import Counter
 from datetime import date
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from reserve1620.errors import InputError
 from reserve1620.reading.cell_numbers import readings
-from reserve1620.reading.cells import Broken
-from reserve1620.reading.delimited import spread
 from reserve1620.spreadsheets import headings, stamps
+from reserve1620.spreadsheets.axis import Minutes, Times
 from reserve1620.spreadsheets.columns import Columns
+from reserve1620.spreadsheets.periods import by_number
 from reserve1620.spreadsheets.stamps import DAY, NO_YEAR, Clock
-from reserve1620.text import printable
-
-Minutes = NDArray[np.int64]
-_Cell = TypeVar("_Cell")
-_PERIODS_A_DAY = (24, 48, 96, 288)
-_PERIOD = re.compile(
-    r"(?i)[a-z]{0,8}[ _]?(\d{1,7}(?:[.,]\d+)?)(?: ?[-_] ?\d\d?| ?(?:[abhx*]|dst))?"
-)
-_UNREAD = "correct it; or if the rows are evenly spaced and in order, take the column out"
-
-
-class Times(NamedTuple):
-    """The start of each row, in minutes by the local clock."""
-
-    local: Minutes
-    columns: list[int]
-    has_date: bool = False
-    has_clock: bool = True
-    """False if the rows are only counted, and nothing says how long each is."""
-    offsets: Minutes | None = None
-    length: int | None = None
-    """The minutes that each load lasts, if the cells or their numbering say."""
+from reserve1620.spreadsheets.time_columns import filled_down, odd_cell, time_columns, time_numbers
 
 
 class _Stamps(NamedTuple):
     column: int
     dates: list[str | date]
     clocks: list[Clock | None]
-
-
-def time_columns(table: Columns) -> dict[int, str]:
-    """Each column that tells the time, and what it tells: a stamp, or its heading's role."""
-    found, sample = {}, table._replace(rows=spread(table.rows, 20))
-    for column in table.every:
-        cells = [cell for cell in sample.cells(column) if cell]
-        role = headings.time_role(table.header.cell(column))
-        if role in ("date", "time"):
-            cells = list(map(stamps.as_stamp, cells))
-        if 2 * sum(map(stamps.is_stamp, cells)) > len(cells):
-            found[column] = "stamp"
-        elif role and cells:
-            found[column] = role
-        elif (
-            column == 0
-            and len(table.every) > 1
-            and not table.header.cell(0)
-            and _counts_up(table.cells(0))
-        ):
-            found[column] = "index"
-    return found
-
-
-def _counts_up(cells: list[str]) -> bool:
-    return cells[0] in ("0", "1") and cells[:20] == [
-        str(int(cells[0]) + n) for n in range(len(cells[:20]))
-    ]
 
 
 def read_times(table: Columns, minutes: int | None) -> Times:
@@ -89,7 +37,7 @@ def read_times(table: Columns, minutes: int | None) -> Times:
         timed = dated
     days = _days_of_stamps(table, dated) if dated else _days_of_parts(table, roles)
     has_date = dated is not None or {"month", "day"} <= set(roles)
-    times = _by_clock(table, timed) if timed else _by_number(table, roles, days, minutes)
+    times = _by_clock(table, timed) if timed else by_number(table, roles, days, minutes)
     if times is None:
         is_daily = days is not None or "day" in roles
         days = np.arange(len(table.rows)) if days is None else days
@@ -120,30 +68,14 @@ def _tells_the_hour(dated: _Stamps, *, has_other: bool) -> bool:
     return len(minutes) > 1 or (minutes != {0} and not has_other)
 
 
-def _refuse(table: Columns, place: int, column: int, what: str) -> InputError:
-    cell = table.rows[place].cell(column)
-    problem = f'"{printable(cell)}" is not {what} like the others' if cell else "the cell is blank"
-    return table.error(
-        table.rows[place], cell.problem if isinstance(cell, Broken) else problem, _UNREAD, column
-    )
-
-
-def _filled_down(cells: list[_Cell]) -> list[_Cell]:
-    """A date may stand once, in a merged cell beside all the rows of its day."""
-    filled = cells[:1]
-    for cell in cells[1:]:
-        filled.append(cell or filled[-1])
-    return filled
-
-
 def _days_of_stamps(table: Columns, dated: _Stamps) -> Minutes:
     dates = dated.dates
     if not any(dated.clocks) or not _tells_the_hour(dated, has_other=True):
-        dates = _filled_down(dates)
+        dates = filled_down(dates)
     found = stamps.date_readings(dates)
     if len(found[0]) < len(set(dates)):
         place = next(place for place, day in enumerate(dates) if day not in found[0])
-        raise _refuse(table, place, dated.column, "a date")
+        raise odd_cell(table, place, dated.column, "a date")
     # Where both 01/02 and 02/01 can be read, the reading that leaves the fewest gaps is taken.
     best = min(found, key=lambda days: max(days.values()) - min(days.values()))
     return _without_leap_day(np.array([best[day] for day in dates]))
@@ -157,33 +89,18 @@ def _without_leap_day(days: Minutes) -> Minutes:
     return np.where(days > leap_day, days + 365, days + 366)
 
 
-def _numbers(table: Columns, column: int, what: str) -> NDArray[np.float64]:
-    cells = table.cells(column)
-    if what == "a date":
-        cells = _filled_down(cells)
-    values = {}
-    for cell in dict.fromkeys(cells):
-        if number := _PERIOD.fullmatch(cell):
-            values[cell] = float(number[1].replace(",", "."))
-        elif cell[:3].lower() in stamps.MONTHS:
-            values[cell] = stamps.MONTHS.index(cell[:3].lower()) + 1
-        else:
-            raise _refuse(table, cells.index(cell), column, what)
-    return np.array([values[cell] for cell in cells], float)
-
-
 def _days_of_parts(table: Columns, roles: dict[str, int]) -> Minutes | None:
     """From a year, a month and a day; or from days that are only counted."""
     if "day" not in roles or not any(map(readings, table.cells(roles["day"])[:20])):
         return None
-    day = _numbers(table, roles["day"], "a date").astype(np.int64)
+    day = time_numbers(table, roles["day"], "a date").astype(np.int64)
     year, month = (
-        _numbers(table, roles[part], "a date").astype(np.int64) if part in roles else None
+        time_numbers(table, roles[part], "a date").astype(np.int64) if part in roles else None
         for part in ("year", "month")
     )
     if month is None:
         if "week" in roles and day.max() <= 7:
-            day += 7 * _numbers(table, roles["week"], "a date").astype(np.int64)
+            day += 7 * time_numbers(table, roles["week"], "a date").astype(np.int64)
         elif year is not None:
             day += (year - 1) * 365 + (year - 1) // 4
         return np.asarray(day - day.min())
@@ -196,7 +113,7 @@ def _days_of_parts(table: Columns, roles: dict[str, int]) -> Minutes | None:
         try:
             ordinals[triple] = date(*triple).toordinal()
         except ValueError:
-            raise _refuse(table, triples.index(triple), roles["day"], "a date") from None
+            raise odd_cell(table, triples.index(triple), roles["day"], "a date") from None
     return _without_leap_day(np.array([ordinals[triple] for triple in triples]))
 
 
@@ -207,7 +124,7 @@ def _by_clock(table: Columns, timed: _Stamps) -> Times:
         for day, clock in zip(timed.dates, timed.clocks, strict=True)
     ]
     if None in clocks:
-        raise _refuse(table, clocks.index(None), timed.column, "a time")
+        raise odd_cell(table, clocks.index(None), timed.column, "a time")
     starts, offsets, lengths = zip(*filter(None, clocks), strict=True)
     local = np.array(starts)
     is_ending = headings.is_ending(table.name(timed.column)) or (DAY in starts and 0 not in starts)
@@ -215,82 +132,6 @@ def _by_clock(table: Columns, timed: _Stamps) -> Times:
         local -= steps.min()
     ahead = None if None in offsets else np.array(offsets)
     return Times(local, [], offsets=ahead, length=Counter(lengths).most_common(1)[0][0])
-
-
-def _by_number(
-    table: Columns, roles: dict[str, int], days: Minutes | None, minutes: int | None
-) -> Times | None:
-    """From an hour and its minutes, or from numbered periods."""
-    role = next((role for role in ("hour", "period", "time", "minute") if role in roles), None)
-    if "date" in roles and days is None and not minutes:
-        raise _unread(table, roles["date"])
-    if role is None:
-        return None
-    if not any(map(_PERIOD.fullmatch, table.cells(roles[role])[:20])):
-        if minutes:
-            return None
-        raise _unread(table, roles[role])
-    values = _numbers(table, roles[role], "a time")
-    if role == "minute":
-        return Times(values.astype(np.int64), [])
-    if 100 <= values.max() <= 2400 and np.all(np.isin(values % 100, (0, 15, 30, 45))):
-        local = (values // 100 * 60 + values % 100).astype(np.int64)  # 1730 is half past five.
-        return Times(local - (local.min() if local.max() == DAY else 0), [])
-    # Hours count from 0 or from 1. One that reaches 24 or starts at 1 shows which.
-    first = int(values.min() >= 1 and (role != "hour" or values.max() >= 24 or values.min() == 1))
-    if role == "hour" and ("minute" in roles or "period" in roles or np.any(values % 1)):
-        return Times(
-            np.rint((values - first) * 60).astype(np.int64) + _within_hour(table, roles), []
-        )
-    return _numbered_periods(table, roles[role], (values - first).astype(np.int64), days, minutes)
-
-
-def _numbered_periods(
-    table: Columns, column: int, numbers: Minutes, days: Minutes | None, minutes: int | None
-) -> Times:
-    """The numbers count from 0, within each day or on through the file."""
-    is_hour = headings.time_role(table.name(column)) == "hour"
-    in_a_day = int(numbers.max()) + 1
-    runs_on = (
-        days is not None and numbers[days == days.max()].min() > numbers[days == days.min()].max()
-    )
-    if days is not None and runs_on:
-        in_a_day = int(
-            np.bincount(days[np.unique(numbers, return_index=True)[1]] - days.min()).max()
-        )
-    is_cyclic = days is not None or (not is_hour and np.any(np.diff(numbers) < 0))
-    per_day = next((n for n in _PERIODS_A_DAY if in_a_day <= n + n // 24), 0) if is_cyclic else 0
-    length = minutes or (DAY // per_day if per_day else 60)
-    local = numbers * length
-    if days is not None and runs_on and local.max() >= DAY:
-        local -= (days - days.min()) * DAY
-    elif per_day and local.max() < DAY + 60:
-        local = np.where(local >= DAY, local - 60, local)  # A day of 25 hours has its last twice.
-    is_sure = is_hour or bool(minutes) or (per_day > 0 and in_a_day > 22)
-    if not is_sure and days is not None:
-        table.say(f"each {table.names([column])} is taken as an hour; if not, give --minutes")
-    return Times(local, [], has_clock=is_sure or days is not None, length=length)
-
-
-def _within_hour(table: Columns, roles: dict[str, int]) -> Minutes | int:
-    if "minute" in roles:
-        return _numbers(table, roles["minute"], "a time").astype(np.int64)
-    if "period" not in roles:
-        return 0
-    part = _numbers(table, roles["period"], "a time")
-    # A period beside an hour is a part of that hour, or of the day, or only counts the rows.
-    per_hour = len(np.unique(part)) if part.max() <= 12 else round(part.max() / 24)
-    if per_hour not in (2, 4, 12) or len(np.unique(part)) == len(part) == len(
-        set(table.cells(roles["hour"]))
-    ):
-        return 0
-    return np.asarray((part - part.min()) % per_hour * (60 // per_hour), np.int64)
-
-
-def _unread(table: Columns, column: int) -> InputError:
-    problem = f'"{printable(table.rows[0].cell(column))}" is not a date or a time that can be read'
-    fix = "write it as 2031-01-06 17:00; or if the rows are evenly spaced, give --minutes"
-    return table.error(table.rows[0], problem, fix, column)
 
 
 def _days_of_cycles(table: Columns, times: Times, kinds: dict[int, str]) -> Minutes:
