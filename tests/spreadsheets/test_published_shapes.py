@@ -178,6 +178,26 @@ SHAPES = {
         ),
         4,
     ),
+    **{
+        spelling: (table("when,load", f"{spelling},150", 96, 30), 48)
+        for spelling in (
+            *("%Y%m%dT%H%M%SZ", "%Y%m%d%H%M", "%Y%m%d %H:%M", "%Y-%m-%d %H%M", "%d.%m.%Y %H.%M"),
+            *("%d/%m/%Y %Hh%M", "%d%b%Y:%H:%M:%S", "%H:%M %d/%m/%Y", "%Y年%m月%d日 %H:%M"),
+            "%a %b %d %H:%M:%S CET %Y",
+        )
+    },
+    "whole hours": (table("period,value", "%Y-%m-%dT%H,150", 48), 48),
+    "dotted clock": (table("Date;Hour;Load", "%d.%m.%Y;%H.%M;150", 96, 15), 24),
+    "french clock": (table("Date;Heure;Charge", "%d/%m/%Y;%Hh%M;150", 48, 30), 24),
+    "every third hour": (table("date,hour,load", "%Y-%m-%d,%H,150", 16, 180), 48),
+    "periods of any name": (
+        table("Dzien,Okres,MW", lambda t: f"{t:%F},P{2 * t.hour + t.minute // 30 + 1},150", 96, 30),
+        48,
+    ),
+    **{
+        heading: (f"{heading},load\n" + "".join(f"{n * step},150\n" for n in range(6)), 3)
+        for heading, step in (("time (s)", 1800), ("Time [min]", 30), ("time_h", 0.5))
+    },
     "utc": (table("utc_timestamp,DE_load_actual", "%Y-%m-%dT%H:%M:%SZ,150", 8, 15), 2),
     "intervals": (
         table(
@@ -280,6 +300,51 @@ def test_every_row_is_looked_at(study):
     blank = "".join([*lines[:30], lines[30].replace("150", ""), *lines[31:49]])
     assert study(loads=blank)[1] is None
     assert_outcome(study(loads=blank, options="--skip-blanks"), 47 * 0.19, "1 blank load")
+
+
+@pytest.mark.parametrize(
+    "loads",
+    [
+        table("when,load", "week %W day %w at %H%M,150", 4, 30),
+        table("date,load", "%Y-%m-%d,150", 4, 30),
+        "time,load\n0,150\n5,150\n10,150\n15,150\n",
+    ],
+)
+def test_times_that_cannot_be_read_are_not_taken_for_hours(study, loads):
+    assert_outcome(study(loads=loads), None, "--minutes")
+    assert_outcome(study(loads=loads, options="--daily"), None, "--minutes")
+    assert_outcome(study(loads=loads, options="--minutes 30"), 0.38, "30 minutes")
+
+
+def test_a_date_that_can_be_read_in_two_ways_gets_a_note(study):
+    notes, _ = study(loads="date,peak\n01/02/2031,150\n01/03/2031,150\n")
+    assert '"01/02/2031" is taken as 2031-01-02' in notes
+    assert "is taken as" not in study(loads="date,peak\n01/12/2031,150\n01/13/2031,150\n")[0]
+
+
+def test_days_are_local_days(study):
+    both = table("utc,local,load", lambda t: f"{t + timedelta(hours=5)},{t},150", 48)
+    assert_outcome(study(loads=both, options="--daily"), 0.38, "2 days")
+
+
+def test_a_heading_in_utc_matches_an_offset(study):
+    loads = "time,load\n2031-01-06 17:00+01:00,150\n2031-01-06 18:00+01:00,150\n"
+    wind = "".join(f"2031-01-06 {hour}:00,{mw}\n" for hour, mw in ((16, 60), (17, 60), (18, 0)))
+    Path("wind").write_text(f"time (UTC),wind\n{wind}")
+    assert_outcome(study(loads=loads, options="--subtract wind"), 0.02, "")
+    Path("wind").write_text(f"time,wind\n{wind}")
+    assert_outcome(study(loads=loads, options="--subtract wind"), 0.2, "matched as written")
+
+
+def test_a_country_s_code_is_no_part_of_the_time(study):
+    loads = table("time,SE,NO,HR,SP", "%F %H:%M,3,2,27,118", 2)
+    assert_outcome(study(loads=loads, options="--load-column all"), 0.38, "peak 150 MW")
+
+
+def test_zones_with_no_times_are_not_successive_hours(study):
+    loads = "region,MW\nNorth,70\nNorth,70\nSouth,80\nSouth,80\n"
+    assert_outcome(study(loads=loads), None, "--sum-zones")
+    assert_outcome(study(loads=loads, options="--sum-zones"), 0.38, "2 zones")
 
 
 def test_zones_in_one_column(study):

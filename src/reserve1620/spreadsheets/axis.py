@@ -1,6 +1,9 @@
 """One time axis from every row: order, repeats, clock changes, gaps, and each load's length."""
 
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
 from datetime import date
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -50,6 +53,12 @@ class Axis(NamedTuple):
     def shown(self, slot: int) -> str:
         is_daily = not np.any(self.local % DAY) and len(self.local) > 1
         return stamps.shown(self.local[slot], has_date=self.times.has_date, has_clock=not is_daily)
+
+
+def turns(keys: Sequence[Hashable]) -> NDArray[np.int64]:
+    """For each key, how many times it has come before."""
+    counters = defaultdict[Hashable, Iterator[int]](count)
+    return np.array([next(counters[key]) for key in keys], np.int64)
 
 
 def is_clock_change(minute: int, times: Times) -> bool:

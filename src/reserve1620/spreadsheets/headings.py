@@ -82,6 +82,7 @@ _PATTERNS = {
     "duration": (_has(r"hours|duration|weight|probability|of time"),),
 }
 
+_SECONDS = {"s|secs?|seconds?": 1, "mins?|minutes?": 60, "h|hrs?|hours?": 3600}
 _TIME_ROLES = {
     "year": "year|yr|yyyy|jahr|annee|ano",
     "month": "month|mon|mm|monat|mois|mes",
@@ -91,7 +92,8 @@ _TIME_ROLES = {
     "hour": "hours?|hr|he|hb|h|hh|hour (day|year)|stunde|heure|hora",
     "minute": "minutes?|min",
     "period": "periods?|interval|half hour|quarter( hour)?|sp|slot|block|isp|mtu",
-    "time": r"time( day)?|t|(date ?)?time ?(stamp|step)?|step|snapshot|zeit|uhrzeit",
+    "time": r"(time( day)?|t|(date ?)?time ?(stamp|step)?|step|snapshot|zeit|uhrzeit)"
+    + f"( (in )?({'|'.join(_SECONDS)}))?",
     "index": "index|no|nr|row|id",
 }
 _BESIDE_A_TIME = (
@@ -150,6 +152,21 @@ def time_role(heading: str) -> str | None:
 def is_ending(heading: str) -> bool:
     """Whether a column gives the time at which each load ends."""
     return bool(re.match(_has("end|ending|he"), words(heading)))
+
+
+def is_utc(heading: str) -> bool:
+    """Whether a column's times are in UTC itself, and not in UTC+1."""
+    return bool(re.match(_has("utc|gmt"), words(heading))) and not re.search(r"[-+] ?\d", heading)
+
+
+def seconds_in_unit(heading: str) -> int | None:
+    """For a column of elapsed time, the seconds in the unit that ends its heading."""
+    last = words(heading).rpartition(" ")[2]
+    return next((length for names, length in _SECONDS.items() if re.fullmatch(names, last)), None)
+
+
+def is_of_load(heading: str) -> bool:
+    return bool(best(Row(0, [heading]), "load"))
 
 
 def is_zone(heading: str) -> bool:

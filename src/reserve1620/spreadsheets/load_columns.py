@@ -150,9 +150,7 @@ def refuse_durations(table: Columns) -> None:
         ]
         steps = [b - a for a, b in pairwise(values) if a != b]
         is_even = max(map(steps.count, steps), default=0) >= 0.75 * len(steps)
-        if not is_even and not headings.best(
-            table.header._replace(cells=[table.name(column)]), "load"
-        ):
+        if not is_even and not headings.is_of_load(table.name(column)):
             problem = "these loads last for different times, so they are no series"
             fix = "keypunch the fleet alone, make it a RISK study, and add LOAD-CURVE cards"
             raise table.error(table.rows[0], problem, fix, column)

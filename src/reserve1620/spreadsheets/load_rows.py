@@ -23,7 +23,7 @@ def has_loads(sheet: Sheet) -> bool:
 
 
 def _is_datum(cell: str) -> bool:
-    return bool(cell) and (bool(readings(cell)) or stamps.is_stamp(cell))
+    return bool(cell) and (bool(readings(cell)) or stamps.is_stamp(stamps.respelt(cell)))
 
 
 def load_rows(sheet: Sheet, choices: Choices, note: Notify) -> Columns:

@@ -154,6 +154,8 @@ def _matched(table: Columns, own: Timed, loads: Timed) -> list[int]:
         table.say("matched to the loads row by row, since one of the files has no dates")
         return list(range(len(own.lengths)))
     by_utc = all(times.offsets is not None for times in both)
+    if not by_utc and any(times.offsets is not None for times in both):
+        table.warn("only one of the files names its time zone, so times are matched as written")
     places = {key: place for place, key in enumerate(_keys(own.axis, by_utc=by_utc))}
     found = [places.get(key, -1) for key in _keys(loads.axis, by_utc=by_utc)]
     if -1 in found:

@@ -1,12 +1,13 @@
 """The time of each row, from numbered hours, minutes or periods."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reserve1620.spreadsheets import headings
 from reserve1620.spreadsheets.axis import Minutes, Times
 from reserve1620.spreadsheets.columns import Columns
 from reserve1620.spreadsheets.stamps import DAY
-from reserve1620.spreadsheets.time_columns import PERIOD, time_numbers, unread_column
+from reserve1620.spreadsheets.time_columns import PERIOD, is_hhmm, time_numbers, unread_column
 
 _PERIODS_A_DAY = (24, 48, 96, 288)
 
@@ -25,10 +26,15 @@ def by_number(
             return None
         raise unread_column(table, roles[role])
     values = time_numbers(table, roles[role], "a time")
-    if role == "minute":
-        return Times(values.astype(np.int64), [])
-    if 100 <= values.max() <= 2400 and np.all(np.isin(values % 100, (0, 15, 30, 45))):
-        local = (values // 100 * 60 + values % 100).astype(np.int64)  # 1730 is half past five.
+    seconds = 60 if role == "minute" else headings.seconds_in_unit(table.name(roles[role]))
+    if role in ("time", "minute") and seconds in (1, 60):
+        return Times(np.rint(values * seconds / 60).astype(np.int64), [])
+    if role == "time" and (seconds == 3600 or np.any(values % 1)):
+        role, roles = "hour", {**roles, "hour": roles[role]}
+    is_dotted = _is_dotted_clock(values)
+    values = np.rint(values * 100) if is_dotted else values
+    if is_dotted or is_hhmm(values):
+        local = (values // 100 * 60 + values % 100).astype(np.int64)
         return Times(local - (local.min() if local.max() == DAY else 0), [])
     # Hours count from 0 or from 1. One that reaches 24 or starts at 1 shows which.
     first = int(values.min() >= 1 and (role != "hour" or values.max() >= 24 or values.min() == 1))
@@ -36,14 +42,35 @@ def by_number(
         return Times(
             np.rint((values - first) * 60).astype(np.int64) + _within_hour(table, roles), []
         )
-    return _numbered_periods(table, roles[role], (values - first).astype(np.int64), days, minutes)
+    numbers = (values - first).astype(np.int64)
+    distinct = np.unique(numbers)
+    stride = int(np.gcd.reduce(np.diff(distinct))) if len(distinct) > 2 else 1
+    if stride > 1 and role == "hour":
+        return Times(values.astype(np.int64) * 60, [])
+    if stride > 1 and role == "time":
+        if not minutes and stride not in (60, 3600):
+            problem = f"these times are {stride} apart, and nothing says in what unit"
+            raise table.error(table.rows[0], problem, "give --minutes", roles[role])
+        numbers = (numbers - numbers.min()) // stride
+    return _numbered_periods(table, roles[role], numbers, days, minutes, is_hour=role == "hour")
+
+
+def _is_dotted_clock(values: NDArray[np.float64]) -> bool:
+    """Whether 17.30 stands for half past five, and not for 17.3 hours."""
+    hundredths = set(np.rint(values % 1 * 100).tolist())
+    return values.max() <= 24 and 30 in hundredths and hundredths <= set(range(0, 60, 5))
 
 
 def _numbered_periods(
-    table: Columns, column: int, numbers: Minutes, days: Minutes | None, minutes: int | None
+    table: Columns,
+    column: int,
+    numbers: Minutes,
+    days: Minutes | None,
+    minutes: int | None,
+    *,
+    is_hour: bool,
 ) -> Times:
     """The numbers count from 0, within each day or on through the file."""
-    is_hour = headings.time_role(table.name(column)) == "hour"
     in_a_day = int(numbers.max()) + 1
     runs_on = (
         days is not None and numbers[days == days.max()].min() > numbers[days == days.min()].max()

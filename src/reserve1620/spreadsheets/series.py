@@ -1,6 +1,5 @@
 """One file's MW along its time axis: the loads, or something to take off them."""
 
-from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -46,7 +45,7 @@ def timed_sums(table: Columns, times: Times, groups: list[list[int]], choices: C
     try:
         axis = axes.build_axis(table, times, zones)
     except RepeatError as repeat:
-        raise _repeat_error(table, repeat.places, labels, choices) from None
+        raise _repeat_error(table, times, repeat.places, labels, choices) from None
     if not (is_whole := np.bincount(axis.slots) == zones.max() + 1).all():
         if not choices.skip_blanks:
             row = table.rows[int(np.argmax(~is_whole[axis.slots]))]
@@ -136,12 +135,9 @@ def _zones(table: Columns, times: Times, labels: list[int]) -> NDArray[np.intp]:
     """For each row, the number of its zone: by its label, or else by its turn at its time."""
     column = _zone_column(table, times, labels)
     if column is None:
-        turns, zones = Counter[int](), []
-        for minute in times.local.tolist():
-            zones.append(turns[minute])
-            turns[minute] += 1
-        table.say(f"added up to {counted(max(zones) + 1, 'row')} at each time")
-        return np.array(zones)
+        zones = axes.turns(times.local.tolist())
+        table.say(f"added up to {counted(int(zones.max()) + 1, 'row')} at each time")
+        return zones
     names = list(dict.fromkeys(table.cells(column)))
     if _are_versions(names):
         fix = f"pick one with {_where(table, column)}"
@@ -181,7 +177,7 @@ def _where(table: Columns, column: int) -> str:
 
 
 def _repeat_error(
-    table: Columns, places: tuple[int, int], labels: list[int], choices: Choices
+    table: Columns, times: Times, places: tuple[int, int], labels: list[int], choices: Choices
 ) -> InputError:
     first, second = (table.rows[place] for place in places)
     differing = [column for column in labels if first.cell(column) != second.cell(column)]
@@ -191,6 +187,11 @@ def _repeat_error(
         fix = f"keep one of {listed(names)} with {_where(table, differing[0])}"
         if not (_are_versions(names) or choices.sum_zones):
             fix = f"add the zones with --sum-zones, or {fix}"
-    elif not labels and first.cells != second.cells:
+    elif times.has_date and not np.any(times.local % DAY):
+        fix += "; if a date's rows follow one another, give the length of each with --minutes"
+    if not labels and first.cells != second.cells:
         fix += "; if the rows of one time are zones, add them with --sum-zones"
-    return table.error(second, f"times repeat: row {first.number} has this one too", fix)
+    problem = f"times repeat: row {first.number} has this one too"
+    if not times.columns:
+        problem = f"this is another zone than row {first.number}, and not a later time"
+    return table.error(second, problem, fix)

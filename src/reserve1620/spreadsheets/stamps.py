@@ -30,6 +30,18 @@ _DATE = re.compile(
     r"(?:\d{1,4}([-/. ]) ?\d\d?\1 ?\d{1,4}\.?|\d\d?/\d\d?"
     rf"|(?:\d{{1,4}}\w{{0,2}}\W*)?(?:{'|'.join(MONTHS)})[a-z]*(?:\W*\d{{1,4}}\w{{0,2}}){{0,2}})"
 )
+_PACKED_DATE = r"((?:19|20)\d\d)([01]\d)([0-3]\d)"
+_FULL_DATE = r"\d{1,4}[-/.]\w{1,9}[-/.]\d{1,4}"
+_SPELLINGS = (
+    (rf"^{_PACKED_DATE}(?=[T _]\d)", r"\1-\2-\3"),  # 20310106T17
+    (r"^(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일] ?", r"\1-\2-\3 "),
+    (r"^(\d\d[A-Za-z]{3}\d{4}):", r"\1 "),  # 06JAN2031:17:00
+    (rf"^(\d\d?:[\d:]+(?: ?[AaPp][Mm])?),? ({_FULL_DATE})$", r"\2 \1"),  # 17:00 06/01/2031
+    (r"^(\w{3} \w{3} +\d\d?) ([\d:]{8})(?: [A-Z]+)? (\d{4})$", r"\1 \3 \2"),  # the year last
+    (r"(?<![\w.])(\d\d?) ?[hH] ?(\d\d)\b", r"\1:\2"),  # 17h30
+    (rf"({_FULL_DATE})[T _]+(?:HE ?)?(\d\d?)(?=$|Z|[+-]\d\d:?\d\d$)", r"\1 \2:00"),  # T17
+    (rf"({_FULL_DATE})[T _]+(\d\d?)\.?(\d\d)(?:\.?00)?(?![\d:./]|-\d\d-)", r"\1 \2:\3"),  # 17.30
+)
 
 
 class Clock(NamedTuple):
@@ -143,11 +155,18 @@ def _ordinal(text: str, form: str) -> int | None:
         return None
 
 
-def as_stamp(cell: str) -> str:
-    """A time that is written as one number, in ISO form: 2031010617, Excel's days, Unix seconds."""
-    if packed := re.fullmatch(
-        r"((?:19|20)\d\d)([01]\d)([0-3]\d)(?:[T _]?(\d\d)(\d\d)?(?:00)?)?", cell
-    ):
+def respelt(cell: str) -> str:
+    """A stamp with its date first, and a colon in its clock."""
+    if isinstance(cell, Dated) or len(cell) > 200:
+        return cell
+    for spelling, usual in _SPELLINGS:
+        cell = re.sub(spelling, usual, cell)
+    return cell
+
+
+def from_number(cell: str) -> str:
+    """A time that is written as one number, as a stamp: 2031010617, Excel's days, Unix seconds."""
+    if packed := re.fullmatch(rf"{_PACKED_DATE}(?:(\d\d)(\d\d)?(?:00)?)?", cell):
         clock = f" {packed[4]}:{packed[5] or '00'}" if packed[4] else ""
         return f"{packed[1]}-{packed[2]}-{packed[3]}{clock}"
     if re.fullmatch(r"[3-7]\d{4}(\.\d+)?", cell):

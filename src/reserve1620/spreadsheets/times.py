@@ -8,11 +8,19 @@ import numpy as np
 
 from reserve1620.reading.cell_numbers import readings
 from reserve1620.spreadsheets import headings, stamps
-from reserve1620.spreadsheets.axis import Minutes, Times
+from reserve1620.spreadsheets.axis import Minutes, Times, turns
 from reserve1620.spreadsheets.columns import Columns
 from reserve1620.spreadsheets.periods import by_number
 from reserve1620.spreadsheets.stamps import DAY, NO_YEAR, Clock
-from reserve1620.spreadsheets.time_columns import filled_down, odd_cell, time_columns, time_numbers
+from reserve1620.spreadsheets.time_columns import (
+    counted_periods,
+    filled_down,
+    odd_cell,
+    refuse_unread_stamps,
+    stamp_cells,
+    time_columns,
+    time_numbers,
+)
 
 
 class _Stamps(NamedTuple):
@@ -26,10 +34,7 @@ def read_times(table: Columns, minutes: int | None) -> Times:
     kinds = time_columns(table)
     roles = {role: column for column, role in reversed(kinds.items())}
     stamped = [_stamps(table, column) for column, role in kinds.items() if role == "stamp"]
-    # Of two columns of stamps, one may only say when the file was made.
-    dated = max(
-        (s for s in stamped if any(s.dates)), key=_distinct if stamped[1:] else bool, default=None
-    )
+    dated = _best_dated(table, [found for found in stamped if any(found.dates)])
     timed = next((s for s in stamped if not any(s.dates)), None)
     if dated and _tells_the_hour(
         dated, has_other=bool(timed or {"hour", "period", "time"} & set(roles))
@@ -37,10 +42,19 @@ def read_times(table: Columns, minutes: int | None) -> Times:
         timed = dated
     days = _days_of_stamps(table, dated) if dated else _days_of_parts(table, roles)
     has_date = dated is not None or {"month", "day"} <= set(roles)
+    lacks_hours = not timed and not {"hour", "period", "time", "minute"} & set(roles)
+    has_many_a_day = lacks_hours and days is not None and 2 * len(set(days.tolist())) < len(days)
+    if has_many_a_day and (column := counted_periods(table, kinds)) is not None:
+        kinds[column], roles["period"] = "period", column
     times = _by_clock(table, timed) if timed else by_number(table, roles, days, minutes)
     if times is None:
+        if days is None and not minutes:
+            refuse_unread_stamps(table, kinds)
+        if days is not None and has_many_a_day and minutes and minutes < DAY:
+            local = days * DAY + _rows_counted(table, days) * minutes
+            return Times(local, list(kinds), has_date, length=minutes)
         is_daily = days is not None or "day" in roles
-        days = np.arange(len(table.rows)) if days is None else days
+        days = _rows_counted(table, None) if days is None else days
         step = DAY if is_daily else minutes or 60
         return Times(
             days * step, list(kinds), has_date, is_daily, length=None if has_date else step
@@ -50,16 +64,26 @@ def read_times(table: Columns, minutes: int | None) -> Times:
     return times._replace(local=days * DAY + times.local, columns=list(kinds), has_date=has_date)
 
 
+def _rows_counted(table: Columns, days: Minutes | None) -> Minutes:
+    """With no clock, each zone's first row of a day is at one time, its second at the next."""
+    keys = [table.cells(column) for column in table.every if headings.is_zone(table.name(column))]
+    keys += [] if days is None else [days.tolist()]
+    return turns(list(zip(*keys, strict=True))) if keys else np.arange(len(table.rows))
+
+
 def _stamps(table: Columns, column: int) -> _Stamps:
-    cells = table.cells(column)
-    if not any(map(stamps.is_stamp, cells[:20])):
-        cells = list(map(stamps.as_stamp, cells))
-    dates, clocks = zip(*map(stamps.split_stamp, cells), strict=True)
+    dates, clocks = zip(*map(stamps.split_stamp, stamp_cells(table, column)), strict=True)
     return _Stamps(column, list(dates), list(clocks))
 
 
-def _distinct(found: _Stamps) -> int:
-    return len(set(zip(found.dates, found.clocks, strict=True)))
+def _best_dated(table: Columns, dated: list[_Stamps]) -> _Stamps | None:
+    """One column may only say when the file was made. Days are local, so UTC comes second."""
+
+    def merit(found: _Stamps) -> float:
+        distinct = len(set(zip(found.dates, found.clocks, strict=True)))
+        return distinct * (0.9 if headings.is_utc(table.name(found.column)) else 1)
+
+    return max(dated, key=merit) if dated[1:] else next(iter(dated), None)
 
 
 def _tells_the_hour(dated: _Stamps, *, has_other: bool) -> bool:
@@ -78,6 +102,11 @@ def _days_of_stamps(table: Columns, dated: _Stamps) -> Minutes:
         raise odd_cell(table, place, dated.column, "a date")
     # Where both 01/02 and 02/01 can be read, the reading that leaves the fewest gaps is taken.
     best = min(found, key=lambda days: max(days.values()) - min(days.values()))
+    if doubtful := [day for other in found for day in best if other.get(day) != best[day]]:
+        shown = stamps.shown(best[doubtful[0]] * DAY, has_date=True, has_clock=False)
+        table.say(
+            f'"{doubtful[0]}" is taken as {shown}; if that is wrong, write the dates in that form'
+        )
     return _without_leap_day(np.array([best[day] for day in dates]))
 
 
@@ -131,6 +160,8 @@ def _by_clock(table: Columns, timed: _Stamps) -> Times:
     if is_ending and len(steps := np.diff(np.unique(local))):
         local -= steps.min()
     ahead = None if None in offsets else np.array(offsets)
+    if not any(offsets) and headings.is_utc(table.name(timed.column)):
+        ahead = np.zeros_like(local)
     return Times(local, [], offsets=ahead, length=Counter(lengths).most_common(1)[0][0])
 
 
