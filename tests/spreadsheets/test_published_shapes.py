@@ -133,6 +133,31 @@ def test_load_samples(study, name, options, lole, said):
             0.74,
             "left, not",
         ),
+        *(
+            (f"Station,{heading},MW,FOR\nA,2,100,.1\n", "", 0.38, "2 units")
+            for heading in ("Sets", "Number of generators", "No. of machines", "Existing units")
+        ),
+        ("Generators,MW,FOR\n1,100,.1\n2,100,.1\n", "", 0.38, "2 units"),
+        ("MW,#,FOR\n100,2,.1\n", "", 2, "may count units"),
+        ("MW,#,FOR\n100,2,.1\n", "--count-column '#'", 0.38, ""),
+        ("Units,Unit size,Installed capacity,FOR\n2,100,200,.1\n", "", 0.38, '"Unit size",'),
+        ("Units,Capacity,FOR,MTTR\n2,100,.1,50\n", "", 0.38, ""),
+        ("Units,Installed capacity,FOR\n2,100,.1\n", "", 0.38, "that of each unit"),
+        ("name,MW,FOR\nA,100,.1\nB,100,.1\nAll units,200,.1\n", "", 0.38, "totals"),
+        ("name,MW,FOR\nA,100,.1\nB,100,.1\nold gas turbine,,\n", "", None, "has no numbers"),
+        ("name,MW,FOR\nA,100,.1\nB,100,.1\nall figures in MW\n", "", 0.38, "remarks"),
+        ("count,Capacity (kilowatts),FOR\n2,100000,.1\n", "", 0.38, "200 MW"),
+        ("count,Capacity,Capacity unit,FOR\n2,.1,GW,.1\n", "", 0.38, "200 MW"),
+        ("Sizes in kW\ncount,size,FOR\n2,100000,.1\n", "", 0.38, "kW from the title"),
+        ("Sizes in kW\ncount,MW,FOR\n2,100,.1\n", "", 0.38, "200 MW"),
+        ("A fleet of 0.2 GW\ncount,size,FOR\n2,100,.1\n", "", 0.38, "200 MW"),
+        ("count,MW,MTTF (months),MTTR (min)\n2,100,9,43800\n", "", 0.38, ""),
+        ("count,MW,Failures per 1000 h,MTTR\n2,100,1,111.111111\n", "", 0.38, ""),
+        *(
+            ("name,Season,MW,FOR\nA,S,90,.1\nA,W,100,.1\nB,S,90,.1\nB,W,100,.1\n", *rest)
+            for rest in (("", None, '--where "Season='), ("--where Season=W", 0.38, "200 MW"))
+        ),
+        ("name,Year,MW,FOR\nA,1990,100,.1\nA,1995,100,.1\n", "", 0.38, ""),
         ("name~MW~FOR\nA~100~.1\nB~100~.1\n", "--delimiter ~", 0.38, ""),
     ],
 )
@@ -191,7 +216,12 @@ SHAPES = {
     "french clock": (table("Date;Heure;Charge", "%d/%m/%Y;%Hh%M;150", 48, 30), 24),
     "every third hour": (table("date,hour,load", "%Y-%m-%d,%H,150", 16, 180), 48),
     "periods of any name": (
-        table("Dzien,Okres,MW", lambda t: f"{t:%F},P{2 * t.hour + t.minute // 30 + 1},150", 96, 30),
+        table(
+            "Dzien,Okres,MW",
+            lambda t: f"{t:%Y-%m-%d},P{2 * t.hour + t.minute // 30 + 1},150",
+            96,
+            30,
+        ),
         48,
     ),
     **{
@@ -337,7 +367,7 @@ def test_a_heading_in_utc_matches_an_offset(study):
 
 
 def test_a_country_s_code_is_no_part_of_the_time(study):
-    loads = table("time,SE,NO,HR,SP", "%F %H:%M,3,2,27,118", 2)
+    loads = table("time,SE,NO,HR,SP", "%Y-%m-%d %H:%M,3,2,27,118", 2)
     assert_outcome(study(loads=loads, options="--load-column all"), 0.38, "peak 150 MW")
 
 
@@ -345,6 +375,39 @@ def test_zones_with_no_times_are_not_successive_hours(study):
     loads = "region,MW\nNorth,70\nNorth,70\nSouth,80\nSouth,80\n"
     assert_outcome(study(loads=loads), None, "--sum-zones")
     assert_outcome(study(loads=loads, options="--sum-zones"), 0.38, "2 zones")
+
+
+@pytest.mark.parametrize(
+    ("header", "values", "lole", "said"),
+    [
+        ("value,unit", "150000,kW", 0.38, 'the unit "kW"'),
+        ("value,value-units", "75,megawatthours", 0.38, "is energy"),
+        ("Demand (kilowatts)", "150000", 0.38, "peak 150 MW"),
+        ("LoadkW", "150000", 0.38, "peak 150 MW"),
+        ("Demand (GW)\nlocal,actual", ".15", 0.38, "GW from the title"),
+        ("load,country", "150,KW", 0.38, "peak 150 MW"),
+        ("load", "150000", 2, "if either is in kW"),
+        ("LOAD_TYPE,MW", "0,150", 0.38, 'from "MW"'),
+    ],
+)
+def test_the_unit_of_the_loads(study, header, values, lole, said):
+    assert_outcome(
+        study(loads=table(f"time,{header}", f"%Y-%m-%d %H:%M,{values}", 4, 30)), lole, said
+    )
+
+
+def test_a_code_for_a_missing_load_is_no_net_load(study):
+    coded = "load\n150\n-9999\n150\n"
+    assert_outcome(study(loads=coded), None, "row 3")
+    assert_outcome(study(loads=coded, options="--skip-blanks"), 0.38, "1 blank load")
+    assert study(loads="load\n150\n-999\n-5\n")[1]["risk"]["length"] == 3
+
+
+def test_days_and_capacity_factors_are_not_added_as_megawatts(study):
+    days = "hour,2031-01-06,2031-01-07\n1,150,150\n2,150,150\n"
+    assert_outcome(study(loads=days, options="--load-column all"), None, "transpose")
+    Path("wind").write_text("wind capacity factor\n.4\n.3\n")
+    assert_outcome(study(options="--subtract wind"), None, "must be in MW")
 
 
 def test_zones_in_one_column(study):

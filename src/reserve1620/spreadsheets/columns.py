@@ -32,6 +32,8 @@ class Columns(NamedTuple):
     header: Row
     rows: list[Row]
     note: Notify
+    stated_unit: str = ""
+    """Such as kW, from a title or a column of units. It holds where a heading names none."""
 
     def say(self, text: str) -> None:
         self.note(f"{self.sheet.source}: {text}")
@@ -45,6 +47,31 @@ class Columns(NamedTuple):
     def name(self, column: int) -> str:
         """What an option can call a column."""
         return self.header.cell(column) or f"column {column + 1}"
+
+    def measure(self, column: int) -> str:
+        """The words that tell a column's unit."""
+        return self.name(column) if headings.names_a_unit(self.name(column)) else self.stated_unit
+
+    def with_unit_of(self, titles: Sequence[Row]) -> "Columns":
+        units = set[str]().union(*(headings.units_named(c) for row in titles for c in row.filled))
+        if len(units) != 1 or units == {"mw"}:
+            return self
+        unit = units.pop()
+        shown = unit.upper().replace("K", "k").replace("H", "h")
+        self.say(f"where a heading names no unit, took {shown} from the title")
+        return self._replace(stated_unit=unit)
+
+    def with_stated_unit(self) -> "Columns":
+        for column in headings.best(self.header, "measure"):
+            cells = list(filter(None, dict.fromkeys(self.cells(column))))
+            if not cells or not all(map(headings.is_unit_of_load, cells)):
+                continue
+            if len(set(map(headings.words, cells))) > 1:
+                problem = f"the rows are in different units: {listed(cells)}"
+                raise self.error(self.header, problem, "give them all in one unit", column)
+            self.say(f"took the unit {listed(cells[:1])} from {self.names([column])}")
+            return self._replace(stated_unit=cells[0])
+        return self
 
     def names(self, columns: Iterable[int], most: int = _NAMES_SHOWN) -> str:
         return listed(map(self.name, columns), most)

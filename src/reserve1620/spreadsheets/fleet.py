@@ -9,7 +9,7 @@ from reserve1620.errors import InputError, Notify, counted
 from reserve1620.machine.number import plain
 from reserve1620.reading.cell_numbers import IN_MW, NumberReader, is_missing, readings, split_unit
 from reserve1620.reading.cells import Broken, Row, Sheet
-from reserve1620.spreadsheets import headings
+from reserve1620.spreadsheets import fleet_doubts, headings
 from reserve1620.spreadsheets.choices import Choices
 from reserve1620.spreadsheets.columns import Columns, listed, row_numbers
 from reserve1620.spreadsheets.fleet_columns import (
@@ -27,9 +27,6 @@ _IN_SERVICE = re.compile(
 _OUT_OF_SERVICE = re.compile(
     r"0( 0+)?|n|no|false|f|off|out|re|os|nein|(out of|not in) service|retired|offline"
     r"|inactive|planned|unavailable|mothballed|decommissioned|closed|disabled"
-)
-_WEATHER_DRIVEN = re.compile(
-    r"\b(wind(farm|park)?|wnd|(on|off)wind|solar|sun|(rt|u|d)?pv|csp|photovolt\w*)\d*\b"
 )
 
 
@@ -61,7 +58,8 @@ class _FleetReader:
         numeric += [column for pair in self.derated for column in pair]
         cells = [cell for column in numeric for cell in table.cells(column)]
         self.numbers = NumberReader(cells, table.sheet.delimiter, choices.decimal)
-        self.table, filters = table.where(choices.where, "--where")
+        table, filters = table.where(choices.where, "--where")
+        self.table = table.with_stated_unit()
         if self.roles.get("status") in filters:
             del self.roles["status"]  # The user has said which of its values to keep.
         self.used = {*self.roles.values(), *numeric, *filters}
@@ -93,8 +91,17 @@ class _FleetReader:
         if not units:
             raise InputError("there is no unit in service here", where=self.table.sheet.source)
         self._give_account(list(units.values()), left_out)
-        self._warn([(self.table.rows[place], unit) for place, unit in units.items()])
+        self._raise_doubts(units)
         return list(units.values())
+
+    def _raise_doubts(self, units: dict[int, SheetUnit]) -> None:
+        table = self.table._replace(rows=[self.table.rows[place] for place in units])
+        fleet_doubts.refuse_versions(table, [unit.name for unit in units.values()], self.used)
+        capacities = [unit.units * unit.capacity for unit in units.values()]
+        fleet_doubts.warn_of_wind_and_solar(table, list(zip(table.rows, capacities, strict=True)))
+        fleet_doubts.warn_of_headings(table, self.roles, self.used, self.choices)
+        if any(unit.units > 1 for unit in units.values()):
+            fleet_doubts.warn_of_station_capacity(table, self.roles["capacity"])
 
     def _give_account(self, units: list[SheetUnit], left_out: dict[str, list[Row]]) -> None:
         table = self.table
@@ -102,7 +109,8 @@ class _FleetReader:
         if self.is_of_all:
             taken.append("a row's capacity as that of all its units")
         count = counted(int(sum(unit.units for unit in units)), "unit")
-        table.say(f"{count}, {_megawatts(units)}; took {', '.join(taken)}")
+        capacity = sum((unit.units * unit.capacity for unit in units), Decimal(0))
+        table.say(f"{count}, {fleet_doubts.in_mw(capacity)}; took {', '.join(taken)}")
         for size, _ in self.derated:
             meaning = (
                 "left, not lost" if headings.is_what_is_left(table.name(size)) else "lost, not left"
@@ -114,26 +122,6 @@ class _FleetReader:
         if unused := [c for c in table.every if c not in self.used and any(table.cells(c))]:
             table.say(f"passed over {table.names(unused, 8)}")
         table.note_hidden_rows()
-
-    def _warn(self, units: list[tuple[Row, SheetUnit]]) -> None:
-        table = self.table
-        if fickle := [unit for row, unit in units if any(map(_is_weather_driven, row.cells))]:
-            table.warn(
-                f"{_megawatts(fickle)} of wind and solar are taken as always there, but for "
-                "forced outages; leave them out with --where, and --subtract their output"
-            )
-        has_repairs_alone = headings.best(table.header, "mttr") and not headings.best(
-            table.header, "mttf"
-        )
-        may_be_yearly = headings.words(self._heading("rate")) in ("outage rate", "rate")
-        if has_repairs_alone and may_be_yearly and "rate" not in self.choices.columns:
-            name = table.names([self.roles["rate"]])
-            table.warn(
-                f"{name} is taken as a probability; beside a repair time it may be failures "
-                f"a year, and if so give --failures-column {name}"
-            )
-        for column in set(headings.best(table.header, "retired")) - self.used:
-            table.warn(f"units count whatever {table.names([column])} says; pick some with --where")
 
     def _heading(self, role: str) -> str:
         return self.table.header.cell(self.roles.get(role))
@@ -159,7 +147,8 @@ class _FleetReader:
         label = next((cell for cell in row.filled if not readings(cell)), "")
         if headings.is_total(label, loosely=not has_rate or (is_sum and sums_so_far[1] > 0)):
             return "totals"
-        if is_sum and not has_rate and not label and "name" in self.roles:
+        is_bare = not has_rate and not label and "name" in self.roles
+        if is_sum and (is_bare or headings.is_whole_fleet(label)):
             return "totals"
         if any(readings(cell) or isinstance(cell, Broken) for cell in row.cells):
             return ""
@@ -202,7 +191,9 @@ class _FleetReader:
         return count, capacity / count if self.is_of_all and count else capacity
 
     def _in_mw(self, row: Row, column: int) -> Decimal:
-        scale = IN_MW.get(split_unit(row.cell(column))[1], headings.to_mw(self.table.name(column)))
+        scale = IN_MW.get(
+            split_unit(row.cell(column))[1], headings.to_mw(self.table.measure(column))
+        )
         return self._number(row, column) * scale
 
     def _rate_or_times(self, row: Row) -> tuple[Decimal | None, Decimal | None, Decimal | None]:
@@ -266,11 +257,3 @@ class _FleetReader:
             )
             states += [(out, probability)] if out else []
         return tuple(states)
-
-
-def _is_weather_driven(cell: str) -> bool:
-    return bool(_WEATHER_DRIVEN.search(headings.words(cell)))
-
-
-def _megawatts(units: list[SheetUnit]) -> str:
-    return f"{float(sum(unit.units * unit.capacity for unit in units)):,.10g} MW"

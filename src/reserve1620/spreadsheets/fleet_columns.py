@@ -15,6 +15,7 @@ RATE_ROLES = ("rate", "availability", "mttf", "failures")
 """What can give the outage rate, from the best to the weakest."""
 _REPAIR_ROLES = ("mttr", "repairs")
 _HEADER_WITHIN = 50
+_USUAL_COUNT = 20
 
 
 def _header_place(sheet: Sheet, choices: Choices) -> int | None:
@@ -66,7 +67,7 @@ def under_header(sheet: Sheet, choices: Choices, note: Notify) -> Columns:
     for row in sheet.rows[: place or 0]:
         if sum(bool(readings(cell)) for cell in row.cells) > 1 and len(row.filled) > 2:
             table.warn(f"row {row.number} has numbers, but is above the header and is left out")
-    return table
+    return table.with_unit_of(sheet.rows[: place or 0])
 
 
 def fleet_roles(table: Columns, choices: Choices) -> dict[str, int]:
@@ -80,8 +81,10 @@ def fleet_roles(table: Columns, choices: Choices) -> dict[str, int]:
         if role in named:
             return named[role]
         found = [c for c in headings.best(table.header, role) if c not in named.values()]
+        if role in ("capacity", "count"):
+            found = [column for column in found if column in _numeric(table)] or found
         if role == "capacity" and count is not None:
-            found = _without_totals(table, found, count)
+            found = _of_one_unit(table, found, count)
         if len(found) > 1 and role != "name":
             problem = f"{table.names(found)} are equally good for the {role}"
             raise table.error(table.header, problem, table.which_of(found, f"--{role}-column"))
@@ -120,29 +123,35 @@ def _numeric(table: Columns) -> list[int]:
     return [column for column in table.every if any(map(readings, table.cells(column)))]
 
 
-def _without_totals(table: Columns, capacities: list[int], count: int) -> list[int]:
-    """Leave out a column that in every row is the count times another."""
+def _of_one_unit(table: Columns, capacities: list[int], count: int) -> list[int]:
+    """A column that in every row is the count times another gives way to that one."""
 
     def is_product(total: int, each: int) -> bool:
         rows = zip(*(_values(table, column) for column in (total, each, count)), strict=True)
         sound = [(a, b, n) for a, b, n in rows if a and b and n]
         return any(n > 1 for *_, n in sound) and all(abs(a - b * n) <= a / 100 for a, b, n in sound)
 
-    return [a for a in capacities if not any(is_product(a, b) for b in capacities if b != a)]
+    others = [c for c in table.every if headings.suits(table.name(c), "capacity")]
+    each = (next((b for b in others if b != a and is_product(a, b)), a) for a in capacities)
+    return list(dict.fromkeys(each))
 
 
 def _checked_count(table: Columns, column: int | None) -> int | None:
     """ "Units" may hold names, and "Number" may be a count or only a label."""
     if column is not None:
-        return column if any(map(readings, table.cells(column))) else None
+        values = [value for value in _values(table, column) if value is not None]
+        may_label = headings.words(table.name(column)) in ("generators", "gens", "machines")
+        is_numbering = may_label and len(values) > 1 and values == sorted(set(values))
+        return column if values and not is_numbering else None
     for index, heading in enumerate(table.header.cells):
-        if headings.words(heading) in ("number", "num", "n"):
-            values = [int(cell[:9]) for cell in table.cells(index) if cell[:9].isdecimal()]
-            if any(a >= b for a, b in pairwise(values)):
-                fix = f'say which: --count-column "{heading}", or --count-column none'
-                raise table.error(
-                    table.header, f'"{heading}" may count units or may label them', fix
-                )
+        if headings.words(heading) in ("number", "num", "n", "nos") or heading == "#":
+            numbers = [int(cell[:9]) for cell in table.cells(index) if cell[:9].isdecimal()]
+            problem = f'"{heading}" may count units or may label them'
+            fix = f'say which: --count-column "{heading}", or --count-column none'
+            if any(a >= b for a, b in pairwise(numbers)):
+                raise table.error(table.header, problem, fix)
+            if numbers and numbers[0] > 1 and numbers[-1] <= _USUAL_COUNT:
+                table.warn(f"{problem}, and is taken as a label; {fix}")
     return None
 
 
@@ -163,8 +172,8 @@ def _refuse_missed_rate(table: Columns, choices: Choices, others: list[int]) -> 
     fix = "give every unit one rate with --blank-rate Q"
     if others:
         fix = f"if one of {table.names(doubtful or others, 60)} does, name it with --rate-column, "
-        fix += "--availability-column or --failures-column; if none does, give --rate-column none "
-        fix += "and one rate for all"
+        fix += "--availability-column, --mttf-column or --failures-column; if none does, "
+        fix += "give --rate-column none and one rate for all"
         fix += "" if doubtful else " with --blank-rate Q"
     problem = "no heading names an outage rate, an availability, or both failures and repairs"
     raise table.error(table.header, problem, fix)

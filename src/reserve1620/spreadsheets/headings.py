@@ -9,7 +9,13 @@ from reserve1620.reading.cell_numbers import IN_MW
 from reserve1620.reading.cells import Row
 
 YEAR = 8760
+_HOURS: dict[str, int | Decimal] = {
+    **dict.fromkeys(("min", "minute"), Decimal(1) / 60),
+    **{"h": 1, "hr": 1, "hour": 1, "d": 24, "day": 24, "wk": 168, "week": 168},
+    **{"month": YEAR // 12, "y": YEAR, "yr": YEAR, "year": YEAR},
+}
 _GREEK = {0x3BB: " lambda ", 0x3BC: " mu ", 0xB5: " mu "}
+_WATTS = re.compile(r"(kilo|mega|giga) ?watts?( ?hours?)?")
 _A_YEAR = r"(?:per|a|1|f|occ) (?:year|yr|y|a|day|d|hour|hr|h)"
 _UNITS = r"%|pct|percent|per cent|pu|p u|fraction|[kmg]we?|h|hrs?|hours?|days?|years?|in"
 _CAPACITY = (
@@ -20,6 +26,8 @@ _NOT_CAPACITY = (
     r"p?min|minimum|inj|pg|q\w*|mvar?|ramp|cost|price|factor|[kmg]wh|energy|heat|time|storage"
     r"|up|down|rate|outage|out|load|demand|%|fuel|reserve|derat\w*|partial|age"
 )
+_MACHINES = "units|generators|gens|machines|sets|turbines"
+_GRAMMAR = "is|are|was|were|in|from|by|as|at|on|per|to|for|see|all|not|and|with|only"
 _PRESENT = r"present|current|actual|dispatch\w*|generation|output|setpoint|initial|scheduled"
 
 
@@ -66,7 +74,12 @@ _PATTERNS = {
         _has(r"dfor\d?|pfor\d?") + "|" + _has(r"derat\w*|partial") + _has(r"for|rate|prob\w*"),
     ),
     "retired": (_is("retired|mothballed|decommissioned|out of service|disabled"),),
-    "count": (_is(r"count|units|((number|num|no|n|nb) )?(of )?units|qty|quantity|anzahl"),),
+    "count": (
+        _is(rf"count|qty|quantity|anzahl|((number|num|no|n|nb) )?(of )?({_MACHINES})"),
+        _is(rf"(existing|installed|total) ({_MACHINES})|({_MACHINES}) installed|n gen|ngen|nunits"),
+    ),
+    "measure": (_has("units?|uom|einheit|unite|unidad"),),
+    "version": (_is("season|scenario|case|year|month"),),
     "status": (
         _is(
             r"(operating )?status|in ?service( flag)?|online|active|available|in operation"
@@ -107,6 +120,7 @@ _KINDS = {
     "other quantity": _has(
         r"temp\w*|celsius|fahrenheit|deg\w*|price\w*|lmp|rrp|cost|eur|usd|gbp|humidity|speed|mvar|hz"
         r"|frequency|flag|dst|holiday|capacity|heat|ramp|efficiency|factor|planned|maint\w*"
+        r"|type|code|quality|status|version"
     ),
 }
 
@@ -119,8 +133,12 @@ def words(heading: str) -> str:
         .encode("ascii", "ignore")
         .decode()
     )
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", plain).lower()
-    return " ".join(re.findall(r"[a-z0-9]+|%", spaced))
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", re.sub(r"(?=kWh?$)", " ", plain)).lower()
+    return _WATTS.sub(_symbol, " ".join(re.findall(r"[a-z0-9]+|%", spaced)))
+
+
+def _symbol(unit: re.Match[str]) -> str:
+    return f"{unit[1][0]}w{'h' if unit[2] else ''}"
 
 
 def best(header: Row, role: str) -> list[int]:
@@ -128,6 +146,10 @@ def best(header: Row, role: str) -> list[int]:
     headings = [words(cell) for cell in header.cells]
     matches = ([i for i, h in enumerate(headings) if re.match(p, h)] for p in _PATTERNS[role])
     return next(filter(None, matches), [])
+
+
+def suits(heading: str, role: str) -> bool:
+    return any(re.match(pattern, words(heading)) for pattern in _PATTERNS[role])
 
 
 def named(header: Row, name: str) -> list[int]:
@@ -163,10 +185,6 @@ def seconds_in_unit(heading: str) -> int | None:
     """For a column of elapsed time, the seconds in the unit that ends its heading."""
     last = words(heading).rpartition(" ")[2]
     return next((length for names, length in _SECONDS.items() if re.fullmatch(names, last)), None)
-
-
-def is_of_load(heading: str) -> bool:
-    return bool(best(Row(0, [heading]), "load"))
 
 
 def is_zone(heading: str) -> bool:
@@ -205,8 +223,22 @@ def is_per_cent(heading: str) -> bool:
 
 def is_relative(heading: str) -> bool:
     """Whether a column is in per cent or per unit, and names no MW."""
-    is_per_unit = re.match(_has("pu|p u|per unit|normali[sz]ed|fraction"), words(heading))
+    is_per_unit = re.match(_has("pu|p u|per unit|normali[sz]ed|fraction|factor"), words(heading))
     return bool(is_per_cent(heading) or is_per_unit) and not re.search(r"[kmg]w", words(heading))
+
+
+def is_unit_of_load(cell: str) -> bool:
+    return bool(re.fullmatch("[kmg]w[he]?", words(cell)))
+
+
+def units_named(title: str) -> set[str]:
+    """The units that a title gives its table: "in GW", "(kW)", "Unit: MWh"."""
+    found = re.findall(r"(?i)(?:^|\bin |[(\[]|units?\W+)([kmg]wh?|[a-z]{4}watts)\b(?!/)", title)
+    return set(filter(is_unit_of_load, map(words, found)))
+
+
+def names_a_unit(heading: str) -> bool:
+    return any(map(is_unit_of_load, words(heading).split()))
 
 
 def is_energy(heading: str) -> bool:
@@ -220,20 +252,29 @@ def to_mw(heading: str) -> Decimal:
     return IN_MW[unit[1] if unit else "mw"]
 
 
-def to_hours(heading: str, unless_named: int = 1) -> int:
-    """The hours in the unit of time that a heading names."""
-    unit = re.search(r"\b(h|hr|hour|d|day|week|y|yr|year)s?\b", words(heading))
-    return {"h": 1, "d": 24, "w": 168, "y": YEAR}[unit[1][0]] if unit else unless_named
+def to_hours(heading: str, unless_named: int = 1) -> Decimal:
+    """The hours in the unit of time that a heading names, such as "days" or "per 1000 h"."""
+    unit = re.search(rf"(?:\bper (1 ?0+) ?|\b)({'|'.join(_HOURS)})s?\b", words(heading))
+    if not unit:
+        return Decimal(unless_named)
+    return int((unit[1] or "1").replace(" ", "")) * Decimal(_HOURS[unit[2]])
 
 
 def is_remark(text: str, *, loosely: bool = False) -> bool:
     """Whether a row's only text is plainly a title or a footnote, and no unit's name."""
     is_marked = re.match(r"(?i)[#*(©=_-]|(sources?|notes?|copyright|end of|table|\d\))(?!\w)", text)
-    is_sentence = len(re.findall(r"\b[a-z]{2,}\b", text)) >= (1 if loosely else 3) and " " in text
+    small_words = re.findall(r"\b[a-z]{2,}\b", text) if " " in text else []
+    has_grammar = len(small_words) > 4 or (len(small_words) > 2 and re.match(_has(_GRAMMAR), text))
+    is_sentence = small_words if loosely else has_grammar
     is_of_many = re.match(_has("units|plants|stations|generators|fleet|resources"), words(text))
     return bool(is_marked or is_sentence or is_of_many or ":" in text) and not re.fullmatch(
         r"#\S+[!?A]|-", text
     )
+
+
+def is_whole_fleet(text: str) -> bool:
+    """Whether a name suits a row that adds up the rows above it."""
+    return bool(re.fullmatch(r"all( units| plants)?|(whole )?(system|fleet)|overall", words(text)))
 
 
 def is_total(text: str, *, loosely: bool = False) -> bool:

@@ -22,6 +22,7 @@ from reserve1620.studies.reader import read_study
 from reserve1620.text import printable
 
 _NAME_WIDTH = card_fields.WIDTH - 1  # so that a name never touches the count
+_FAR_APART = 100  # A fleet and its peak that differ by more are likely in different units.
 
 
 def fleet_deck(
@@ -54,6 +55,7 @@ def fleet_deck(
         lines += punch(cards.LOAD, [load])
     elif load is not None:
         lines += _load_cards(load, note)
+        _warn_of_other_units(units, load, note)
     if renamed:
         note(f"{source}: changed {counted(renamed, 'name')} to fit; a comment keeps each whole")
     return lines
@@ -61,6 +63,15 @@ def fleet_deck(
 
 def _values(unit: SheetUnit) -> list[Decimal | None]:
     return [unit.units, unit.capacity, unit.rate, unit.mttf, unit.mttr]
+
+
+def _warn_of_other_units(units: Sequence[SheetUnit], series: Series, note: Notify) -> None:
+    capacity, peak = float(sum(unit.units * unit.capacity for unit in units)), series.loads.max()
+    if peak > 0 and not 1 / _FAR_APART < peak / capacity < _FAR_APART:
+        note(
+            f"warning: the peak is {peak:,.10g} MW, and the fleet has {capacity:,.10g} MW; "
+            "if either is in kW or GW, say so in its heading"
+        )
 
 
 def _load_cards(series: Series, note: Notify) -> list[str]:

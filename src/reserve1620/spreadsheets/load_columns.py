@@ -11,7 +11,7 @@ from reserve1620.errors import InputError
 from reserve1620.reading.cell_numbers import IN_MW, NumberReader, is_missing, readings, split_unit
 from reserve1620.reading.delimited import spread
 from reserve1620.reliability.numbers import Floats
-from reserve1620.spreadsheets import headings
+from reserve1620.spreadsheets import headings, stamps
 from reserve1620.spreadsheets.choices import Choices
 from reserve1620.spreadsheets.columns import Columns
 
@@ -40,7 +40,7 @@ def numeric_columns(table: Columns, others: Sequence[int]) -> list[int]:
 def megawatts(table: Columns, column: int, numbers: NumberReader) -> Floats:
     """A column's values in MW, with NaN for each that is blank."""
     cells = table.cells(column)
-    scale = headings.to_mw(table.name(column))
+    scale = headings.to_mw(table.measure(column))
     if numbers.takes_points_as_they_stand and _PLAIN_NUMBERS.fullmatch("\n".join(cells)):
         try:
             return np.asarray(np.array([float(cell or "nan") for cell in cells]) * float(scale))
@@ -81,6 +81,7 @@ def load_columns(table: Columns, numeric: list[int], choices: Choices) -> list[i
     if not found:
         fix = f"give --load-column one of these: {table.names(table.every, 60)}"
         raise table.error(table.rows[0], "no column of numbers is left for the load", fix)
+    _refuse_days_side_by_side(table, found)
     fix = (
         table.which_of(found, "--load-column")
         + "; if they are parts of one load, --load-column all"
@@ -93,6 +94,7 @@ def load_columns(table: Columns, numeric: list[int], choices: Choices) -> list[i
 def parts(table: Columns, numeric: list[int], *, unless: str) -> list[int]:
     """Every column of MW, but for totals, and forecasts of what is there as measured."""
     found = _preferred(table, numeric, ("other quantity", "forecast", unless))
+    _refuse_days_side_by_side(table, found)
     totals = _totals(table, found)
     found = [column for column in found if column not in totals] or found
     if len(found) > 1 and totals == found:
@@ -101,6 +103,13 @@ def parts(table: Columns, numeric: list[int], *, unless: str) -> list[int]:
     if not found:
         raise table.error(table.header, "no column holds MW", "give a column of numbers")
     return found
+
+
+def _refuse_days_side_by_side(table: Columns, columns: list[int]) -> None:
+    if len(columns) > 1 and all(stamps.is_stamp(table.name(column)) for column in columns):
+        problem = f"{table.names(columns, 3)} are times, so their loads cannot be added"
+        fix = "transpose it, so that each day is a row; or take one with --load-column"
+        raise table.error(table.header, problem, fix)
 
 
 def _preferred(table: Columns, columns: list[int], kinds: Sequence[str]) -> list[int]:
@@ -150,7 +159,7 @@ def refuse_durations(table: Columns) -> None:
         ]
         steps = [b - a for a, b in pairwise(values) if a != b]
         is_even = max(map(steps.count, steps), default=0) >= 0.75 * len(steps)
-        if not is_even and not headings.is_of_load(table.name(column)):
+        if not is_even and not headings.suits(table.name(column), "load"):
             problem = "these loads last for different times, so they are no series"
             fix = "keypunch the fleet alone, make it a RISK study, and add LOAD-CURVE cards"
             raise table.error(table.rows[0], problem, fix, column)

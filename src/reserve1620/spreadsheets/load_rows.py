@@ -60,7 +60,7 @@ def load_rows(sheet: Sheet, choices: Choices, note: Notify) -> Columns:
     table = _without_remarks(Columns(sheet, header, body, note), titles)
     table.refuse_extra_cells()
     table.note_hidden_rows()
-    return table
+    return table.with_unit_of(titles)
 
 
 def _names_a_column(row: Row) -> bool:

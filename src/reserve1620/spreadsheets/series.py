@@ -1,5 +1,6 @@
 """One file's MW along its time axis: the loads, or something to take off them."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -28,10 +29,13 @@ class Timed(NamedTuple):
 
 def timed_sums(table: Columns, times: Times, groups: list[list[int]], choices: Choices) -> Timed:
     """Add up each group of columns, and with `--sum-zones` the rows that share a time."""
+    table = table.with_stated_unit()
     used = [column for group in groups for column in group]
     cells = [cell for column in used for cell in table.cells(column)]
     numbers = NumberReader(cells, table.sheet.delimiter, choices.decimal)
     values = np.array([load_columns.megawatts(table, column, numbers) for column in used])
+    for column, row in zip(used, values, strict=True):
+        row[_codes_for_missing(table, column, row)] = np.nan
     labels = _label_columns(table, [*times.columns, *used])
     kept = _not_blank(table, times, values, used, choices)
     if choices.sum_zones:
@@ -68,6 +72,16 @@ def timed_sums(table: Columns, times: Times, groups: list[list[int]], choices: C
     )
 
 
+def _codes_for_missing(table: Columns, column: int, values: Floats) -> NDArray[np.bool_]:
+    """Where -999 or -9999 is a column's only negative value, it is no net load."""
+    is_negative = values < 0
+    if is_negative.any() and not np.ptp(values[is_negative]):
+        cell = table.rows[int(is_negative.argmax())].cell(column)
+        if re.fullmatch(r"-9{3,}([.,](0*|9+))?", cell):
+            return is_negative
+    return np.zeros(len(values), bool)
+
+
 def _only(table: Columns, kept: NDArray[np.bool_]) -> Columns:
     return (
         table if kept.all() else table._replace(rows=[table.rows[n] for n in np.flatnonzero(kept)])
@@ -81,7 +95,7 @@ def _times_of(times: Times, kept: NDArray[np.bool_]) -> Times:
 
 def _per_hour(table: Columns, column: int, lengths: Minutes) -> Floats | float:
     """What turns a column of energy into mean MW."""
-    if not headings.is_energy(table.name(column)) or np.all(lengths == 60):
+    if not headings.is_energy(table.measure(column)) or np.all(lengths == 60):
         return 1.0
     if lengths.max() >= DAY:
         fix = "give each day's peak in MW, or hourly loads"
@@ -103,7 +117,8 @@ def _not_blank(
     if len(places) and not choices.skip_blanks:
         row, column = table.rows[places[0]], used[int(np.isnan(values[:, places[0]]).argmax())]
         cell = row.cell(column)
-        problem = f'"{printable(cell)}" is not a number' if cell else "the cell is blank"
+        what = "looks like a code for a missing load" if readings(cell) else "is not a number"
+        problem = f'"{printable(cell)}" {what}' if cell else "the cell is blank"
         fix = f"fill it in, or leave out {counted(len(places), 'such load')} with --skip-blanks"
         raise table.error(row, problem, fix, column)
     if len(places):

@@ -49,13 +49,9 @@ def stamp_cells(table: Columns, column: int) -> list[str]:
     """A column's cells, with its stamps in the usual spelling."""
     cells, heading = table.cells(column), table.header.cell(column)
     first = [cell for cell in cells[:20] if cell]
-    is_long_and_rising = (
-        all(cell.isdigit() and len(cell) >= 8 for cell in first)
-        and first == sorted(first)
-        and len(set(first)) > 1
-        and not headings.is_of_load(heading)
-    )
-    may_be_numbers = is_long_and_rising or headings.time_role(heading) in ("date", "time")
+    long = [cell for cell in first if cell.isdigit() and len(cell) >= 8]
+    is_rising = len(set(long)) > 1 and long == sorted(long) and not headings.suits(heading, "load")
+    may_be_numbers = is_rising or headings.time_role(heading) in ("date", "time")
     for rewrite in (stamps.from_number, stamps.respelt) if may_be_numbers else (stamps.respelt,):
         if 2 * sum(rewrite(cell) != cell for cell in first) > len(first):
             return list(map(rewrite, cells))
