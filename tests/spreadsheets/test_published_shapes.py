@@ -410,6 +410,18 @@ def test_days_and_capacity_factors_are_not_added_as_megawatts(study):
     assert_outcome(study(options="--subtract wind"), None, "must be in MW")
 
 
+def test_a_blank_on_the_night_of_a_clock_change_may_still_be_a_lost_load(study):
+    half = hours("01:30", "02:00", "02:30", "03:00").replace("02:30,150", "02:30,")
+    assert_outcome(study(loads=half), None, "--skip-blanks")
+    in_utc = hours("01:00Z", "02:00Z", "03:00Z").replace("02:00Z,150", "02:00Z,")
+    assert_outcome(study(loads=in_utc), None, "--skip-blanks")
+
+
+def test_a_first_row_with_no_date_is_no_header(study):
+    assert_outcome(study(loads="date,hour,load\n,1,150\n2031-01-06,2,150\n"), None, "row 2")
+    assert_outcome(study(loads=",0\n0,150\n1,150\n"), 0.38, "")
+
+
 def test_zones_in_one_column(study):
     def zones(*rows):
         return "hour,area,MW\n" + "".join(f"{h},{row}\n" for h in (1, 2) for row in rows)

@@ -169,7 +169,9 @@ def _note_gaps(table: Columns, axis: Axis, gaps: Minutes, lengths: Minutes) -> N
     if axis.times.offsets is not None and np.ptp(axis.times.offsets):
         table.say("the clock changes, and the offsets from UTC were followed")
     if len(after := after[~np.isin(ends, hours)]):
+        total = gaps[after].sum() / _HOUR
+        missing = "1 hour" if total == 1 else f"{total:,.10g} hours"
         table.warn(
-            f"{counted(len(after), 'gap')}, of {gaps[after].sum() / _HOUR:,.10g} hours in all, "
+            f"{counted(len(after), 'gap')}, of {missing} in all, "
             f"the first after {axis.shown(int(after[0]))}; the missing time is not in the study"
         )

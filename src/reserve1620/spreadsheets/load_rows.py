@@ -42,7 +42,7 @@ def load_rows(sheet: Sheet, choices: Choices, note: Notify) -> Columns:
         if all(_is_datum(row.cell(c)) for c in usual[0][0])
         and not _is_header(row, rows[n + 1 : n + 2])
     )
-    while start and _is_spoilt_load(rows[start - 1]):
+    while start and _is_spoilt_load(rows[start - 1]) and not _numbers_columns(rows[:start]):
         start -= 1
     titles, body = rows[: max(start - 1, 0)], rows[start:]
     header = rows[start - 1] if start else None
@@ -70,17 +70,24 @@ def _names_a_column(row: Row) -> bool:
 def _is_header(row: Row, following: list[Row]) -> bool:
     """Whether numbers in a row are headings, as in "Date,1,2,3"."""
     return any(
-        headings.time_role(cell) or (not cell and place == 0 and row.cell(1) in ("0", "1"))
+        headings.time_role(cell) or (place == 0 and _numbers_columns([row]))
         for under in following
         for place, cell in enumerate(row.cells)
         if not _is_datum(cell) and _is_datum(under.cell(place))
     )
 
 
+def _numbers_columns(rows: list[Row]) -> bool:
+    """Whether the last of these rows is a header as pandas writes one: ",0,1,2"."""
+    corner, *names = rows[-1].cells
+    numbered = ([str(n + first) for n in range(len(names))] for first in (0, 1))
+    return not corner and names in numbered and not any(map(_names_a_column, rows[-2:-1]))
+
+
 def _is_spoilt_load(row: Row) -> bool:
     """Whether a row above the first sound load is one of the series, and not its header."""
     first = row.cell(0)
-    if _names_a_column(row) or first.startswith("---") or (not first and row.cell(1) in ("0", "1")):
+    if _names_a_column(row) or first.startswith("---"):
         return False
     is_mistyped = re.fullmatch(r"[-+.]?\d\S*|#\S+[!?]|\?+|-?inf", first) or isinstance(
         first, Broken

@@ -108,7 +108,13 @@ def _not_blank(
     table: Columns, times: Times, values: Floats, used: list[int], choices: Choices
 ) -> NDArray[np.bool_]:
     is_blank = np.asarray(np.isnan(values).any(axis=0), bool)
-    hours = axes.changed_hours(times.local[is_blank], times) if times.has_clock else []
+    may_change = times.has_clock and times.offsets is None
+    blank = times.local[is_blank]
+    hours = [
+        hour
+        for hour in (axes.changed_hours(blank, times) if may_change else [])
+        if np.isin(times.local[times.local // 60 == hour // 60], blank).all()
+    ]
     is_changed = is_blank & axes.within(times.local, hours)
     if hours:
         rows = row_numbers([table.rows[place] for place in np.flatnonzero(is_changed)])
