@@ -1,0 +1,29 @@
+"""Made-up spreadsheets, and what a study of them must give.
+
+`fleet.csv` is two units of 100 MW at .1, so an hour at 150 MW has a LOLP of 1 - .9^2 = .19, and
+an hour at 75 MW one of .1^2 = .01.
+"""
+
+from datetime import datetime, timedelta
+
+import pytest
+from helpers import DATA
+
+LOADS = DATA / "loads"
+
+
+def assert_outcome(outcome, lole, said):
+    notes, tables = outcome
+    assert said in notes
+    assert (tables and tables["risk"]["lole"]) == (lole and pytest.approx(lole)), notes
+
+
+def table(header, row, count, minutes=60, start=datetime(2031, 1, 12)):
+    times = (start + timedelta(minutes=minutes * n) for n in range(count))
+    return (
+        header + "\n" + "".join(f"{row(t) if callable(row) else t.strftime(row)}\n" for t in times)
+    )
+
+
+def hours(*clocks, day="2031-10-26"):
+    return "time,load\n" + "".join(f"{day} {clock},150\n" for clock in clocks)

@@ -1,0 +1,82 @@
+"""Fleets in the shapes that operators publish. The values are invented."""
+
+import pytest
+from sheets import assert_outcome
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "lole", "said"),
+    [
+        *(
+            (f"{name}.csv", "", 0.38, "2 units, 200 MW")
+            for name in (
+                "for-outage",
+                "margin-notes",
+                "failure-rates",
+                "total-and-count",
+                "enabled-flag",
+            )
+        ),
+        ("for-outage.csv", "--blank-rate 0", 0.38, ""),
+        ("status-code.csv", "", None, '"OA"'),
+        ("status-code.csv", "--where Status=OP", 0.38, ""),
+        ("wind-firm.csv", "", 0, "150 MW of wind"),
+        ("wind-firm.csv", "--where type=Steam", 0.38, ""),
+        ("derated.csv", "", 0.74, "lost, not left"),
+        ("outage-rate-per-year.csv", "", 1.5, "failures a year"),
+        ("sideways.csv", "", None, "sideways"),
+        ("note-on-three-lines.csv", "", 2, "101 MW"),
+        ("semicolons-in-notes.csv", "", 0.0018, "500 MW"),
+        ("styled-far-column.xlsx", "", 2, "1 unit"),
+        ("unclosed-quote.csv", "", None, "row 2: a quote"),
+        ("ditto-marks.csv", "", None, "ditto"),
+        ("unworked-formula-unit.xlsx", "", None, "cell B3"),
+        ("error-cells.xlsx", "--blank-rate 0", None, "cell B3"),
+        ("hidden-row.xlsx", "", 0.001976, "hidden"),
+        ("name,MW,FOR\nA,100,.1\nBirch\nB,100,.1\n", "", None, '"Birch" has no numbers'),
+        ("name,MW,FOR\nSeven Sisters Falls Generating Station,,\nB,100,.1\n", "", None, "row 2"),
+        (
+            "name,MW,FOR\nThermal units\nA,100,.1\nB,100,.1\nTotal thermal,200,.1\n",
+            "",
+            0.38,
+            "totals",
+        ),
+        ("name,MW,Xq\nA,100,.1\nB,100,.1\n", "--blank-rate 0", None, '"Xq"'),
+        ("name,MW,Xq\nA,100,.5\nB,100,.5\n", "--blank-rate .1 --rate-column none", 0.38, ""),
+        ("Unit;Pmax;λ (1/yr);MTTR (h)\nA;100;10;97,3333333\nB;100;10;97,3333333\n", "", 0.38, ""),
+        (
+            "id,MW,FOR,Derated capacity,Derated prob\nA,100,.1,40,.2\nB,100,.1,,\n",
+            "",
+            0.74,
+            "left, not",
+        ),
+        *(
+            (f"Station,{heading},MW,FOR\nA,2,100,.1\n", "", 0.38, "2 units")
+            for heading in ("Sets", "Number of generators", "No. of machines", "Existing units")
+        ),
+        ("Generators,MW,FOR\n1,100,.1\n2,100,.1\n", "", 0.38, "2 units"),
+        ("MW,#,FOR\n100,2,.1\n", "", 2, "may count units"),
+        ("MW,#,FOR\n100,2,.1\n", "--count-column '#'", 0.38, ""),
+        ("Units,Unit size,Installed capacity,FOR\n2,100,200,.1\n", "", 0.38, '"Unit size",'),
+        ("Units,Capacity,FOR,MTTR\n2,100,.1,50\n", "", 0.38, ""),
+        ("Units,Installed capacity,FOR\n2,100,.1\n", "", 0.38, "that of each unit"),
+        ("name,MW,FOR\nA,100,.1\nB,100,.1\nAll units,200,.1\n", "", 0.38, "totals"),
+        ("name,MW,FOR\nA,100,.1\nB,100,.1\nold gas turbine,,\n", "", None, "has no numbers"),
+        ("name,MW,FOR\nA,100,.1\nB,100,.1\nall figures in MW\n", "", 0.38, "remarks"),
+        ("count,Capacity (kilowatts),FOR\n2,100000,.1\n", "", 0.38, "200 MW"),
+        ("count,Capacity,Capacity unit,FOR\n2,.1,GW,.1\n", "", 0.38, "200 MW"),
+        ("Sizes in kW\ncount,size,FOR\n2,100000,.1\n", "", 0.38, "kW from the title"),
+        ("Sizes in kW\ncount,MW,FOR\n2,100,.1\n", "", 0.38, "200 MW"),
+        ("A fleet of 0.2 GW\ncount,size,FOR\n2,100,.1\n", "", 0.38, "200 MW"),
+        ("count,MW,MTTF (months),MTTR (min)\n2,100,9,43800\n", "", 0.38, ""),
+        ("count,MW,Failures per 1000 h,MTTR\n2,100,1,111.111111\n", "", 0.38, ""),
+        *(
+            ("name,Season,MW,FOR\nA,S,90,.1\nA,W,100,.1\nB,S,90,.1\nB,W,100,.1\n", *rest)
+            for rest in (("", None, '--where "Season='), ("--where Season=W", 0.38, "200 MW"))
+        ),
+        ("name,Year,MW,FOR\nA,1990,100,.1\nA,1995,100,.1\n", "", 0.38, ""),
+        ("name~MW~FOR\nA~100~.1\nB~100~.1\n", "--delimiter ~", 0.38, ""),
+    ],
+)
+def test_fleet_samples(study, name, options, lole, said):
+    assert_outcome(study(fleet=name, options=options), lole, said)
