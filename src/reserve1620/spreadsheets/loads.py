@@ -12,7 +12,8 @@ from reserve1620.spreadsheets import headings, load_columns
 from reserve1620.spreadsheets.axis import Axis, Minutes, Times
 from reserve1620.spreadsheets.choices import Choices
 from reserve1620.spreadsheets.columns import Columns
-from reserve1620.spreadsheets.load_rows import load_rows, one_load_a_row
+from reserve1620.spreadsheets.day_rows import one_load_a_row
+from reserve1620.spreadsheets.load_rows import load_rows
 from reserve1620.spreadsheets.series import Timed, timed_sums
 from reserve1620.spreadsheets.stamps import DAY
 from reserve1620.spreadsheets.times import read_times
