@@ -75,6 +75,17 @@ from sheets import assert_outcome
             for rest in (("", None, '--where "Season='), ("--where Season=W", 0.38, "200 MW"))
         ),
         ("name,Year,MW,FOR\nA,1990,100,.1\nA,1995,100,.1\n", "", 0.38, ""),
+        ("Plant,Unit,MW,FOR\nA,1,100,.1\nA,2,100,.1\nA,Total,200,.1\n", "", 0.38, "totals"),
+        ("name,Owner,MW,FOR\nA,Acme,100,.1\nB,Total,100,.1\n", "", 0.38, "2 units"),
+        ("name,MW,FOR\n#1,100,.1\n# 2,100,.1\n# old,100,.1\n", "", 0.38, 'row 4 ("# old"): comm'),
+        ("name,MW,FOR,State\nA,100,.1,ok\nB,100,.1,Retired\n", "", 0.38, "100 MW are counted"),
+        ("name,MW,FOR,Retirement date\nA,100,.1,\nB,100,.1,2019\n", "", 0.38, "count whatever"),
+        ("name,MW,FOR,Plant Status Code\nA,100,.1,OP\nB,100,.1,RE\n", "", 0.38, "count whatever"),
+        ("id,MW,FOR,Derating factor,DFOR\nA,100,.1,.6,.2\nB,100,.1,,\n", "", 0.74, "lost, not"),
+        ("name,MW,FOR\nA,100,10%\nB,100,.1\n", "", 0.38, 'took ".1" as a fraction'),
+        ("name,Prime mover,MW,FOR\nA,ST,100,.1\nB,WT,100,.1\n", "", 0.38, "100 MW of wind"),
+        ("name,MW,Forced outage hours\nA,100,50\n", "", None, "not its length"),
+        ("name,p_nom,p_max_pu,FOR\nA,100,1,.1\nB,100,1,.1\n", "", 0.38, "200 MW"),
         ("name~MW~FOR\nA~100~.1\nB~100~.1\n", "--delimiter ~", 0.38, ""),
     ],
 )

@@ -148,3 +148,48 @@ def test_grouped_thousands_beside_a_decimal_comma(cli, mark, delimiter):
     loads = "".join(delimiter.join(row) + "\n" for row in rows)
     deck = cli("keypunch", "--units", "2x900@4%", "--load", "-", stdin=loads).out
     assert deck.splitlines()[-1].split() == ["LOADS", "1000", "1003.5"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "wanted", "other"),
+    [
+        ("series", "load", "wind"),
+        ("item", "Demand", "Price"),
+        ("Scenario", "low", "high"),
+        ("climate_year", "1982", "1983"),
+        ("kind", "load", "net load"),
+    ],
+)
+def test_rows_that_are_no_zones_are_not_added(study, heading, wanted, other):
+    rows = (f"{hour},{row}\n" for hour in (1, 2) for row in (f"{wanted},150", f"{other},20"))
+    loads = f"hour,{heading},MW\n" + "".join(rows)
+    assert "--sum-zones" not in study(loads=loads)[0]
+    assert_outcome(study(loads=loads, options="--sum-zones"), None, f'--load-where "{heading}=')
+    assert_outcome(study(loads=loads, options=f"--load-where '{heading}={wanted}'"), 0.38, "")
+
+
+def test_rows_that_are_listed_are_added_whatever_their_names(study):
+    loads = "hour,item,MW\n1,Demand,90\n1,Losses,60\n1,Price,9\n"
+    options = "--sum-zones --load-where item=Demand,Losses"
+    assert_outcome(study(loads=loads, options=options), 0.19, "peak 150 MW")
+
+
+@pytest.mark.parametrize(
+    ("heading", "value", "lole", "said"),
+    [
+        ("Imports", 90, 0.19, 'passed over "Imports"'),
+        ("System", 153, 0.19, 'passed over "System"'),
+        ("Total", 190, None, "do not make it up"),
+        ("Net load", 90, None, "is a net load"),
+        ("Kingdom", 153, 1, "near the sum"),
+    ],
+)
+def test_all_adds_only_the_parts_of_a_load(study, heading, value, lole, said):
+    loads = f"hour,North,South,{heading}\n1,70,80,{value}\n"
+    assert_outcome(study(loads=loads, options="--load-column all"), lole, said)
+
+
+def test_what_is_subtracted_twice_or_from_itself_gets_a_warning(study):
+    Path("wind").write_text("wind\n30\n30\n")
+    assert_outcome(study(options="--subtract wind --subtract wind"), 0.02, "more than once")
+    assert_outcome(study(loads="load\n150\n", options="--subtract loads"), 0, "loads themselves")

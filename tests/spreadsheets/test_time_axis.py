@@ -209,3 +209,40 @@ def test_a_workbook_keeps_its_dates_and_times(study):
         book.active.append([datetime(2031, 2, 1), clock, 150])
     book.save("times.xlsx")
     assert_outcome(study(loads="times.xlsx"), 0.285, "2031-02-01 22:30")
+
+
+def across(names, value=150, first="date,", rows=("2031-01-06,", "2031-01-07,")):
+    names = list(names)
+    values = ",".join([str(value)] * len(names))
+    return first + ",".join(names) + "\n" + "".join(f"{row}{values}\n" for row in rows)
+
+
+@pytest.mark.parametrize("options", ["", "--load-column all"])
+@pytest.mark.parametrize(
+    "loads",
+    [
+        across(f"Load at hour {n}" for n in range(24)),
+        across(f"{n:02d}00" for n in range(1, 25)),
+        across(f"{n // 2:02d}{n % 2 * 30:02d}" for n in range(48)),
+        across((f"{n} (kW)" for n in range(1, 25)), 150_000),
+        across((f"kWh_{n}" for n in range(1, 49)), 75_000),
+        across(sorted(f"H{n}" for n in range(1, 25))),
+        across((f"Hour {n}" for n in range(1, 25)), first="", rows=("", "")),
+    ],
+)
+def test_the_hours_of_a_day_under_any_heading(study, loads, options):
+    assert_outcome(study(loads=loads, options=options), 48 * 0.19, "each row is a day")
+
+
+def test_twenty_four_buses_are_no_day(study):
+    buses = across((f"bus{n}" for n in range(1, 25)), 6.25)
+    assert_outcome(study(loads=buses), None, "--load-column all")
+    assert_outcome(study(loads=buses, options="--load-column all"), 0.38, "2 daily peaks")
+    bare = across(map(str, range(1, 25)), 6.25, first="id,", rows=("1,", "2,"))
+    assert_outcome(study(loads=bare), 0.48, "if they are zones")
+    assert_outcome(study(loads=bare, options="--load-column all"), 0.38, "2 hourly")
+
+
+def test_seconds_are_not_taken_for_zones(study):
+    notes, tables = study(loads=hours("12:00:00", "12:00:10", "12:00:20"))
+    assert tables is None and "to the minute" in notes and "--sum-zones" not in notes

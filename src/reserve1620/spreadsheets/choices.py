@@ -20,3 +20,7 @@ class Choices(NamedTuple):
     daily: bool = False
     minutes: int | None = None
     peak: Decimal | None = None
+
+    @property
+    def adds_all(self) -> bool:
+        return [name.lower() for name in self.load_columns] == ["all"]

@@ -1,18 +1,22 @@
 """A table of one day to a row, unrolled into one load to a row."""
 
 import re
+from collections import defaultdict
+
+import numpy as np
 
 from reserve1620.errors import counted
 from reserve1620.reading.cell_numbers import is_missing, readings
 from reserve1620.spreadsheets import headings, stamps
 from reserve1620.spreadsheets.columns import Columns
-from reserve1620.spreadsheets.time_columns import time_columns
+from reserve1620.spreadsheets.time_columns import is_hhmm, time_columns
 
-_PERIOD_HEADING = re.compile(r"(?i)(?:[a-z]{1,8}\W?)?_?0?(\d{1,3})(?: ?- ?\d\d?)?(?: ?h)?")
+_NUMBER = re.compile(r"(\d{1,9})(?:st|nd|rd|th)?")
+_COLUMNS_A_DAY = (24, 25, 48, 50, 96, 100)
 
 
-def one_load_a_row(table: Columns) -> Columns:
-    """A table of one day to a row, unrolled. Any other table stays as it is."""
+def one_load_a_row(table: Columns, *, to_add: bool = False) -> Columns:
+    """Any other table stays as it is. So does one with no days, whose columns are `to_add`."""
     kinds = time_columns(table)
     periods = _period_columns(table, kinds)
     if not periods:
@@ -23,7 +27,11 @@ def one_load_a_row(table: Columns) -> Columns:
         for column, role in kinds.items()
         if column not in periods
     )
-    if tells_the_hour:
+    heading = table.header.cell(periods[0])
+    is_clock = ":" in heading
+    names_hours = is_clock or headings.time_role(_NUMBER.sub(" ", heading))
+    may_be_zones = not names_hours and set(kinds.values()) <= {"index"}
+    if tells_the_hour or (may_be_zones and to_add):
         return table
     others = [
         c
@@ -33,7 +41,6 @@ def one_load_a_row(table: Columns) -> Columns:
             c in kinds or not any(map(readings, table.cells(c))) or headings.is_zone(table.name(c))
         )
     ]
-    is_clock = ":" in table.name(periods[0])
     labels = [table.name(c) if is_clock else str(n) for n, c in enumerate(periods, 1)]
     in_a_day = max(n for n in (0, 24, 48, 96) if n <= len(periods))
     rows = [
@@ -43,10 +50,12 @@ def one_load_a_row(table: Columns) -> Columns:
         if place < in_a_day or not is_missing(row.cell(column))  # the 25th hour, on most days
     ]
     span = f"{table.names(periods[:1])} to {table.names(periods[-1:])}"
-    table.say(f"each row is a day, with {counted(in_a_day, 'load')} in {span}")
+    doubt = "; if they are zones, give --load-column all" if may_be_zones else ""
+    table.say(f"each row is a day, with {counted(in_a_day, 'load')} in {span}{doubt}")
     if passed := [c for c in table.every if c not in periods and c not in others]:
         table.say(f"passed over {table.names(passed)}")
-    names = [*(table.header.cell(c) for c in others), "time" if is_clock else "period", "load"]
+    load = " ".join(["load", *headings.units_in(_NUMBER.sub(" ", heading))])
+    names = [*(table.header.cell(c) for c in others), "time" if is_clock else "period", load]
     return table._replace(header=table.header._replace(cells=names), rows=rows)
 
 
@@ -55,14 +64,22 @@ def _period_columns(table: Columns, kinds: dict[int, str]) -> list[int]:
     if not table.header.filled:
         found = [column for column in table.every if column not in kinds]
         return found if len(found) in (24, 48, 96) else []
-    found = [
-        c for c in table.every if _PERIOD_HEADING.fullmatch(table.name(c)) and table.header.cell(c)
+    clocks = [
+        c
+        for c in table.every
+        if stamps.split_stamp(table.name(c))[1] and stamps.is_stamp(table.name(c))
     ]
-    numbers = [int(re.findall(r"\d+", table.name(column))[0]) for column in found]
-    if numbers not in (list(range(len(found))), list(range(1, len(found) + 1))) or not found:
-        found = [
-            c
-            for c in table.every
-            if stamps.split_stamp(table.name(c))[1] and stamps.is_stamp(table.name(c))
-        ]
-    return found if len(found) in (24, 25, 48, 50, 96, 100) else []
+    return next((c for c in (clocks, _numbered_columns(table)) if len(c) in _COLUMNS_A_DAY), [])
+
+
+def _numbered_columns(table: Columns) -> list[int]:
+    """The most columns whose headings differ only in a number that counts through a day."""
+    groups = defaultdict[str, dict[int, int]](dict)
+    for column, heading in enumerate(table.header.cells):
+        if (number := _NUMBER.search(heading)) and not headings.is_numbered_part(heading):
+            groups[headings.words(_NUMBER.sub(" ", heading))][column] = int(number[1])
+    numbers = max(groups.values(), key=len, default={})
+    in_order = sorted(numbers.values())
+    if in_order in (list(range(len(numbers))), list(range(1, len(numbers) + 1))):
+        return sorted(numbers, key=numbers.__getitem__)
+    return list(numbers) if is_hhmm(np.array(in_order, float)) else []

@@ -28,6 +28,7 @@ _OUT_OF_SERVICE = re.compile(
     r"0( 0+)?|n|no|false|f|off|out|re|os|nein|(out of|not in) service|retired|offline"
     r"|inactive|planned|unavailable|mothballed|decommissioned|closed|disabled"
 )
+_COMMENTED = re.compile(r"#+ *+(?!\d|N/A|\S+[!?]$)")  # "#3" is a name, and "#REF!" an error.
 
 
 class SheetUnit(NamedTuple):
@@ -98,8 +99,9 @@ class _FleetReader:
         table = self.table._replace(rows=[self.table.rows[place] for place in units])
         fleet_doubts.refuse_versions(table, [unit.name for unit in units.values()], self.used)
         capacities = [unit.units * unit.capacity for unit in units.values()]
-        fleet_doubts.warn_of_wind_and_solar(table, list(zip(table.rows, capacities, strict=True)))
-        fleet_doubts.warn_of_headings(table, self.roles, self.used, self.choices)
+        fleet_doubts.warn_of_wind_and_solar(table, capacities)
+        fleet_doubts.warn_of_retired_units(table, capacities, self.used)
+        fleet_doubts.warn_of_headings(table, self.roles, self.choices)
         if any(unit.units > 1 for unit in units.values()):
             fleet_doubts.warn_of_station_capacity(table, self.roles["capacity"])
 
@@ -140,6 +142,8 @@ class _FleetReader:
         return value
 
     def _why_not_a_unit(self, row: Row, sums_so_far: tuple[Decimal, Decimal]) -> str:
+        if _COMMENTED.match(row.cell(0)) and any(map(readings, row.cells)):
+            return "commented out with #"
         has_rate = bool(self._cell(row, self.rate_role))
         is_sum = any(
             mw and mw in sums_so_far for mw in readings(self._cell(row, "capacity")).values()
@@ -148,7 +152,7 @@ class _FleetReader:
         if headings.is_total(label, loosely=not has_rate or (is_sum and sums_so_far[1] > 0)):
             return "totals"
         is_bare = not has_rate and not label and "name" in self.roles
-        if is_sum and (is_bare or headings.is_whole_fleet(label)):
+        if is_sum and (is_bare or headings.is_the_whole(label) or self._says_total(row)):
             return "totals"
         if any(readings(cell) or isinstance(cell, Broken) for cell in row.cells):
             return ""
@@ -163,6 +167,10 @@ class _FleetReader:
                 row, problem, "fill the row in; if it is a title, start it with #"
             )
         return ""
+
+    def _says_total(self, row: Row) -> bool:
+        owners = headings.best(self.table.header, "owner")  # Total is a company, too.
+        return any(headings.is_total(row.cell(c)) for c in self.table.every if c not in owners)
 
     def _is_flagged_out(self, row: Row) -> bool:
         return bool(_OUT_OF_SERVICE.fullmatch(headings.words(self._cell(row, "status"))))
@@ -230,7 +238,9 @@ class _FleetReader:
             raise self.table.error(row, f"{cell} is above 100%", "correct it", column)
         if fraction > 1:
             fix = "if the column is in per cent, say so with --percent"
-            if headings.best(self.table.header, "mttr"):
+            if headings.is_in_hours(self.table.name(column)):
+                fix = "give the share of the time, and not its length"
+            elif headings.best(self.table.header, "mttr"):
                 fix += "; if it is failures a year, name it with --failures-column"
             raise self.table.error(
                 row, f"{cell} is above 1, and is not marked as per cent", fix, column
@@ -244,6 +254,8 @@ class _FleetReader:
                 continue
             if headings.is_per_cent(self.table.name(size)) or "%" in row.cell(size):
                 megawatts = capacity * self._number(row, size) / 100
+            elif headings.is_relative(self.table.name(size)):
+                megawatts = capacity * self._number(row, size)
             else:
                 megawatts = self._in_mw(row, size)
             if megawatts > capacity:

@@ -27,6 +27,7 @@ _NOT_CAPACITY = (
     r"|up|down|rate|outage|out|load|demand|%|fuel|reserve|derat\w*|partial|age"
 )
 _MACHINES = "units|generators|gens|machines|sets|turbines"
+_ZONES = "zone|area|region|bus|node|country|substation|feeder|site|scenario"
 _GRAMMAR = "is|are|was|were|in|from|by|as|at|on|per|to|for|see|all|not|and|with|only"
 _PRESENT = r"present|current|actual|dispatch\w*|generation|output|setpoint|initial|scheduled"
 
@@ -47,7 +48,7 @@ def _is(names: str) -> str:
 # For each role, patterns on a heading's words, from the best to the weakest.
 _PATTERNS = {
     "capacity": (
-        _lacks(_NOT_CAPACITY + "|total")
+        _lacks(_NOT_CAPACITY + "|total|pu")
         + f"(?:{_has('pmax|pnom|nameplate|maxcap|icap')}"
         + f"|{_has('max|maximum|rated|installed|nom|nominal')}{_has(_POWER)})",
         _lacks(f"{_NOT_CAPACITY}|{_PRESENT}|total") + _has(_CAPACITY),
@@ -73,7 +74,8 @@ _PATTERNS = {
     "derated-rate": (
         _has(r"dfor\d?|pfor\d?") + "|" + _has(r"derat\w*|partial") + _has(r"for|rate|prob\w*"),
     ),
-    "retired": (_is("retired|mothballed|decommissioned|out of service|disabled"),),
+    "retired": (_has(r"retire\w*|mothball\w*|decommission\w*|out of service|disabled|status"),),
+    "owner": (_has("owner|operator|company|utility"),),
     "count": (
         _is(rf"count|qty|quantity|anzahl|((number|num|no|n|nb) )?(of )?({_MACHINES})"),
         _is(rf"(existing|installed|total) ({_MACHINES})|({_MACHINES}) installed|n gen|ngen|nunits"),
@@ -115,7 +117,9 @@ _BESIDE_A_TIME = (
 )
 _KINDS = {
     "forecast": _has(r"forecasts?|fcst|predicted|projected|day ahead|prognose|prevision"),
-    "generation": _has("wind|solar|pv|rtpv|hydro|generation|renewables?") + _lacks("load|demand"),
+    "generation": _has("wind|solar|pv|rtpv|hydro|generation|renewables?|(im|ex)ports?|interchange")
+    + _lacks("load|demand"),
+    "net": _has("net|residual") + _has("load|demand"),
     "load": _has("load|demand"),
     "other quantity": _has(
         r"temp\w*|celsius|fahrenheit|deg\w*|price\w*|lmp|rrp|cost|eur|usd|gbp|humidity|speed|mvar|hz"
@@ -189,14 +193,28 @@ def seconds_in_unit(heading: str) -> int | None:
 
 def is_zone(heading: str) -> bool:
     """Whether a column's values are the names or the numbers of zones."""
-    zone = "zone|area|region|bus|node|country|substation|feeder|site|scenario"
     return bool(
-        re.fullmatch(rf"((load|bidding) )?({zone}) ?(id|no|number|code|name)?|ptid", words(heading))
+        re.fullmatch(
+            rf"((load|bidding) )?({_ZONES}) ?(id|no|number|code|name)?|ptid", words(heading)
+        )
     )
 
 
+def is_version(heading: str) -> bool:
+    """Whether a column's values tell apart other accounts of one load, and not its parts."""
+    versions = "scenario|case|(climat(e|ic)|weather) year|sample|member|percentile|quantile"
+    label = f"({versions}|variable|parameter|metric)( (id|no|number|name))?"
+    return bool(re.fullmatch(label, words(heading)))
+
+
+def is_numbered_part(heading: str) -> bool:
+    """Whether a heading such as "bus 7" numbers places or plant, and not the hours of a day."""
+    parts = f"{_ZONES}|{_MACHINES}|unit|gen(erator)?|turbine|plant|farm|meter|customer|z|b|g"
+    return bool(re.match(_has(parts), re.sub(r"\d+", " ", words(heading))))
+
+
 def is_kind(heading: str, kind: str) -> bool:
-    """Whether a column is a "forecast", "generation", a "load", or an "other quantity" than MW."""
+    """Whether a column is of one of `_KINDS`, such as a "forecast"."""
     return bool(re.match(_KINDS[kind], words(heading)))
 
 
@@ -217,6 +235,10 @@ def with_units(header: Row, under: Row) -> Row | None:
     )
 
 
+def is_in_hours(heading: str) -> bool:
+    return bool(re.match(_has("h|hrs?|hours?|days?"), words(heading)))
+
+
 def is_per_cent(heading: str) -> bool:
     return bool(re.match(_has("%|pct|percent|percentage|per cent|prozent"), words(heading)))
 
@@ -235,6 +257,11 @@ def units_named(title: str) -> set[str]:
     """The units that a title gives its table: "in GW", "(kW)", "Unit: MWh"."""
     found = re.findall(r"(?i)(?:^|\bin |[(\[]|units?\W+)([kmg]wh?|[a-z]{4}watts)\b(?!/)", title)
     return set(filter(is_unit_of_load, map(words, found)))
+
+
+def units_in(heading: str) -> list[str]:
+    """The words of a heading that say what its loads are measured in."""
+    return re.findall(r"\b[kmg]wh (?:per )?h\b|\b[kmg]w[he]?\b|\bp ?u\b|%", words(heading))
 
 
 def names_a_unit(heading: str) -> bool:
@@ -272,9 +299,10 @@ def is_remark(text: str, *, loosely: bool = False) -> bool:
     )
 
 
-def is_whole_fleet(text: str) -> bool:
-    """Whether a name suits a row that adds up the rows above it."""
-    return bool(re.fullmatch(r"all( units| plants)?|(whole )?(system|fleet)|overall", words(text)))
+def is_the_whole(text: str) -> bool:
+    """Whether a name suits a row or a column that adds up the others."""
+    whole = "all( units| plants| zones)?|(whole )?(system|fleet)|overall|national"
+    return bool(re.fullmatch(f"({whole})( load| demand)?( [kmg]wh?)?", words(text)))
 
 
 def is_total(text: str, *, loosely: bool = False) -> bool:

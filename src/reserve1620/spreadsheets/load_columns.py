@@ -15,6 +15,7 @@ from reserve1620.spreadsheets import headings, stamps
 from reserve1620.spreadsheets.choices import Choices
 from reserve1620.spreadsheets.columns import Columns
 
+_ROUNDING, _NEARLY = Decimal("0.005"), Decimal("0.05")  # A total may include the losses.
 _PLAIN_NUMBERS = re.compile(r"[-0-9.\n]*")
 
 
@@ -61,8 +62,10 @@ def megawatts(table: Columns, column: int, numbers: NumberReader) -> Floats:
 def load_columns(table: Columns, numeric: list[int], choices: Choices) -> list[int]:
     """The columns that add up to the load."""
     names = list(choices.load_columns)
-    if [name.lower() for name in names] == ["all"] and not headings.named(table.header, names[0]):
-        return parts(table, numeric, unless="generation")
+    if choices.adds_all and not headings.named(table.header, names[0]):
+        found = parts(table, numeric, unless="generation")
+        _doubt_the_sum(table, found)
+        return found
     if names:
         chosen = list(dict.fromkeys(table.named(name, "--load-column") for name in names))
         if len(chosen) > 1 and (totals := _totals(table, chosen)):
@@ -100,9 +103,25 @@ def parts(table: Columns, numeric: list[int], *, unless: str) -> list[int]:
     if len(found) > 1 and totals == found:
         problem = f"{table.names(found)} are all totals, and cannot be added"
         raise table.error(table.header, problem, "keep one of them")
+    if wholes := [c for c in totals if c not in found and _exceeds(table, c, found, by=_NEARLY)]:
+        problem = f"{table.names(wholes)} is a total, and the other columns do not make it up"
+        fix = "name the columns that are wanted with --load-column, or take the others out"
+        raise table.error(table.header, problem, fix)
     if not found:
         raise table.error(table.header, "no column holds MW", "give a column of numbers")
     return found
+
+
+def _doubt_the_sum(table: Columns, columns: list[int]) -> None:
+    fix = "give --load-column once for each column that is wanted"
+    net = [column for column in columns if headings.is_kind(table.name(column), "net")]
+    if net and net != columns:
+        problem = f"{table.names(net)} is a net load, and would be added to a gross one"
+        raise table.error(table.header, problem, fix)
+    if near := [c for c in columns if _is_sum(table, c, columns, within=_NEARLY)]:
+        table.warn(
+            f"{table.names(near)} is near the sum of the others; if it is their total, {fix}"
+        )
 
 
 def _refuse_days_side_by_side(table: Columns, columns: list[int]) -> None:
@@ -121,34 +140,39 @@ def _preferred(table: Columns, columns: list[int], kinds: Sequence[str]) -> list
 
 def _totals(table: Columns, columns: list[int]) -> list[int]:
     by_sum = [column for column in columns if len(columns) > 2 and _is_sum(table, column, columns)]
-    return by_sum or [c for c in columns if headings.is_total(table.name(c), loosely=True)]
+    return by_sum or [column for column in columns if is_named_total(table.name(column))]
 
 
-def _is_sum(table: Columns, total: int, columns: list[int]) -> bool:
-    """Whether, all over the file, one column is the sum of the others to a half of 1%."""
-    rows = (
-        [readings(row.cell(column)) for column in (total, *(c for c in columns if c != total))]
-        for row in spread(table.rows, 20)
-    )
-    sound = [[min(found.values(), key=abs) for found in row] for row in rows if all(row)]
-    is_shared = any(sum(map(bool, others)) > 1 for _, *others in sound)
-    return is_shared and all(abs(own - sum(others)) <= abs(own) / 200 for own, *others in sound)
+def is_named_total(name: str) -> bool:
+    return headings.is_total(name, loosely=True) or headings.is_the_whole(name)
+
+
+def _is_sum(table: Columns, total: int, columns: list[int], within: Decimal = _ROUNDING) -> bool:
+    """Whether, all over the file, one column is the sum of the others."""
+    rows = _sampled(table, [total, *(column for column in columns if column != total)])
+    is_shared = any(sum(map(bool, others)) > 1 for _, *others in rows)
+    return is_shared and all(abs(own - sum(others)) <= abs(own) * within for own, *others in rows)
+
+
+def _sampled(table: Columns, columns: list[int]) -> list[list[Decimal]]:
+    """The values of these columns, in some rows from all over the file that have them all."""
+    rows = ([readings(row.cell(column)) for column in columns] for row in spread(table.rows, 20))
+    return [[min(found.values(), key=abs) for found in row] for row in rows if all(row)]
+
+
+def _exceeds(table: Columns, column: int, others: list[int], by: Decimal = Decimal(0)) -> bool:
+    """Whether, all over the file, one column is above the sum of the others."""
+    rows = _sampled(table, [column, *others])
+    return bool(rows) and all(own - sum(rest) > abs(own) * by for own, *rest in rows)
 
 
 def larger(table: Columns, load: int, others: list[int]) -> list[int]:
     """The columns that are above the load all over the file, and may be the whole of it."""
-
-    def values(column: int) -> list[Decimal]:
-        return [
-            min(readings(row.cell(column)).values(), default=Decimal(0))
-            for row in spread(table.rows, 20)
-        ]
-
     kinds = "forecast", "generation", "other quantity"
     unknown = [
         c for c in others if not any(headings.is_kind(table.name(c), kind) for kind in kinds)
     ]
-    return [c for c in unknown if all(map(Decimal.__gt__, values(c), values(load)))]
+    return [c for c in unknown if _exceeds(table, c, [load])]
 
 
 def refuse_durations(table: Columns) -> None:

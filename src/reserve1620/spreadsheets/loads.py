@@ -33,11 +33,8 @@ def read_loads(
 ) -> Series:
     """The net loads in MW. The notes give the account of what was read."""
     table = load_rows(sheet, choices, note)
-    table = (
-        table
-        if choices.load_columns and list(choices.load_columns) != ["all"]
-        else one_load_a_row(table)
-    )
+    if choices.adds_all or not choices.load_columns:
+        table = one_load_a_row(table, to_add=choices.adds_all)
     table, filters = table.where(choices.load_where, "--load-where")
     load_columns.refuse_durations(table)
     choices = _with_spacing(table, choices)
@@ -62,7 +59,9 @@ def read_loads(
         loads = loads / loads.max() * float(choices.peak)
     if taken_off:
         table.say(f"subtracted {table.names(taken_off)}: mean {off.mean():,.7g} MW")
-    for other in to_subtract:
+    for place, other in enumerate(to_subtract):
+        if any(other.rows == earlier.rows for earlier in to_subtract[:place]):
+            note(f"warning: {other.source}: the same rows are subtracted more than once")
         off = off + _subtracted(other, timed, choices, note)
     return _series(table, timed, loads - off, choices, is_net=bool(taken_off or to_subtract))
 
@@ -129,7 +128,8 @@ def _note_reading(
 
 def _subtracted(sheet: Sheet, loads: Timed, choices: Choices, note: Notify) -> Floats:
     """The sum of a file's MW at each time of the loads."""
-    table = one_load_a_row(load_rows(sheet, choices, note))
+    table = load_rows(sheet, choices, note)
+    table = one_load_a_row(table, to_add=len(table.rows) == len(loads.lengths))
     shared = [c for c in choices.load_where if headings.named(table.header, c.partition("=")[0])]
     table, filters = table.where(shared, "--load-where")
     times = read_times(table, choices.minutes)
@@ -138,6 +138,8 @@ def _subtracted(sheet: Sheet, loads: Timed, choices: Choices, note: Notify) -> F
     _refuse_shares(table, columns)
     timed = timed_sums(table, times, [columns], choices._replace(skip_blanks=False))
     values = timed.megawatts[0][_matched(table, timed, loads)]
+    if values.any() and np.array_equal(values, loads.megawatts[0]):
+        table.warn("its MW are the loads themselves, so that nothing is left of them")
     table.say(f"subtracted {table.names(columns, 3)}: mean {values.mean():,.7g} MW")
     if passed := [column for column in numeric if column not in columns]:
         table.say(f"passed over {table.names(passed, 8)}")

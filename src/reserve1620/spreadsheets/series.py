@@ -15,7 +15,7 @@ from reserve1620.spreadsheets import headings, load_columns
 from reserve1620.spreadsheets.axis import Axis, Minutes, RepeatError, Times
 from reserve1620.spreadsheets.choices import Choices
 from reserve1620.spreadsheets.columns import Columns, listed, row_numbers
-from reserve1620.spreadsheets.stamps import DAY
+from reserve1620.spreadsheets.stamps import DAY, split_stamp
 from reserve1620.text import printable
 
 
@@ -44,7 +44,9 @@ def timed_sums(table: Columns, times: Times, groups: list[list[int]], choices: C
         raise InputError("every load is blank", where=table.sheet.source)
     table, times, values = _only(table, kept), _times_of(times, kept), values[:, kept]
     zones = (
-        _zones(table, times, labels) if choices.sum_zones else np.zeros(len(table.rows), np.intp)
+        _zones(table, times, labels, choices)
+        if choices.sum_zones
+        else np.zeros(len(table.rows), np.intp)
     )
     try:
         axis = axes.build_axis(table, times, zones)
@@ -140,7 +142,11 @@ def _label_columns(table: Columns, others: list[int]) -> list[int]:
         column
         for column in table.every
         if column not in others
-        and (headings.is_zone(table.name(column)) or not any(map(readings, sample.cells(column))))
+        and (
+            headings.is_zone(table.name(column))
+            or headings.is_version(table.name(column))
+            or not any(map(readings, sample.cells(column)))
+        )
     ]
 
 
@@ -152,7 +158,7 @@ def _zone_column(table: Columns, times: Times, labels: list[int]) -> int | None:
     return best if best is not None and told[best] > 1.5 * len(set(local)) else None
 
 
-def _zones(table: Columns, times: Times, labels: list[int]) -> NDArray[np.intp]:
+def _zones(table: Columns, times: Times, labels: list[int], choices: Choices) -> NDArray[np.intp]:
     """For each row, the number of its zone: by its label, or else by its turn at its time."""
     column = _zone_column(table, times, labels)
     if column is None:
@@ -160,8 +166,11 @@ def _zones(table: Columns, times: Times, labels: list[int]) -> NDArray[np.intp]:
         table.say(f"added up to {counted(int(zones.max()) + 1, 'row')} at each time")
         return zones
     names = list(dict.fromkeys(table.cells(column)))
-    if _are_versions(names):
-        fix = f"pick one with {_where(table, column)}"
+    is_listed = any(
+        column in headings.named(table.header, c.partition("=")[0]) for c in choices.load_where
+    )
+    if _are_versions(table, column) and not is_listed:
+        fix = f"pick the one that is wanted with {_where(table, column)}"
         raise table.error(table.header, f"{listed(names)} are not zones to be added", fix, column)
     table.say(f"added the {len(names)} zones of {table.names([column])}: {listed(names, 6)}")
     numbers = {name: number for number, name in enumerate(names)}
@@ -183,14 +192,18 @@ def _total_zones(
         own = np.bincount(slots, np.where(cells == name, np.nan_to_num(values), 0))
         return len(names) > 2 and bool(np.allclose(2 * own, sums, rtol=0.0025, atol=0))
 
-    totals = [name for name in names if headings.is_total(name, loosely=True) or is_sum(name)]
+    totals = [name for name in names if load_columns.is_named_total(name) or is_sum(name)]
     if totals:
         table.say(f"left out the zone {listed(totals)}: it is a total")
     return np.isin(cells, totals)
 
 
-def _are_versions(names: list[str]) -> bool:
-    return len({headings.is_kind(name, "forecast") for name in names}) > 1
+def _are_versions(table: Columns, column: int) -> bool:
+    """Whether a column's values are scenarios or unlike quantities, and no parts of one load."""
+    heading, names = table.name(column), set(table.cells(column))
+    kinds = ("forecast", "net") + (() if headings.is_zone(heading) else ("load", "other quantity"))
+    is_mixed = any(len({headings.is_kind(name, kind) for name in names}) > 1 for kind in kinds)
+    return is_mixed or headings.is_version(heading)
 
 
 def _where(table: Columns, column: int) -> str:
@@ -202,11 +215,15 @@ def _repeat_error(
 ) -> InputError:
     first, second = (table.rows[place] for place in places)
     differing = [column for column in labels if first.cell(column) != second.cell(column)]
+    pairs = [(first.cell(column), second.cell(column)) for column in times.columns]
+    if not differing and any(a != b and split_stamp(a) == split_stamp(b) for a, b in pairs):
+        problem = f"row {first.number} has this minute too, and times are read to the minute"
+        return table.error(second, problem, "give one mean load for each minute, or each hour")
     fix = "take one of them out"
     if differing:
         names = table.cells(differing[0])
         fix = f"keep one of {listed(names)} with {_where(table, differing[0])}"
-        if not (_are_versions(names) or choices.sum_zones):
+        if not (_are_versions(table, differing[0]) or choices.sum_zones):
             fix = f"add the zones with --sum-zones, or {fix}"
     elif times.has_date and not np.any(times.local % DAY):
         fix += "; if a date's rows follow one another, give the length of each with --minutes"
