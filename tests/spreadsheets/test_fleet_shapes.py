@@ -91,3 +91,9 @@ from sheets import assert_outcome
 )
 def test_fleet_samples(study, name, options, lole, said):
     assert_outcome(study(fleet=name, options=options), lole, said)
+
+
+def test_notes_in_the_margin_of_a_file_of_tabs(study):
+    fleet = "name\tMW\tFOR\t\nAlder\t100\t0.1\tchecked in spring\nBirch\t100\t0.1\t\n"
+    assert_outcome(study(fleet=fleet), 0.38, "2 units, 200 MW")
+    assert_outcome(study(fleet=fleet.replace("Birch", "Birch\t2")), None, "row 3")

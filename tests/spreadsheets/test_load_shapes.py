@@ -116,6 +116,12 @@ def test_zones_in_one_column(study):
     assert_outcome(study(loads=days, options="--sum-zones"), 9.12, "")
 
 
+@pytest.mark.parametrize("options", ["", "--skip-blanks"])
+def test_a_misspelt_zone_makes_no_total_of_its_equal(study, options):
+    loads = "hour,area,MW\n1,Upland,75\n1,Coast,75\n2,Upland.,75\n2,Coast,75\n"
+    assert_outcome(study(loads=loads, options=f"--sum-zones {options}"), None, "3 zones")
+
+
 def test_what_is_subtracted_is_matched_by_time(study):
     Path("wind").write_text(
         "Year,Month,Day,Period,A,B,Total\n"

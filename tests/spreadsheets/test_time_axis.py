@@ -234,6 +234,20 @@ def test_the_hours_of_a_day_under_any_heading(study, loads, options):
     assert_outcome(study(loads=loads, options=options), 48 * 0.19, "each row is a day")
 
 
+@pytest.mark.parametrize("options", ["", "--load-column all"])
+@pytest.mark.parametrize(
+    "loads",
+    [
+        across(["l", *map(str, range(2, 25))]),
+        across(f"HE{n}" for n in range(1, 24)),
+        across(["1", "2A", "2B", *map(str, range(3, 25))]),
+        across(f"{n // 2:02d}:{n % 2 * 30:02d}" for n in range(47)),
+    ],
+)
+def test_a_day_with_a_spoilt_heading_is_not_added_up(study, loads, options):
+    assert_outcome(study(loads=loads, options=options), None, "look like the times of a day")
+
+
 def test_twenty_four_buses_are_no_day(study):
     buses = across((f"bus{n}" for n in range(1, 25)), 6.25)
     assert_outcome(study(loads=buses), None, "--load-column all")

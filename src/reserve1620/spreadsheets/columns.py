@@ -139,9 +139,11 @@ class Columns(NamedTuple):
         named = max(
             (place + 1 for place, cell in enumerate(self.header.cells) if cell), default=width
         )
+        # Tabs at the end of the header are not kept, so there a margin's notes may stand past it.
+        has_margin = self.sheet.delimiter == "\t"
         for row in self.rows if self.sheet.delimiter else ():
             if len(row.cells) > named and (
-                any(row.cells[width:]) or any(map(readings, row.cells[named:]))
+                (any(row.cells[width:]) and not has_margin) or any(map(readings, row.cells[named:]))
             ):
                 problem = f"this row has {len(row.cells)} cells, and the header has {named}"
                 fix = f'put quotes around a cell with "{self.sheet.delimiter}" in it'

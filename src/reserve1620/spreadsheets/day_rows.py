@@ -21,17 +21,11 @@ def one_load_a_row(table: Columns, *, to_add: bool = False) -> Columns:
     periods = _period_columns(table, kinds)
     if not periods:
         return table
-    tells_the_hour = any(
-        role in ("hour", "period", "time")
-        or (role == "stamp" and len({stamps.split_stamp(c)[1] for c in table.cells(column)}) > 1)
-        for column, role in kinds.items()
-        if column not in periods
-    )
     heading = table.header.cell(periods[0])
     is_clock = ":" in heading
     names_hours = is_clock or headings.time_role(_NUMBER.sub(" ", heading))
     may_be_zones = not names_hours and set(kinds.values()) <= {"index"}
-    if tells_the_hour or (may_be_zones and to_add):
+    if _tells_the_hour(table, kinds, periods) or (may_be_zones and to_add):
         return table
     others = [
         c
@@ -59,26 +53,55 @@ def one_load_a_row(table: Columns, *, to_add: bool = False) -> Columns:
     return table._replace(header=table.header._replace(cells=names), rows=rows)
 
 
+def refuse_broken_day(table: Columns, columns: list[int]) -> None:
+    """The hours of a day, with a heading lost or misspelt, are not to be added as zones."""
+    kinds = time_columns(table)
+    found = [c for c in _clock_columns(table) or _alike_but_for_a_number(table) if c in columns]
+    in_a_day = next((n for n in (24, 48, 96) if abs(len(found) - n) <= 3), None)
+    if in_a_day and set(kinds.values()) - {"index"} and not _tells_the_hour(table, kinds, found):
+        problem = f"{table.names(found, 3)} look like the times of a day, but not all of them"
+        fix = f"head {in_a_day} columns 1 to {in_a_day}; if they are zones, give them names"
+        raise table.error(table.header, problem, fix)
+
+
+def _tells_the_hour(table: Columns, kinds: dict[int, str], periods: list[int]) -> bool:
+    return any(
+        role in ("hour", "period", "time")
+        or (role == "stamp" and len({stamps.split_stamp(c)[1] for c in table.cells(column)}) > 1)
+        for column, role in kinds.items()
+        if column not in periods
+    )
+
+
 def _period_columns(table: Columns, kinds: dict[int, str]) -> list[int]:
     """The columns that are headed as the hours or the periods of one day, in order."""
     if not table.header.filled:
         found = [column for column in table.every if column not in kinds]
         return found if len(found) in (24, 48, 96) else []
-    clocks = [
+    candidates = _clock_columns(table), _numbered_columns(table)
+    return next((found for found in candidates if len(found) in _COLUMNS_A_DAY), [])
+
+
+def _clock_columns(table: Columns) -> list[int]:
+    return [
         c
         for c in table.every
         if stamps.split_stamp(table.name(c))[1] and stamps.is_stamp(table.name(c))
     ]
-    return next((c for c in (clocks, _numbered_columns(table)) if len(c) in _COLUMNS_A_DAY), [])
 
 
-def _numbered_columns(table: Columns) -> list[int]:
-    """The most columns whose headings differ only in a number that counts through a day."""
+def _alike_but_for_a_number(table: Columns) -> dict[int, int]:
+    """The most columns whose headings differ only in a number, each with its number."""
     groups = defaultdict[str, dict[int, int]](dict)
     for column, heading in enumerate(table.header.cells):
         if (number := _NUMBER.search(heading)) and not headings.is_numbered_part(heading):
             groups[headings.words(_NUMBER.sub(" ", heading))][column] = int(number[1])
-    numbers = max(groups.values(), key=len, default={})
+    return max(groups.values(), key=len, default={})
+
+
+def _numbered_columns(table: Columns) -> list[int]:
+    """The columns whose numbers count through a day."""
+    numbers = _alike_but_for_a_number(table)
     in_order = sorted(numbers.values())
     if in_order in (list(range(len(numbers))), list(range(1, len(numbers) + 1))):
         return sorted(numbers, key=numbers.__getitem__)

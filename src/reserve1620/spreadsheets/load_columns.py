@@ -14,6 +14,7 @@ from reserve1620.reliability.numbers import Floats
 from reserve1620.spreadsheets import headings, stamps
 from reserve1620.spreadsheets.choices import Choices
 from reserve1620.spreadsheets.columns import Columns
+from reserve1620.spreadsheets.day_rows import refuse_broken_day
 
 _ROUNDING, _NEARLY = Decimal("0.005"), Decimal("0.05")  # A total may include the losses.
 _PLAIN_NUMBERS = re.compile(r"[-0-9.\n]*")
@@ -84,7 +85,7 @@ def load_columns(table: Columns, numeric: list[int], choices: Choices) -> list[i
     if not found:
         fix = f"give --load-column one of these: {table.names(table.every, 60)}"
         raise table.error(table.rows[0], "no column of numbers is left for the load", fix)
-    _refuse_days_side_by_side(table, found)
+    _refuse_times_side_by_side(table, found)
     fix = (
         table.which_of(found, "--load-column")
         + "; if they are parts of one load, --load-column all"
@@ -97,7 +98,7 @@ def load_columns(table: Columns, numeric: list[int], choices: Choices) -> list[i
 def parts(table: Columns, numeric: list[int], *, unless: str) -> list[int]:
     """Every column of MW, but for totals, and forecasts of what is there as measured."""
     found = _preferred(table, numeric, ("other quantity", "forecast", unless))
-    _refuse_days_side_by_side(table, found)
+    _refuse_times_side_by_side(table, found)
     totals = _totals(table, found)
     found = [column for column in found if column not in totals] or found
     if len(found) > 1 and totals == found:
@@ -124,7 +125,8 @@ def _doubt_the_sum(table: Columns, columns: list[int]) -> None:
         )
 
 
-def _refuse_days_side_by_side(table: Columns, columns: list[int]) -> None:
+def _refuse_times_side_by_side(table: Columns, columns: list[int]) -> None:
+    refuse_broken_day(table, columns)
     if len(columns) > 1 and all(stamps.is_stamp(table.name(column)) for column in columns):
         problem = f"{table.names(columns, 3)} are times, so their loads cannot be added"
         fix = "transpose it, so that each day is a row; or take one with --load-column"

@@ -53,12 +53,11 @@ def timed_sums(table: Columns, times: Times, groups: list[list[int]], choices: C
     except RepeatError as repeat:
         raise repeat_error(table, times, repeat.places, labels, choices) from None
     if not (is_whole := np.bincount(axis.slots) == zones.max() + 1).all():
-        if not choices.skip_blanks:
+        if not (choices.skip_blanks and is_whole.any()):
             row = table.rows[int(np.argmax(~is_whole[axis.slots]))]
             problem = f"not all {zones.max() + 1} zones have a load at this time"
-            raise table.error(
-                row, problem, "fill it in, or leave such times out with --skip-blanks"
-            )
+            fix = "fill it in, or leave such times out with --skip-blanks"
+            raise table.error(row, problem, fix if is_whole.any() else "spell each zone one way")
         table.say(f"left out {counted(int((~is_whole).sum()), 'time')} at which a zone has no load")
         kept = is_whole[axis.slots]
         table, times, values = _only(table, kept), _times_of(times, kept), values[:, kept]

@@ -70,10 +70,11 @@ def total_zones(
     cells = np.array(table.cells(column))
     slots = np.unique(times.local, return_inverse=True)[1]
     sums, names = np.bincount(slots, np.nan_to_num(values)), list(dict.fromkeys(cells.tolist()))
+    may_hold_a_total = np.bincount(slots).max() > 2  # Of two equal zones, each is half the sum.
 
     def is_sum(name: str) -> bool:
         own = np.bincount(slots, np.where(cells == name, np.nan_to_num(values), 0))
-        return len(names) > 2 and bool(np.allclose(2 * own, sums, rtol=0.0025, atol=0))
+        return may_hold_a_total and bool(np.allclose(2 * own, sums, rtol=0.0025, atol=0))
 
     totals = [name for name in names if load_columns.is_named_total(name) or is_sum(name)]
     if totals:
