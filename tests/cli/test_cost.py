@@ -7,7 +7,7 @@ import sys
 import tracemalloc
 
 import pytest
-from helpers import DECKS, deck_text, study
+from helpers import DATA, DECKS, deck_text, source, study
 
 from reserve1620 import limits, results, run_studies
 from reserve1620.printouts.write import write
@@ -31,6 +31,17 @@ STUDIES = {
 
 def ring(lines):
     return ["BUS A", "BUS B", *(f"LINE L{n} A B 1 1" for n in range(lines))]
+
+
+def hydro(step):
+    curve = "CAP-CURVE H 0 100", "CAP-CURVE H 1 20"
+    return study("OUTAGE", "UNIT H 1 100 .01", f"HYDRO H {step}", *curve)
+
+
+def chain(buses):
+    lines = (f"LINE L{n} B{n} B{n + 1} 1 1" for n in range(buses - 1))
+    others = (f"BUS B{n}" for n in range(1, buses))
+    return study("COMPOSITE", *lines, "BUS B0", "UNIT G 1 9 .1", *others, "LOAD 5")
 
 
 @pytest.mark.parametrize("kind", STUDIES)
@@ -84,13 +95,48 @@ def test_the_advice_on_too_many_states_of_lines_works(cli):
             "round",
             deck_text(["10."] * 24),
         ),
+        (hydro(0.01), "larger step", hydro(1)),
+        (chain(13), "join buses", chain(3)),
     ],
-    ids=["sweep", "units", "weather", "supply", "1966"],
+    ids=["sweep", "units", "weather", "supply", "1966", "hydro", "buses"],
 )
 def test_the_advice_on_other_limits_works(cli, before, advice, after):
     refused = cli("run", "-", stdin=before)
     assert refused.status == 2 and "limit" in refused.err and advice in refused.err
     assert cli("run", "-", stdin=after).status == 0
+
+
+@pytest.mark.parametrize(("limit", "value"), [("FILE_BYTES", 200), ("FILE_LINES", 5)])
+def test_a_file_past_the_limit_runs_in_parts(cli, monkeypatch, limit, value):
+    part = study("RISK", "UNIT A 2 10 .1", "LOAD 15")
+    whole = cli("run", "-", "--format", "json", stdin=part * 3)
+    monkeypatch.setattr(limits, limit, value)
+    assert "split it" in cli("run", "-", stdin=part * 3).err
+    assert json.loads(cli("run", "-", "--format", "json", stdin=part).out) * 3 == json.loads(
+        whole.out
+    )
+
+
+def test_too_many_charts_are_drawn_fewer_at_a_time(cli, monkeypatch):
+    monkeypatch.setattr(limits, "CHARTS", 1)
+    deck = DECKS / "table-6-9.deck"
+    assert "fewer decks" in cli("run", deck, deck, "--plot", "a.svg").err
+    assert cli("run", deck, "--plot", "a.svg").status == 0
+
+
+def test_too_many_pictured_pages_are_picked_from(cli, monkeypatch):
+    monkeypatch.setattr(limits, "SCANNED_PAGES", 1)
+    monkeypatch.setattr("reserve1620.printouts.pages._recognised", lambda *_: cards.read_text())
+    cards = DATA / "scans/ocr/seven.cards"
+    pdf = DATA / "scans/pages/seven.pictures.pdf"
+    assert "--pages" in cli("diff", cards, pdf).err
+    assert cli("diff", cards, pdf, "--pages", "2").status == 0
+
+
+def test_a_long_fortran_run_ends_under_a_higher_limit(cli):
+    loop = source("DO 1 I=1,500", "1 X=1.")
+    assert "--max-statements" in cli("fortran", "-", "--max-statements", 100, stdin=loop).err
+    assert cli("fortran", "-", "--max-statements", 1000, stdin=loop).status == 0
 
 
 @pytest.mark.parametrize("form", ["table", "csv", "json", "cards"])
