@@ -45,6 +45,11 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def with_article(word: str) -> str:
+    """`with_article("OUTAGE")` is "an OUTAGE". The U of UNIT is no vowel."""
+    return f"{'an' if word[:1] in 'AEIO' else 'a'} {word}"
+
+
 def missing_extra(package: str, extra: str) -> InputError:
     """The message for an optional dependency that is not installed."""
     return InputError(

@@ -387,3 +387,8 @@ def test_the_rts_gives_its_days_from_its_hours():
 def test_a_net_load_may_be_negative():
     found = indices("UNIT A 2 100 .1", "LOADS -20 150")
     assert (found["lole"], found["reliability"]) == pytest.approx((0.19, 1 - 10.5 / 150))
+
+
+@pytest.mark.parametrize(("kind", "named"), [("OUTAGE", "an OUTAGE"), ("RISK", "a RISK")])
+def test_an_unknown_card_is_told_with_its_study(cli, kind, named):
+    assert f'{named} study has no card "ZZZ"' in cli("run", "-", stdin=study(kind, "ZZZ 1")).err

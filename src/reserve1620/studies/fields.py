@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from reserve1620.errors import InputError, counted
+from reserve1620.errors import InputError, counted, with_article
 from reserve1620.machine.cards import COLUMNS, Card
 from reserve1620.reading import card_fields, numerals
 from reserve1620.reading.inspection import Inspection
@@ -39,9 +39,8 @@ def read_entry(card: Card, card_type: CardType, inspection: Inspection) -> Entry
         text = card.text[span[0] : span[1]].strip()
         if field is None:
             if text:
-                problem = (
-                    f"a {card_type.keyword} card has {counted(len(card_type.fields), 'field')}"
-                )
+                fields = counted(len(card_type.fields), "field")
+                problem = f"{with_article(card_type.keyword)} card has {fields}"
                 inspection.mistake(
                     card.error(problem, span, fix="take this out, or put * before it")
                 )

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from difflib import get_close_matches
 
-from reserve1620.errors import InputError
+from reserve1620.errors import InputError, with_article
 from reserve1620.machine.cards import COLUMNS, Card
 from reserve1620.reading import card_fields
 from reserve1620.reading.inspection import Inspection
@@ -108,7 +108,7 @@ def unknown_card(card: Card, keyword: str, kind: str, types: dict[str, CardType]
         fix = f"did you mean {close[0]}?"
     else:
         fix = f"its cards are {', '.join(types)}; * starts a comment"
-    problem = f'a {kind} study has no card "{printable(keyword)}"'
+    problem = f'{with_article(kind)} study has no card "{printable(keyword)}"'
     return card.error(problem, card_fields.span(0), "keyword", fix)
 
 
