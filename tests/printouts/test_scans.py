@@ -75,6 +75,19 @@ def test_lookalikes_are_counted_apart_and_shown_as_printed(cli, diff):
     assert diff(HAND, CASES / "split-number.txt")["differences"] == []
 
 
+@pytest.mark.parametrize("start", ["-.", "-,", "-·", "-•", "-:", "—.", "—,", "-O.", "-o,"])
+def test_a_minus_counts_whatever_stands_for_the_point(diff, start):
+    negative = THREE_UNITS_CARDS.replace(" .58808", f"{start}58808")
+    (slip,) = diff(HAND, negative)["differences"]
+    assert (slip["M"], slip["fields"][0]["b"]) == (2, "-.58808000E-01")
+
+
+@pytest.mark.parametrize("start", ["-", "—", "--", ".-", ","])
+def test_a_dash_with_no_point_after_it_is_the_point(diff, start):
+    found = diff(HAND, THREE_UNITS_CARDS.replace(" .58808", f" {start}58808"))
+    assert (found["differences"], len(found["lookalikes"])) == ([], 1)
+
+
 def test_a_lookalike_in_the_errata_is_known(diff):
     Path("errata").write_text("L,M,field,printed\n1,3,CP,-39600000E-01\n1,5,CP,.11940000E-02\n")
     found = diff(HAND, CASES / "point-as-dash.txt", "--errata", "errata")

@@ -19,8 +19,11 @@ _EXPONENT = re.compile(
     rf"(?P<e>(?:[EeDd£€FÉ\u0415\u0395]|[B6&8](?=[-+]))[E£F]?)(?P<gap>\s{{0,3}})"
     rf"(?P<sign>[{_MINUS}+&#t*]{{0,2}})(?P<after> ?)(?P<power>{_DIGIT} ?{_DIGIT})(?![\d]|\.\d)"
 )
-_INTACT = re.compile(r"(?<![\w.+-])[+-]?(?:0?\.|0,)\d{8}[EeDd][-+ ]\d\d(?!\d)", re.ASCII)
+_INTACT = re.compile(r"(?<![\w.+—-])[+-]?(?:0?\.|0,)\d{8}[EeDd][-+ ]\d\d(?!\d)", re.ASCII)
 _POINTS = ".,·•-—+:;*«»'`_~\u201a\u2018\u2019"
+_START = re.compile(rf"(?:(?:[-—][Oo]?|\.)?[{re.escape(_POINTS)}] {{0,2}}|\.\n+)\Z")
+# A dash alone stands for the point. Before another mark, it is a minus.
+_NEGATIVE = re.compile(r"[-—][^-—\s]")
 _ENDS = _POINTS + '=#"\t'
 _LONGEST = DIGITS + 3
 _LABEL_BEFORE = re.compile(r"[MN] ?= *\d+$")
@@ -83,9 +86,7 @@ def _walk_left(text: str, limit: int, end: int) -> tuple[int, str]:
 
 def _point_before(text: str, limit: int, first: int) -> int:
     """Where the value starts: at its point or what stands for it, if that is still there."""
-    point = re.search(
-        rf"(?:[-.]?[{re.escape(_POINTS)}] {{0,2}}|\.\n+)\Z", text[max(limit, first - 4) : first]
-    )
+    point = _START.search(text[max(limit, first - 4) : first])
     return first - len(point[0]) if point else first
 
 
@@ -114,7 +115,7 @@ def _is_card_value(text: str, start: int, first: int, mantissa: str, power: re.M
 
 
 def _value(text: str, first: int, mantissa: str, power: re.Match[str]) -> Value:
-    sign = "-" if text[:first].rstrip() == "-." else ""
+    sign = "-" if _NEGATIVE.match(text[:first]) else ""
     power_sign = "-" if set(power["sign"]) & set(_MINUS) else "+"
     mark = "?" if power["e"][0].isdigit() else "E"  # A digit is no look-alike, even of E.
     characters = (
