@@ -55,7 +55,7 @@ class Core:
         """The place of each name that is an array, or in COMMON or an EQUIVALENCE."""
         places = {
             name: Place(address, -common_digits, 0)
-            for name, address in common_addresses(routine).items()
+            for name, address in _common_addresses(routine).items()
         }
         for block in _blocks(routine):
             low = min(block.values())
@@ -83,12 +83,17 @@ def length(routine: Routine, name: str) -> int:
     return math.prod(routine.arrays.get(name, ())) * routine.sizes.digits(is_fixed_name(name))
 
 
-def common_addresses(routine: Routine) -> dict[str, int]:
+def _common_addresses(routine: Routine) -> dict[str, int]:
     """COMMON is laid out downward in the order of its names, but each array runs upward."""
     addresses, address = {}, 0
     for name in routine.common:
         addresses[name] = address = address - length(routine, name)
     return addresses
+
+
+def common_length(routines: Iterable[Routine]) -> int:
+    """The digits of the longest COMMON."""
+    return max(sum(length(routine, name) for name in routine.common) for routine in routines)
 
 
 def _blocks(routine: Routine) -> list[dict[str, int]]:
@@ -125,7 +130,8 @@ def words_may_overlap(routines: list[Routine]) -> bool:
         ):
             return True
     layouts = sorted(
-        ([(is_fixed_name(n), a) for n, a in common_addresses(r).items()] for r in routines), key=len
+        ([(is_fixed_name(n), a) for n, a in _common_addresses(r).items()] for r in routines),
+        key=len,
     )
     is_one_mode = len({mode for layout in layouts for mode, _ in layout}) < 2
     return not is_one_mode and any(layout != layouts[-1][: len(layout)] for layout in layouts)

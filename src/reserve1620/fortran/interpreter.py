@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from reserve1620 import limits
 from reserve1620.errors import InputError, LimitError, Notify
-from reserve1620.fortran.core import Core, Place, common_addresses, words_may_overlap
+from reserve1620.fortran.core import Core, Place, common_length, words_may_overlap
 from reserve1620.fortran.frame import Frame
 from reserve1620.fortran.loops import repeater
 from reserve1620.fortran.operations import Operations
@@ -91,7 +91,7 @@ class Run:
     def _load(self) -> None:
         self.core.words_overlap = words_may_overlap(self.routines)
         self.core.leave_room_above_common(self.routines)
-        common = -min(min(common_addresses(r).values(), default=0) for r in self.routines)
+        common = common_length(self.routines)
         for routine in self.routines:
             frame = Frame(routine, self, common)
             result = (

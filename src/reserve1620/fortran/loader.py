@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from reserve1620 import limits
 from reserve1620.errors import InputError, LimitError, Notify, counted
-from reserve1620.fortran.core import common_addresses, length
+from reserve1620.fortran.core import common_length, length
 from reserve1620.fortran.declarations import refuse_too_many_cells
 from reserve1620.fortran.operations import LIBRARY
 from reserve1620.fortran.parser import parse
@@ -100,7 +100,7 @@ def _note_liberties(routines: list[Routine], note: Notify) -> None:
         (id(r), name) for r in routines for _, group in r.equivalences for name, _ in group[1:]
     }
     digits = sum(length(r, name) for r, name in own if (id(r), name) not in shared)
-    digits -= min(min(common_addresses(r).values(), default=0) for r in routines)
+    digits += common_length(routines)
     if digits > _DIGITS_THAT_FITTED:
         verdict = (
             refused if digits >= _DIGITS_THAT_DID_NOT else "IBM's compiler might not have taken"

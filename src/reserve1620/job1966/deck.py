@@ -27,6 +27,11 @@ class StartingRow(NamedTuple):
     out_probability: Decimal
 
 
+CERTAIN_ROW = StartingRow(*map(Decimal, (0, 0, 1, 1)))
+"""Opens a starting table: 0 MW or more are always out."""
+CLOSING_ROW = StartingRow(*map(Decimal, (0, 0, 0, 0)))
+
+
 class Case(NamedTuple):
     """The rates of every added unit: PO and P1."""
 

@@ -7,13 +7,11 @@ from decimal import Decimal
 
 from reserve1620.errors import InputError, Notify, counted, ignore
 from reserve1620.job1966 import deck, fields, loose, reader
-from reserve1620.job1966.deck import Case, Deck, StartingRow
+from reserve1620.job1966.deck import CERTAIN_ROW, CLOSING_ROW, Case, Deck
 from reserve1620.machine.cards import Card
 from reserve1620.machine.number import EXACT, cut, plain
 from reserve1620.reading import card_fields, numerals
 from reserve1620.reading.inspection import Inspection
-
-_ZERO, _ONE = Decimal(0), Decimal(1)
 
 
 def punch_deck(values: Deck) -> list[str]:
@@ -41,11 +39,10 @@ def from_nothing(sizes: Sequence[Decimal], rates: Sequence[Decimal], note: Notif
             "to give each unit its own rate, use --units, as in 2x50@4%,3x30@2%"
         )
         note(f"warning: {remark}" if len(rates) == len(sizes) else remark)
-    cases = [Case(EXACT.subtract(_ONE, rate), rate) for rate in rates]
+    cases = [Case(EXACT.subtract(1, rate), rate) for rate in rates]
     _report_losses(sizes, "--sizes", note)
     _report_losses([rate for case in cases for rate in case], "--rates", note)
-    rows = [StartingRow(_ZERO, _ZERO, _ONE, _ONE), StartingRow(_ZERO, _ZERO, _ZERO, _ZERO)]
-    return punch_deck(Deck("", rows, list(sizes), cases))
+    return punch_deck(Deck("", [CERTAIN_ROW, CLOSING_ROW], list(sizes), cases))
 
 
 def repunch(cards: Sequence[Card], note: Notify) -> list[str]:

@@ -7,12 +7,10 @@ from typing import NamedTuple
 
 from reserve1620.errors import InputError, counted
 from reserve1620.job1966 import deck, fields, loose, rules
-from reserve1620.job1966.deck import SIZES_PER_CARD, Case, Deck, StartingRow
+from reserve1620.job1966.deck import CLOSING_ROW, SIZES_PER_CARD, Case, Deck, StartingRow
 from reserve1620.machine.cards import SEQUENCE_START, Card
 from reserve1620.reading import card_fields
 from reserve1620.reading.inspection import Inspection
-
-_CLOSING_ROW = StartingRow(*[Decimal(0)] * 4)
 
 
 class Body(NamedTuple):
@@ -120,7 +118,7 @@ class _DeckReader:
             "the starting table has no closing row after this card, "
             "so the machine reads on past the end of the table"
         )
-        zeros = deck.value_cards(_CLOSING_ROW)
+        zeros = deck.value_cards(CLOSING_ROW)
         card_1 = deck.counts_card([rows, *self.counts[1:]])
         fix = f'add a row of zeros, and count it on card 1 ("{card_1}")'
         return card.error(problem, (0, 40), fix=fix + deck.corrected(card.text, *zeros))
@@ -194,10 +192,10 @@ class _DeckReader:
     def _read_rows(self, cards: list[Card]) -> list[StartingRow]:
         read = [fields.read_values(card, deck.ROW_NAMES, self.inspection) for card in cards]
         rows = [StartingRow(*values) if values else None for values in read]
-        if len(cards) == self.counts[0] and rows[-1] not in (None, _CLOSING_ROW):
+        if len(cards) == self.counts[0] and rows[-1] not in (None, CLOSING_ROW):
             self.inspection.mistake(self._no_closing_row(cards[-1], len(cards) + 1))
         # Rows of zeros may pad the table, as long as none comes before a real row.
-        real = max((i + 1 for i, row in enumerate(rows) if row != _CLOSING_ROW), default=len(rows))
+        real = max((i + 1 for i, row in enumerate(rows) if row != CLOSING_ROW), default=len(rows))
         previous = None
         for card, row in zip(cards[:real], rows, strict=False):
             if row and (previous or card is cards[0]):

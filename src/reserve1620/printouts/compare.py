@@ -196,8 +196,10 @@ def _value_fields(
     changed, alike = [], []
     for name in ("CO", "CP"):
         x, y = _value(rows[index].a, name), _value(rows[index].b, name)
-        agree = x.text == y.text or precision.agree(x, y)
-        if x.text == y.text or (agree and x.is_intact and y.is_intact):
+        if x.text == y.text:
+            continue
+        agree = precision.agree(x, y)
+        if agree and x.is_intact and y.is_intact:
             continue
         field = FieldDifference(name, precision.shown(x, y), precision.shown(y, x), x.text, y.text)
         if agree:

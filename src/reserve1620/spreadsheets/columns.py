@@ -10,6 +10,7 @@ from reserve1620.reading.cells import Broken, Row, Sheet
 from reserve1620.spreadsheets import headings
 from reserve1620.text import printable
 
+HEADER_WITHIN = 50  # rows
 _NAMES_SHOWN = 12
 
 
@@ -25,6 +26,11 @@ def row_numbers(rows: Sequence[Row]) -> str:
     numbers = list(dict.fromkeys(str(row.number) for row in rows))
     rest = f" and {len(numbers) - 6:,} more" if numbers[6:] else ""
     return f"{'rows' if numbers[1:] else 'row'} {', '.join(numbers[:6])}{rest}"
+
+
+def counts_up(cells: list[str]) -> bool:
+    """Whether the cells are 0, 1, 2 and so on, or 1, 2, 3."""
+    return cells in ([str(first + n) for n in range(len(cells))] for first in (0, 1))
 
 
 class Columns(NamedTuple):

@@ -9,6 +9,7 @@ from reserve1620.errors import InputError, Notify, counted
 from reserve1620.machine.number import plain
 from reserve1620.reading.cell_numbers import IN_MW, NumberReader, is_missing, readings, split_unit
 from reserve1620.reading.cells import Broken, Row, Sheet
+from reserve1620.reliability.numbers import HOURS_A_YEAR
 from reserve1620.spreadsheets import fleet_doubts, headings
 from reserve1620.spreadsheets.choices import Choices
 from reserve1620.spreadsheets.columns import Columns, listed, row_numbers
@@ -226,7 +227,7 @@ class _FleetReader:
         value, heading = self._number(row, self.roles[role]), self._heading(role)
         if role in ("mttf", "mttr"):
             return value * headings.to_hours(heading)
-        return headings.to_hours(heading, unless_named=headings.YEAR) / value if value else None
+        return headings.to_hours(heading, unless_named=HOURS_A_YEAR) / value if value else None
 
     def _fraction(self, row: Row, column: int) -> Decimal:
         value, cell = self._number(row, column), row.cell(column)

@@ -9,12 +9,11 @@ from reserve1620.reading.cell_numbers import readings
 from reserve1620.reading.cells import Row, Sheet
 from reserve1620.spreadsheets import headings
 from reserve1620.spreadsheets.choices import Choices
-from reserve1620.spreadsheets.columns import Columns
+from reserve1620.spreadsheets.columns import HEADER_WITHIN, Columns
 
 RATE_ROLES = ("rate", "availability", "mttf", "failures")
 """What can give the outage rate, from the best to the weakest."""
 _REPAIR_ROLES = ("mttr", "repairs")
-_HEADER_WITHIN = 50
 _USUAL_COUNT = 20
 
 
@@ -34,7 +33,7 @@ def _header_place(sheet: Sheet, choices: Choices) -> int | None:
         ]
         return len({columns[0] for columns in found if columns}) + (10 if any(found[:6]) else 0)
 
-    scores = [score(row) for row in sheet.rows[:_HEADER_WITHIN]]
+    scores = [score(row) for row in sheet.rows[:HEADER_WITHIN]]
     return scores.index(max(scores)) if any(scores) else None
 
 
@@ -51,7 +50,7 @@ def is_fleet(sheet: Sheet) -> bool:
 def under_header(sheet: Sheet, choices: Choices, note: Notify) -> Columns:
     if not sheet.rows:
         raise InputError("the file is empty", where=sheet.source)
-    down_the_side = Row(1, [row.cell(0) for row in sheet.rows[:_HEADER_WITHIN]])
+    down_the_side = Row(1, [row.cell(0) for row in sheet.rows[:HEADER_WITHIN]])
     if not choices.columns and not is_fleet(sheet) and _is_fleet_header(down_the_side):
         problem = "this table is sideways: its headings run down the first column"
         raise InputError(

@@ -7,12 +7,12 @@ from functools import lru_cache
 
 from reserve1620.reading.cell_numbers import IN_MW
 from reserve1620.reading.cells import Row
+from reserve1620.reliability.numbers import HOURS_A_YEAR
 
-YEAR = 8760
 _HOURS: dict[str, int | Decimal] = {
     **dict.fromkeys(("min", "minute"), Decimal(1) / 60),
     **{"h": 1, "hr": 1, "hour": 1, "d": 24, "day": 24, "wk": 168, "week": 168},
-    **{"month": YEAR // 12, "y": YEAR, "yr": YEAR, "year": YEAR},
+    **{"month": HOURS_A_YEAR // 12, **dict.fromkeys(("y", "yr", "year"), HOURS_A_YEAR)},
 }
 _GREEK = {0x3BB: " lambda ", 0x3BC: " mu ", 0xB5: " mu "}
 _WATTS = re.compile(r"(kilo|mega|giga) ?watts?( ?hours?)?")

@@ -77,8 +77,9 @@ def _warn_of_other_units(units: Sequence[SheetUnit], series: Series, note: Notif
 def _load_cards(series: Series, note: Notify) -> list[str]:
     loads = series.loads
     _refuse_out_of_range(loads.min(), loads.max())
-    texts = list(map(card_fields.float_text, settled(loads).tolist()))
-    rounded = np.flatnonzero(np.array(list(map(float, texts))) != settled(loads))
+    meant = settled(loads)
+    texts = list(map(card_fields.float_text, meant.tolist()))
+    rounded = np.flatnonzero(np.array(list(map(float, texts))) != meant)
     if len(rounded):
         example = f"{loads[rounded[0]]:.15g} to {texts[rounded[0]]}"
         note(f"rounded {counted(len(rounded), 'load')} to fit ten columns, such as {example}")

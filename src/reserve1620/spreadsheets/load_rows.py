@@ -9,14 +9,12 @@ from reserve1620.reading.cells import Broken, Row, Sheet
 from reserve1620.reading.delimited import spread
 from reserve1620.spreadsheets import headings, stamps
 from reserve1620.spreadsheets.choices import Choices
-from reserve1620.spreadsheets.columns import Columns, listed, row_numbers
+from reserve1620.spreadsheets.columns import HEADER_WITHIN, Columns, counts_up, listed, row_numbers
 from reserve1620.spreadsheets.fleet_columns import is_fleet
-
-_HEADER_WITHIN = 50
 
 
 def has_loads(sheet: Sheet) -> bool:
-    heads = sheet.rows[:_HEADER_WITHIN]
+    heads = sheet.rows[:HEADER_WITHIN]
     return not is_fleet(sheet) and any(headings.best(row, "load") for row in heads)
 
 
@@ -29,7 +27,7 @@ def load_rows(sheet: Sheet, choices: Choices, note: Notify) -> Columns:
     rows = sheet.rows
     shapes = [
         tuple(n for n, cell in enumerate(row.cells) if _is_datum(cell))
-        for row in spread(rows, _HEADER_WITHIN)
+        for row in spread(rows, HEADER_WITHIN)
     ]
     usual = Counter(shape for shape in reversed(shapes) if shape).most_common(1)
     if not usual:
@@ -47,7 +45,7 @@ def load_rows(sheet: Sheet, choices: Choices, note: Notify) -> Columns:
     if header and titles and (joined := headings.with_units(titles[-1], header)):
         header, titles = joined, titles[:-1]
     body = _with_commas_in_numbers(sheet, header, body, choices)
-    width = max(len(row.cells) for row in body[:_HEADER_WITHIN])
+    width = max(len(row.cells) for row in body[:HEADER_WITHIN])
     if header is None or (
         len(header.filled) == 1 < width and header.cell(0) and not _names_a_column(header)
     ):
@@ -78,8 +76,7 @@ def _is_header(row: Row, following: list[Row]) -> bool:
 def _numbers_columns(rows: list[Row]) -> bool:
     """Whether the last of these rows is a header as pandas writes one: ",0,1,2"."""
     corner, *names = rows[-1].cells
-    numbered = ([str(n + first) for n in range(len(names))] for first in (0, 1))
-    return not corner and names in numbered and not any(map(_names_a_column, rows[-2:-1]))
+    return not corner and counts_up(names) and not any(map(_names_a_column, rows[-2:-1]))
 
 
 def _is_spoilt_load(row: Row) -> bool:
@@ -101,10 +98,7 @@ def _with_commas_in_numbers(
     if sheet.delimiter != "," or not is_one_column:
         return rows
     joined = [row._replace(cells=[",".join(row.cells)]) for row in rows]
-    firsts = [row.cells[0] for row in rows[:20]]
-    is_counted = len(rows) > 1 and firsts in (
-        [str(n + first) for n in range(len(firsts))] for first in (0, 1)
-    )
+    is_counted = len(rows) > 1 and counts_up([row.cells[0] for row in rows[:20]])
     return (
         joined
         if all(readings(row.cells[0]) for row in spread(joined)[:-1] or joined) and not is_counted

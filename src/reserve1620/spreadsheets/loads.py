@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reserve1620.errors import InputError, Notify, counted
+from reserve1620.errors import InputError, Notify, counted, ignore
 from reserve1620.reading.cells import Sheet
 from reserve1620.reliability.numbers import Floats
 from reserve1620.spreadsheets import headings, load_columns
@@ -69,7 +69,7 @@ def read_loads(
 def _with_spacing(table: Columns, choices: Choices) -> Choices:
     """Rows that tell no hour are days, if `--daily` or their headings say so."""
     words = headings.words(" ".join(table.header.cells)).split()
-    times = read_times(table._replace(rows=table.rows[:50], note=lambda _: None), choices.minutes)
+    times = read_times(table._replace(rows=table.rows[:50], note=ignore), choices.minutes)
     is_sparse = times.has_date and not np.any(times.local % DAY) and len(np.unique(times.local)) > 1
     if choices.minutes or (times.has_clock and not is_sparse):
         return choices

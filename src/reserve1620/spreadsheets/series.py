@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from reserve1620.errors import InputError, counted
+from reserve1620.errors import InputError, counted, ignore
 from reserve1620.reading.cell_numbers import NumberReader, readings
 from reserve1620.reliability.numbers import Floats
 from reserve1620.spreadsheets import axis as axes
@@ -61,7 +61,7 @@ def timed_sums(table: Columns, times: Times, groups: list[list[int]], choices: C
         table.say(f"left out {counted(int((~is_whole).sum()), 'time')} at which a zone has no load")
         kept = is_whole[axis.slots]
         table, times, values = _only(table, kept), _times_of(times, kept), values[:, kept]
-        axis = axes.build_axis(table._replace(note=lambda _: None), times, zones[kept])
+        axis = axes.build_axis(table._replace(note=ignore), times, zones[kept])
     lengths = axes.lengths(table, axis, choices.minutes)
     in_mw: dict[int, Floats] = {
         column: np.asarray(np.bincount(axis.slots, row) * _per_hour(table, column, lengths))

@@ -13,7 +13,7 @@ from reserve1620.reading.cell_numbers import readings
 from reserve1620.reading.cells import Broken
 from reserve1620.reading.delimited import spread
 from reserve1620.spreadsheets import headings, stamps
-from reserve1620.spreadsheets.columns import Columns
+from reserve1620.spreadsheets.columns import Columns, counts_up
 from reserve1620.text import printable
 
 _Cell = TypeVar("_Cell")
@@ -39,7 +39,7 @@ def time_columns(table: Columns) -> dict[int, str]:
             column == 0
             and len(table.every) > 1
             and not table.header.cell(0)
-            and _counts_up(table.cells(0))
+            and counts_up(table.cells(0)[:20])
         ):
             found[column] = "index"
     return found
@@ -99,12 +99,6 @@ def refuse_unread_stamps(table: Columns, others: Collection[int]) -> None:
         stamp_like = {c for c in cells if len(re.findall(r"\d+", c)) > 2 and not readings(c)}
         if column not in others and len(stamp_like) > max(len(cells) // 2, 1):
             raise unread_column(table, column)
-
-
-def _counts_up(cells: list[str]) -> bool:
-    return cells[0] in ("0", "1") and cells[:20] == [
-        str(int(cells[0]) + n) for n in range(len(cells[:20]))
-    ]
 
 
 def odd_cell(table: Columns, place: int, column: int, what: str) -> InputError:

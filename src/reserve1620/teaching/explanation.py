@@ -5,7 +5,15 @@ from textwrap import wrap
 
 from reserve1620.errors import counted
 from reserve1620.job1966.deck import Deck
-from reserve1620.teaching.working import WIDTH, NewRow, Working, check_choice, workings, written
+from reserve1620.teaching.working import (
+    WIDTH,
+    NewRow,
+    Working,
+    check_choice,
+    underlined,
+    workings,
+    written,
+)
 
 _DEFAULT_ROWS = 40
 """With no step picked, steps are shown until their merged tables pass this many rows."""
@@ -42,7 +50,7 @@ def explain(deck: Deck, case: int | None, unit: int | None, *, everything: bool)
 def _step(working: Working, everything: bool) -> Iterator[str]:
     p, q, size = map(written, (working.service_rate, working.outage_rate, working.size))
     title = f"Case L={working.case}, unit K={working.unit}: {size} MW, in service {p}, out {q}"
-    yield from ("", title, "=" * min(len(title), WIDTH))
+    yield from underlined(title)
     width = max(
         len(written(level))
         for level in working.table.levels[-_LONGEST_WHOLE_TABLE:] or [working.size]

@@ -15,7 +15,7 @@ from reserve1620.reliability.units import Unit
 from reserve1620.studies import cards, demand
 from reserve1620.studies.deck import StudyDeck
 from reserve1620.studies.fleet import Fleet
-from reserve1620.teaching.working import WIDTH, written
+from reserve1620.teaching.working import WIDTH, underlined, written
 
 _DEFAULT_ROWS = 150
 _INTRODUCTION = (
@@ -111,16 +111,12 @@ def explain_plant(plant: Plant, chosen: int | None, *, everything: bool) -> Iter
         yield from _step(number, units[number - 1], old, new)
     if plant.load and not chosen:
         table = fleet_table(units)
-        yield from _heading("The risk")
+        yield from underlined("The risk")
         yield from (
             _by_levels(table, plant.load)
             if plant.constant is None
             else _by_reserve(table, plant.constant)
         )
-
-
-def _heading(title: str) -> tuple[str, ...]:
-    return "", title, "=" * min(len(title), WIDTH)
 
 
 def _step(number: int, unit: Unit, old: OutageTable, new: OutageTable) -> Iterator[str]:
@@ -130,7 +126,7 @@ def _step(number: int, unit: Unit, old: OutageTable, new: OutageTable) -> Iterat
         for out, q in states[1:]
     )
     chances = ", ".join([f"runs {_shown(states[0][1])}", *derated])
-    yield from _heading(f"Unit {number}: {_shown(unit.capacity)} MW, {chances}")
+    yield from underlined(f"Unit {number}: {_shown(unit.capacity)} MW, {chances}")
     width = len(_shown(new.outage[-1]))
     for level, chance in zip(new.outage.tolist(), new.cumulative.tolist(), strict=True):
         terms = " + ".join(

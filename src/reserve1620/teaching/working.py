@@ -17,6 +17,10 @@ from reserve1620.results import PunchedTable
 WIDTH = 80
 
 
+def underlined(title: str) -> tuple[str, ...]:
+    return "", title, "=" * min(len(title), WIDTH)
+
+
 def written(value: Decimal, true_value: Decimal | None = None) -> str:
     """A number as the thesis writes it, with any digits that were dropped in [brackets]."""
     if true_value is None or true_value == value:

@@ -7,7 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reserve1620.job1966.deck import LARGEST_COUNT, Case, Deck, StartingRow
+from reserve1620.job1966.deck import (
+    CERTAIN_ROW,
+    CLOSING_ROW,
+    LARGEST_COUNT,
+    Case,
+    Deck,
+    StartingRow,
+)
 from reserve1620.job1966.recovery.order import Evidence, OrderSearch
 from reserve1620.job1966.recovery.rates import Rates, guesses
 from reserve1620.job1966.recovery.sizes import Rows, levels_of, possible_sizes, rate_of, sizes_of
@@ -19,7 +26,6 @@ Printed = Sequence[tuple[Decimal | None, Decimal | None]]
 _PER_MW = 10**6
 UNITS_WITH_NO_K, _CASES_TRIED, _GUESSES_TRIED = 24, 4, 10
 _NEARLY_ALL = 0.85
-_ZERO, _ONE = Decimal(0), Decimal(1)
 
 
 class Recovery(NamedTuple):
@@ -61,7 +67,7 @@ def recover(
     cases = range(1, max(fleet.rates) + 1)
     rates = [fleet.rates[min(fleet.rates, key=lambda seen: abs(seen - case))] for case in cases]
     megawatts = [Decimal(size) / _PER_MW for size in best]
-    start = [StartingRow(_ZERO, _ZERO, _ONE, _ONE), StartingRow(_ZERO, _ZERO, _ZERO, _ZERO)]
+    start = [CERTAIN_ROW, CLOSING_ROW]
     if fleet.first_rate is not None:
         size, rate = megawatts.pop(0), _case(fleet.first_rate).outage_rate
         start.insert(1, StartingRow(size, size, rate, rate))
@@ -131,4 +137,4 @@ def _evidence(fleet: _Fleet, rows: dict[int, Rows]) -> Evidence:
         chances = (Decimal(f"{chance:.8g}") for chance in rows[case].chances[is_level])
         words[levels.searchsorted(rows[case].levels[is_level])] = to_words(chances)
     rates = [to_words([*_case(fleet.first_rate or q), *_case(q)]) for q in fleet.rates.values()]
-    return Evidence(printed, np.array(rates), int(to_words([_ONE])[0]))
+    return Evidence(printed, np.array(rates), int(to_words([Decimal(1)])[0]))
