@@ -45,6 +45,11 @@ def test_each_difference_has_its_lines(cli, listing):
     )
 
 
+def test_a_minus_may_stand_apart_from_its_number(listing):
+    assert listing(OURS.replace(" -1.4142", "- 1.4142")) == []
+    assert listing(OURS.replace("  1.0000", "- 1.0000")) == [("changed", 2, 2, "-1.0000")]
+
+
 def test_digits_and_as_printed(listing):
     book = "X1 1 1.0 3.142 2 -1.41 1.2346 1234 .05"
     assert len(listing(book)) == 3

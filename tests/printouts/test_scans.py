@@ -75,11 +75,21 @@ def test_lookalikes_are_counted_apart_and_shown_as_printed(cli, diff):
     assert diff(HAND, CASES / "split-number.txt")["differences"] == []
 
 
-@pytest.mark.parametrize("start", ["-.", "-,", "-·", "-•", "-:", "—.", "—,", "-O.", "-o,"])
+@pytest.mark.parametrize(
+    "start", ["-.", "-,", "-·", "-•", "-:", "—.", "—,", "-O.", "-o,", "- .", " —  .", " - 0,"]
+)
 def test_a_minus_counts_whatever_stands_for_the_point(diff, start):
     negative = THREE_UNITS_CARDS.replace(" .58808", f"{start}58808")
     (slip,) = diff(HAND, negative)["differences"]
     assert (slip["M"], slip["fields"][0]["b"]) == (2, "-.58808000E-01")
+
+
+def test_a_dash_apart_is_a_minus_unless_most_rows_have_one(diff):
+    pairs = re.findall(r"CO= *(\S+) +CP= *(\S+)", THREE_UNITS_CARDS)
+    plain = "".join(f"{float(level)} {float(chance):.8f}\n" for level, chance in pairs)
+    assert diff(HAND, plain.replace(" ", " - "))["identical"] == 8
+    negative = plain.replace(" 0.058808", " - 0.058808")
+    assert rows(diff(HAND, negative)["differences"]) == [("changed", 2)]
 
 
 @pytest.mark.parametrize("start", ["-", "—", "--", ".-", ","])

@@ -13,6 +13,7 @@ _TAG = re.compile(r"</?[A-Za-z!][^<>]*>")
 _TIMES_TEN = re.compile(
     r"(?<=\d) ?(?:\\times|\\cdot|[\u00d7x*·]) ?10 ?(?:\^ ?\{? ?([-+]?\d+) ?\}?|([⁻⁺]?[⁰¹²³⁴-⁹]+))"
 )
+_DASH_APART = re.compile(r"(?<![^\s=])([-\u2013\u2014\u2212]) {1,2}(?=[\dOo]*[.,]\d)")
 _RAISED = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
 
 
@@ -20,7 +21,16 @@ def plain_lines(text: str, source: str) -> list[tuple[int, str]]:
     """The lines, with their numbers in the file. A line of `END_OF_PAGE` ends each page."""
     paged = text.replace("\f", f"\f{END_OF_PAGE}\f")
     lines = numbered_lines(_without_markup(paged).replace(MARK, " "), source)
-    return _without_carriage_control([(n, _without_sequence_number(line)) for n, line in lines])
+    lines = _without_carriage_control([(n, _without_sequence_number(line)) for n, line in lines])
+    return _with_signs_joined(lines)
+
+
+def _with_signs_joined(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
+    """The dash in "- .5" is a minus, unless most lines have one, as a bullet or a divider."""
+    dashed = sum(bool(_DASH_APART.search(line)) for _, line in lines)
+    if not dashed or dashed > max(2, sum("." in line or "," in line for _, line in lines) / 2):
+        return lines
+    return [(number, _DASH_APART.sub(r"\1", line)) for number, line in lines]
 
 
 def _without_sequence_number(line: str) -> str:
