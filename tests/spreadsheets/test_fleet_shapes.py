@@ -97,3 +97,15 @@ def test_notes_in_the_margin_of_a_file_of_tabs(study):
     fleet = "name\tMW\tFOR\t\nAlder\t100\t0.1\tchecked in spring\nBirch\t100\t0.1\t\n"
     assert_outcome(study(fleet=fleet), 0.38, "2 units, 200 MW")
     assert_outcome(study(fleet=fleet.replace("Birch", "Birch\t2")), None, "row 3")
+
+
+@pytest.mark.parametrize(
+    ("text", "lole"),
+    [
+        *((name, None) for name in ("Cedar: tbc", "GT: 2", "Unit 3: awaiting data")),
+        *((remark, 0.38) for remark in ("Hydro:", "Last updated: May", "FOR: a fraction")),
+    ],
+)
+def test_a_colon_alone_does_not_make_a_title_of_a_unit(study, text, lole):
+    fleet = f"name,MW,FOR\nAlder,100,.1\n{text},,\nBirch,100,.1\n"
+    assert_outcome(study(fleet=fleet), lole, text)

@@ -199,3 +199,14 @@ def test_what_is_subtracted_twice_or_from_itself_gets_a_warning(study):
     Path("wind").write_text("wind\n30\n30\n")
     assert_outcome(study(options="--subtract wind --subtract wind"), 0.02, "more than once")
     assert_outcome(study(loads="load\n150\n", options="--subtract loads"), 0, "loads themselves")
+
+
+@pytest.mark.parametrize("words", ["error", "no reading", "Meter fault", "not yet available"])
+@pytest.mark.parametrize("shape", ["MW\n{}\n150\n150\n", "{}\n150\n150\n", "MW\n150\n150\n{}\n"])
+def test_words_for_the_first_or_last_load_are_no_heading_or_footnote(study, shape, words):
+    assert_outcome(study(loads=shape.format(words)), None, words)
+
+
+@pytest.mark.parametrize("remark", ["# no reading", "Data provided by Acme", "Not for resale"])
+def test_a_footnote_under_the_loads_is_left_out(study, remark):
+    assert_outcome(study(loads=f"MW\n150\n150\n{remark}\n"), 0.38, "left out row 4")

@@ -87,7 +87,10 @@ def _is_spoilt_load(row: Row) -> bool:
     is_mistyped = re.fullmatch(r"[-+.]?\d\S*|#\S+[!?]|\?+|-?inf", first) or isinstance(
         first, Broken
     )
-    return any(map(_is_datum, row.cells)) or bool(is_mistyped) or all(map(is_missing, row.cells))
+    is_absent = all(map(is_missing, row.cells)) or (
+        len(row.cells) == 1 and headings.says_no_value(first)
+    )
+    return any(map(_is_datum, row.cells)) or bool(is_mistyped) or is_absent
 
 
 def _with_commas_in_numbers(
