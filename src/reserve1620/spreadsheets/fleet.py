@@ -10,7 +10,7 @@ from reserve1620.machine.number import plain
 from reserve1620.reading.cell_numbers import IN_MW, NumberReader, is_missing, readings, split_unit
 from reserve1620.reading.cells import Broken, Row, Sheet
 from reserve1620.reliability.numbers import HOURS_A_YEAR
-from reserve1620.spreadsheets import fleet_doubts, headings
+from reserve1620.spreadsheets import fleet_doubts, headings, remarks
 from reserve1620.spreadsheets.choices import Choices
 from reserve1620.spreadsheets.columns import Columns, listed, row_numbers
 from reserve1620.spreadsheets.fleet_columns import (
@@ -160,7 +160,7 @@ class _FleetReader:
         is_unnamed = "name" in self.roles and not (
             self._cell(row, "name") or self._cell(row, "capacity")
         )
-        if is_unnamed or (not has_rate and headings.is_remark(row.filled[0])):
+        if is_unnamed or (not has_rate and remarks.is_remark(row.filled[0])):
             return "titles or remarks"
         if not self._cell(row, "capacity") and not self._is_flagged_out(row):
             problem = f'"{printable(row.filled[0])}" has no numbers, so it cannot be read as a unit'

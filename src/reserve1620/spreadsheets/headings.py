@@ -28,17 +28,6 @@ _NOT_CAPACITY = (
 )
 _MACHINES = "units|generators|gens|machines|sets|turbines"
 _ZONES = "zone|area|region|bus|node|country|substation|feeder|site|scenario"
-_GRAMMAR = "is|are|was|were|in|from|by|as|at|on|per|to|for|see|all|not|and|with|only"
-_NO_VALUE = (
-    r"missing|faults?|faulty|err|errors?|fail\w*|unknown|unavailable|invalid|bad|lost|offline"
-    r"|pending|awaiting|tb[acd]|no (data|readings?|values?|signal|records?)"
-    r"|not (yet )?(available|known|measured|read|recorded|reported)"
-)
-_NOTE_LABELS = (
-    r"sources?|notes?|remarks?|comments?|key|legend|data|dated?|updated?|revised|version|by|of|on"
-    r"|author|contact|prepared|exported|generated|created|licen[cs]e|https?|quelle|stand"
-    r"|zone|area|region|owner|type|fuel|group|category"
-)
 _PRESENT = r"present|current|actual|dispatch\w*|generation|output|setpoint|initial|scheduled"
 
 
@@ -153,6 +142,10 @@ def words(heading: str) -> str:
 
 def _symbol(unit: re.Match[str]) -> str:
     return f"{unit[1][0]}w{'h' if unit[2] else ''}"
+
+
+def has_word(text: str, choices: str) -> bool:
+    return bool(re.match(_has(choices), text))
 
 
 def best(header: Row, role: str) -> list[int]:
@@ -295,33 +288,6 @@ def to_hours(heading: str, unless_named: int = 1) -> Decimal:
     if not unit:
         return Decimal(unless_named)
     return int((unit[1] or "1").replace(" ", "")) * Decimal(_HOURS[unit[2]])
-
-
-def is_remark(text: str, *, loosely: bool = False) -> bool:
-    """Whether a row's only text is plainly a title or a footnote, and no unit's name."""
-    is_marked = re.match(r"(?i)[#*(©=_-]|(sources?|notes?|copyright|end of|table|\d\))(?!\w)", text)
-    small_words = re.findall(r"\b[a-z]{2,}\b", text) if " " in text else []
-    has_grammar = len(small_words) > 4 or (len(small_words) > 2 and re.match(_has(_GRAMMAR), text))
-    is_sentence = (
-        (small_words or ":" in text) and not says_no_value(text) if loosely else has_grammar
-    )
-    is_of_many = re.match(_has("units|plants|stations|generators|fleet|resources"), words(text))
-    return bool(is_marked or is_sentence or is_of_many or _is_labelled(text)) and not re.fullmatch(
-        r"#\S+[!?A]|-", text
-    )
-
-
-def _is_labelled(text: str) -> bool:
-    """Whether a colon marks a remark: "Hydro:" and "Updated: May" are, and "Cedar: tbc" is not."""
-    label, colon, rest = text.partition(":")
-    is_defined = any(suits(label, role) for role in ("rate", "mttf", "mttr"))
-    return bool(colon and (not rest or is_defined or re.match(_has(_NOTE_LABELS), words(label))))
-
-
-def says_no_value(text: str) -> bool:
-    """Whether a few words stand in for a number, as "no reading" and "meter fault" do."""
-    said = words(text)
-    return len(said.split()) < 5 and bool(re.match(_has(_NO_VALUE), said))
 
 
 def is_the_whole(text: str) -> bool:

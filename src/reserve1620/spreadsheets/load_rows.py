@@ -7,7 +7,7 @@ from reserve1620.errors import InputError, Notify
 from reserve1620.reading.cell_numbers import is_missing, readings
 from reserve1620.reading.cells import Broken, Row, Sheet
 from reserve1620.reading.delimited import spread
-from reserve1620.spreadsheets import headings, stamps
+from reserve1620.spreadsheets import headings, remarks, stamps
 from reserve1620.spreadsheets.choices import Choices
 from reserve1620.spreadsheets.columns import HEADER_WITHIN, Columns, counts_up, listed, row_numbers
 from reserve1620.spreadsheets.fleet_columns import is_fleet
@@ -88,7 +88,7 @@ def _is_spoilt_load(row: Row) -> bool:
         first, Broken
     )
     is_absent = all(map(is_missing, row.cells)) or (
-        len(row.cells) == 1 and headings.says_no_value(first)
+        len(row.cells) == 1 and remarks.says_no_value(first)
     )
     return any(map(_is_datum, row.cells)) or bool(is_mistyped) or is_absent
 
@@ -136,5 +136,5 @@ def _is_remark(row: Row, *, is_at_the_end: bool) -> bool:
     has_datum = any(map(_is_datum, row.cells))
     is_marked = first.startswith("#") and not _is_spoilt_load(row)
     return is_marked or (
-        is_at_the_end and not has_datum and headings.is_remark(row.filled[0], loosely=True)
+        is_at_the_end and not has_datum and remarks.is_remark(row.filled[0], loosely=True)
     )
