@@ -180,12 +180,12 @@ def time_role(heading: str) -> str | None:
 
 def is_ending(heading: str) -> bool:
     """Whether a column gives the time at which each load ends."""
-    return bool(re.match(_has("end|ending|he"), words(heading)))
+    return has_word(words(heading), "end|ending|he")
 
 
 def is_utc(heading: str) -> bool:
     """Whether a column's times are in UTC itself, and not in UTC+1."""
-    return bool(re.match(_has("utc|gmt"), words(heading))) and not re.search(r"[-+] ?\d", heading)
+    return has_word(words(heading), "utc|gmt") and not re.search(r"[-+] ?\d", heading)
 
 
 def seconds_in_unit(heading: str) -> int | None:
@@ -213,7 +213,7 @@ def is_version(heading: str) -> bool:
 def is_numbered_part(heading: str) -> bool:
     """Whether a heading such as "bus 7" numbers places or plant, and not the hours of a day."""
     parts = f"{_ZONES}|{_MACHINES}|unit|gen(erator)?|turbine|plant|farm|meter|customer|z|b|g"
-    return bool(re.match(_has(parts), re.sub(r"\d+", " ", words(heading))))
+    return has_word(re.sub(r"\d+", " ", words(heading)), parts)
 
 
 def is_kind(heading: str, kind: str) -> bool:
@@ -223,7 +223,7 @@ def is_kind(heading: str, kind: str) -> bool:
 
 def is_what_is_left(heading: str) -> bool:
     """Whether the MW of a derated state are those that the unit still gives."""
-    return bool(re.match(_has("capacity|available|left|remaining|output"), words(heading)))
+    return has_word(words(heading), "capacity|available|left|remaining|output")
 
 
 def with_units(header: Row, under: Row) -> Row | None:
@@ -239,17 +239,17 @@ def with_units(header: Row, under: Row) -> Row | None:
 
 
 def is_in_hours(heading: str) -> bool:
-    return bool(re.match(_has("h|hrs?|hours?|days?"), words(heading)))
+    return has_word(words(heading), "h|hrs?|hours?|days?")
 
 
 def is_per_cent(heading: str) -> bool:
-    return bool(re.match(_has("%|pct|percent|percentage|per cent|prozent"), words(heading)))
+    return has_word(words(heading), "%|pct|percent|percentage|per cent|prozent")
 
 
 def is_relative(heading: str) -> bool:
     """Whether a column is in per cent or per unit, and names no MW."""
-    is_per_unit = re.match(_has("pu|p u|per unit|normali[sz]ed|fraction|factor"), words(heading))
-    return bool(is_per_cent(heading) or is_per_unit) and not re.search(r"[kmg]w", words(heading))
+    is_per_unit = has_word(words(heading), "pu|p u|per unit|normali[sz]ed|fraction|factor")
+    return (is_per_cent(heading) or is_per_unit) and not re.search(r"[kmg]w", words(heading))
 
 
 def is_unit_of_load(cell: str) -> bool:
