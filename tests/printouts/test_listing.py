@@ -50,6 +50,11 @@ def test_a_minus_may_stand_apart_from_its_number(listing):
     assert listing(OURS.replace("  1.0000", "- 1.0000")) == [("changed", 2, 2, "-1.0000")]
 
 
+@pytest.mark.parametrize("divider", ';,:|("')
+def test_a_minus_may_stand_apart_after_a_divider(listing, divider):
+    assert listing(f"X{divider}- 7.25", a="X 7.25") == [("changed", 1, 1, "-7.25")]
+
+
 def test_digits_and_as_printed(listing):
     book = "X1 1 1.0 3.142 2 -1.41 1.2346 1234 .05"
     assert len(listing(book)) == 3

@@ -13,7 +13,7 @@ _TAG = re.compile(r"</?[A-Za-z!][^<>]*>")
 _TIMES_TEN = re.compile(
     r"(?<=\d) ?(?:\\times|\\cdot|[\u00d7x*·]) ?10 ?(?:\^ ?\{? ?([-+]?\d+) ?\}?|([⁻⁺]?[⁰¹²³⁴-⁹]+))"
 )
-_DASH_APART = re.compile(r"(?<![^\s=])([-\u2013\u2014\u2212]) {1,2}(?=[\dOo]*[.,]\d)")
+_DASH_APART = re.compile(r"(?<![^\s=;,:|(\"])([-\u2013\u2014\u2212]) {1,2}(?=[\dOo]*[.,]\d)")
 _RAISED = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
 
 
