@@ -102,7 +102,10 @@ def test_notes_in_the_margin_of_a_file_of_tabs(study):
 @pytest.mark.parametrize(
     ("text", "lole"),
     [
-        *((name, None) for name in ("Cedar: tbc", "GT: 2", "Unit 3: awaiting data")),
+        *(
+            (name, None)
+            for name in ("Cedar: tbc", "GT: 2", "Isle of Oak: tbc", "Unit 3: awaiting data")
+        ),
         *((remark, 0.38) for remark in ("Hydro:", "Last updated: May", "FOR: a fraction")),
     ],
 )

@@ -207,6 +207,21 @@ def test_words_for_the_first_or_last_load_are_no_heading_or_footnote(study, shap
     assert_outcome(study(loads=shape.format(words)), None, words)
 
 
-@pytest.mark.parametrize("remark", ["# no reading", "Data provided by Acme", "Not for resale"])
+@pytest.mark.parametrize(
+    ("loads", "lole", "said"),
+    [
+        ("Demand (MW)\nausgefallen\n150\n150\n", None, "ausgefallen"),
+        ("MW\n150\n150\nkein Wert\n", None, "kein Wert"),
+        ("Load report\nNorth\n150\n150\n", 0.38, '"North"'),
+        ("Load\nkW\n150000\n150000\n", 0.38, "peak 150 MW"),
+    ],
+)
+def test_a_word_or_two_among_the_loads_need_not_be_english(study, loads, lole, said):
+    assert_outcome(study(loads=loads), lole, said)
+
+
+@pytest.mark.parametrize(
+    "remark", ["Provisional data", "# no reading", "Data provided by Acme", "Not for resale"]
+)
 def test_a_footnote_under_the_loads_is_left_out(study, remark):
     assert_outcome(study(loads=f"MW\n150\n150\n{remark}\n"), 0.38, "left out row 4")

@@ -40,6 +40,8 @@ def load_rows(sheet: Sheet, choices: Choices, note: Notify) -> Columns:
     )
     while start and _is_spoilt_load(rows[start - 1]) and not _numbers_columns(rows[:start]):
         start -= 1
+    if start > 1 and _is_under_the_heading(rows[start - 2], rows[start - 1]):
+        start -= 1
     titles, body = rows[: max(start - 1, 0)], rows[start:]
     header = rows[start - 1] if start else None
     if header and titles and (joined := headings.with_units(titles[-1], header)):
@@ -91,6 +93,15 @@ def _is_spoilt_load(row: Row) -> bool:
         len(row.cells) == 1 and remarks.says_no_value(first)
     )
     return any(map(_is_datum, row.cells)) or bool(is_mistyped) or is_absent
+
+
+def _is_under_the_heading(above: Row, row: Row) -> bool:
+    """Whether a word stands for a lone column's first load, since "Load (MW)" is no title."""
+    return (
+        len(above.cells) == len(row.cells) == 1
+        and bool(re.fullmatch("(load|demand)? ?([kmg]wh?)?", headings.words(above.cell(0)) or "-"))
+        and not (_names_a_column(row) or headings.with_units(above, row))
+    )
 
 
 def _with_commas_in_numbers(

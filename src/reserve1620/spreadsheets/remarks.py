@@ -11,7 +11,7 @@ _NO_VALUE = (
     r"|not (yet )?(available|known|measured|read|recorded|reported)"
 )
 _NOTE_LABELS = (
-    r"sources?|notes?|remarks?|comments?|key|legend|data|dated?|updated?|revised|version|by|of|on"
+    r"sources?|notes?|remarks?|comments?|key|legend|data|dated?|updated?|revised|version|(by|of|on)$"
     r"|author|contact|prepared|exported|generated|created|licen[cs]e|https?|quelle|stand"
     r"|zone|area|region|owner|type|fuel|group|category"
 )
@@ -22,9 +22,8 @@ def is_remark(text: str, *, loosely: bool = False) -> bool:
     is_marked = re.match(r"(?i)[#*(©=_-]|(sources?|notes?|copyright|end of|table|\d\))(?!\w)", text)
     small_words = re.findall(r"\b[a-z]{2,}\b", text) if " " in text else []
     has_grammar = len(small_words) > 4 or (len(small_words) > 2 and has_word(text, _GRAMMAR))
-    is_sentence = (
-        (small_words or ":" in text) and not says_no_value(text) if loosely else has_grammar
-    )
+    is_phrase = small_words and (len(text.split()) > 2 or has_word(words(text), _NOTE_LABELS))
+    is_sentence = (is_phrase or ":" in text) and not says_no_value(text) if loosely else has_grammar
     is_of_many = has_word(words(text), "units|plants|stations|generators|fleet|resources")
     return bool(is_marked or is_sentence or is_of_many or _is_labelled(text)) and not re.fullmatch(
         r"#\S+[!?A]|-", text
