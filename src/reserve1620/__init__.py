@@ -7,7 +7,7 @@ from reserve1620.errors import InputError, LimitError
 
 if TYPE_CHECKING:
     from reserve1620.batch.run import run_deck, run_studies
-    from reserve1620.printouts.frames import to_frame
+    from reserve1620.output.frames import to_frame
     from reserve1620.reliability.outage import OutageTable, Risk, outage_table
     from reserve1620.results import Chart, Column, Record, Records, StudyResult, Table, Trace
 
@@ -34,7 +34,7 @@ __all__ = [
 _HOMES = {
     **dict.fromkeys(("run_deck", "run_studies"), "batch.run"),
     **dict.fromkeys(("OutageTable", "Risk", "outage_table"), "reliability.outage"),
-    "to_frame": "printouts.frames",
+    "to_frame": "output.frames",
 }
 
 

@@ -16,9 +16,9 @@ from gen_adequacy import Generator, SingleNodeSystem
 
 from reserve1620 import outage_table, run_studies, shipped
 from reserve1620.batch.stack import read_file
+from reserve1620.comparison.compare import compare
+from reserve1620.comparison.read import Printout
 from reserve1620.errors import ignore
-from reserve1620.printouts.compare import compare
-from reserve1620.printouts.read import Printout
 
 COMMAND = [sys.executable, "-m", "reserve1620"]
 RTS_DECK = shipped.deck("rts-79").read_text().split("STUDY")[1].splitlines()

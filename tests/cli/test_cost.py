@@ -10,7 +10,7 @@ import pytest
 from helpers import DATA, DECKS, deck_text, source, study
 
 from reserve1620 import limits, results, run_studies
-from reserve1620.printouts.write import write
+from reserve1620.output.write import write
 from reserve1620.reliability.progress import watching
 from reserve1620.studies import outage_tables
 
@@ -126,7 +126,7 @@ def test_too_many_charts_are_drawn_fewer_at_a_time(cli, monkeypatch):
 
 def test_too_many_pictured_pages_are_picked_from(cli, monkeypatch):
     monkeypatch.setattr(limits, "SCANNED_PAGES", 1)
-    monkeypatch.setattr("reserve1620.printouts.pages._recognised", lambda *_: cards.read_text())
+    monkeypatch.setattr("reserve1620.scans.pages._recognised", lambda *_: cards.read_text())
     cards = DATA / "scans/ocr/seven.cards"
     pdf = DATA / "scans/pages/seven.pictures.pdf"
     assert "--pages" in cli("diff", cards, pdf).err
@@ -144,7 +144,7 @@ def test_rows_are_written_as_they_come(monkeypatch, form):
     found = run_studies(study("OUTAGE", *(f"UNIT U{n} 1 {2**n} .4" for n in range(14))))
     whole = "".join(write(found, form))
     monkeypatch.setattr(results, "ROWS_A_BLOCK", 100)
-    monkeypatch.setattr("reserve1620.printouts.study_formats.ROWS_A_BLOCK", 100)
+    monkeypatch.setattr("reserve1620.output.study_formats.ROWS_A_BLOCK", 100)
     assert "".join(write(found, form)).split() == whole.split()
     tracemalloc.start()
     written = sum(map(len, write(found, form)))

@@ -4,12 +4,13 @@ from argparse import Namespace
 from collections.abc import Collection
 
 from reserve1620.cli import files, streams
+from reserve1620.comparison import compare_listings, errata, report
+from reserve1620.comparison.compare import Comparison, compare
+from reserve1620.comparison.listings import Listing
+from reserve1620.comparison.read import Printout
+from reserve1620.comparison.values import Precision
 from reserve1620.errors import InputError
-from reserve1620.printouts import compare_listings, errata, pages, report
-from reserve1620.printouts.compare import Comparison, compare
-from reserve1620.printouts.listings import Listing
-from reserve1620.printouts.read import Printout
-from reserve1620.printouts.values import Precision
+from reserve1620.scans import pages
 from reserve1620.text import read_bytes, read_text, source_name
 
 

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from reserve1620.batch.stack import first_deck
 from reserve1620.cli import files, streams
 from reserve1620.cli.diff import texts
+from reserve1620.comparison.read import Printout
 from reserve1620.errors import InputError
 from reserve1620.job1966.deck import Deck
-from reserve1620.printouts.read import Printout
 from reserve1620.studies.deck import StudyDeck
 from reserve1620.teaching.explanation import explain
 from reserve1620.teaching.fleet_explanation import address_of, explain_plant, plant_of

@@ -4,8 +4,8 @@ from argparse import Namespace
 
 from reserve1620.cli import files, streams
 from reserve1620.cli.diff import texts
-from reserve1620.printouts.errata import errata_text
-from reserve1620.printouts.read import Printout
+from reserve1620.comparison.errata import errata_text
+from reserve1620.comparison.read import Printout
 from reserve1620.reproduction.recovered import recovered
 
 

@@ -9,7 +9,7 @@ from reserve1620.cli import files, streams
 from reserve1620.errors import InputError
 from reserve1620.job1966.deck import Deck
 from reserve1620.job1966.job import punch
-from reserve1620.printouts.write import Result, write
+from reserve1620.output.write import Result, write
 from reserve1620.reliability.progress import tracked
 from reserve1620.text import read_text, source_name
 
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 def command(options: Namespace) -> int:
     files.guard(options.decks, options.output, options.plot)
     if options.plot:
-        from reserve1620.printouts import plots
+        from reserve1620.output import plots
 
         plot_format = plots.format_for(options.plot)
     decks = [

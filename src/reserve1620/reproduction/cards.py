@@ -6,10 +6,10 @@ from typing import Any
 
 from reserve1620 import shipped
 from reserve1620.batch.run import run_deck
+from reserve1620.comparison import errata, report
+from reserve1620.comparison.compare import Difference, compare
+from reserve1620.comparison.read import Printout
 from reserve1620.errors import ignore
-from reserve1620.printouts import errata, report
-from reserve1620.printouts.compare import Difference, compare
-from reserve1620.printouts.read import Printout
 from reserve1620.reproduction.outcome import Reproduction
 from reserve1620.results import card_number
 

@@ -8,14 +8,14 @@ from statistics import mode
 from typing import NamedTuple
 
 from reserve1620 import limits
+from reserve1620.comparison.compare import Comparison, Difference, compare
+from reserve1620.comparison.read import PrintedRecord, Printout
+from reserve1620.comparison.values import Precision, plain_value
 from reserve1620.errors import InputError, LimitError, counted, ignore
 from reserve1620.job1966.deck import LARGEST_COUNT, Deck
 from reserve1620.job1966.job import punch
 from reserve1620.job1966.keypunch import punch_deck
 from reserve1620.job1966.recovery import UNITS_WITH_NO_K, Recovery, recover
-from reserve1620.printouts.compare import Comparison, Difference, compare
-from reserve1620.printouts.read import PrintedRecord, Printout
-from reserve1620.printouts.values import Precision, plain_value
 
 _Tables = dict[tuple[int, int | None], list[PrintedRecord]]
 _AGAIN = 4  # rows

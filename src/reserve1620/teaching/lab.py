@@ -8,6 +8,8 @@ from pathlib import PurePath
 from urllib.parse import quote
 
 from reserve1620 import limits, shipped
+from reserve1620.comparison.compare import compare
+from reserve1620.comparison.read import Printout
 from reserve1620.errors import InputError, LimitError, Notify, ignore
 from reserve1620.job1966.arithmetics import Machine
 from reserve1620.job1966.deck import Deck
@@ -16,8 +18,6 @@ from reserve1620.job1966.keypunch import punch_deck
 from reserve1620.job1966.reader import read_decks
 from reserve1620.machine.cards import cards_from
 from reserve1620.machine.holes import HOLES, ROWS
-from reserve1620.printouts.compare import compare
-from reserve1620.printouts.read import Printout
 from reserve1620.reading.inspection import Inspection
 from reserve1620.teaching.working import check_choice
 

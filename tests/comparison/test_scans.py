@@ -13,8 +13,8 @@ from pathlib import Path
 import pytest
 from helpers import DATA, SCAN, TABLE_6_9_CARDS, THREE_UNITS_CARDS, ibm
 
+from reserve1620.comparison.read import Printout
 from reserve1620.errors import ignore
-from reserve1620.printouts.read import Printout
 
 CASES, OCR, PAGES = (DATA / "scans" / name for name in ("cases", "ocr", "pages"))
 HAND, SEVEN = CASES / "hand.cards", OCR / "seven.cards"

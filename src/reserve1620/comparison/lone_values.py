@@ -5,8 +5,8 @@ from decimal import Decimal
 from itertools import groupby, zip_longest
 from typing import NamedTuple
 
-from reserve1620.printouts.sequences import stretches
-from reserve1620.printouts.values import Value
+from reserve1620.comparison.sequences import stretches
+from reserve1620.comparison.values import Value
 
 Guide = Mapping[Hashable, set[Hashable]]
 """From the other printout: for each CP, the COs that it stands beside."""

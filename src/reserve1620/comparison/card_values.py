@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import accumulate
 
+from reserve1620.comparison.values import AS_DIGITS, Value
 from reserve1620.machine.number import DIGITS
-from reserve1620.printouts.values import AS_DIGITS, Value
 
 MARK = "\x00"
 _DIGIT = f"[0-9{re.escape(''.join(map(chr, AS_DIGITS)))}]"

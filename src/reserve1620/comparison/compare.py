@@ -6,10 +6,10 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
+from reserve1620.comparison.align import align
+from reserve1620.comparison.read import PrintedRecord, Printout
+from reserve1620.comparison.values import ABSENT, Precision, Value, differ_only_where_unreadable
 from reserve1620.errors import InputError, Notify
-from reserve1620.printouts.align import align
-from reserve1620.printouts.read import PrintedRecord, Printout
-from reserve1620.printouts.values import ABSENT, Precision, Value, differ_only_where_unreadable
 
 Kind = Literal["changed", "missing", "extra", "lookalike", "erratum-not-found"]
 Place = tuple[int, int | None, int]

@@ -5,7 +5,7 @@ from helpers import DATA, DECKS, TABLE_6_9_CARDS, deck_text, study
 from matplotlib.figure import Figure
 
 from reserve1620 import run_studies
-from reserve1620.printouts import plots
+from reserve1620.output import plots
 
 TABLE = DECKS / "table-6-9.deck"
 

@@ -9,13 +9,13 @@ from decimal import Decimal
 from itertools import count, pairwise
 from typing import NamedTuple
 
+from reserve1620.comparison import lone_values
+from reserve1620.comparison.lines import Piece, PrintedLine, printed_lines
+from reserve1620.comparison.lone_values import Guide, Lone
+from reserve1620.comparison.markup import END_OF_PAGE
+from reserve1620.comparison.tokens import Labels
+from reserve1620.comparison.values import ABSENT, Value, plain_value, whole
 from reserve1620.errors import InputError, Notify, counted, ignore
-from reserve1620.printouts import lone_values
-from reserve1620.printouts.lines import Piece, PrintedLine, printed_lines
-from reserve1620.printouts.lone_values import Guide, Lone
-from reserve1620.printouts.markup import END_OF_PAGE
-from reserve1620.printouts.tokens import Labels
-from reserve1620.printouts.values import ABSENT, Value, plain_value, whole
 from reserve1620.results import Record
 from reserve1620.text import printable
 

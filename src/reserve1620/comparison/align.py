@@ -8,8 +8,8 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Hashable, Iterator
 from decimal import Context
 
-from reserve1620.printouts.read import PrintedRecord
-from reserve1620.printouts.values import Precision, Value
+from reserve1620.comparison.read import PrintedRecord
+from reserve1620.comparison.values import Precision, Value
 
 Likeness = Callable[[PrintedRecord], Hashable]
 """Records are alike if this gives the same for both, and not None."""

@@ -4,8 +4,8 @@ import json
 from collections.abc import Iterator
 from itertools import zip_longest
 
+from reserve1620.comparison.compare import Comparison, Difference, FieldDifference
 from reserve1620.errors import counted
-from reserve1620.printouts.compare import Comparison, Difference, FieldDifference
 from reserve1620.text import printable
 
 

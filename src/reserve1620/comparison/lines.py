@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from reserve1620.printouts import headings
-from reserve1620.printouts.card_values import marked_lines
-from reserve1620.printouts.headings import Header
-from reserve1620.printouts.markup import plain_lines
-from reserve1620.printouts.tokens import Labels, Phrase, phrases
-from reserve1620.printouts.values import ABSENT, Value, plain_value, whole
+from reserve1620.comparison import headings
+from reserve1620.comparison.card_values import marked_lines
+from reserve1620.comparison.headings import Header
+from reserve1620.comparison.markup import plain_lines
+from reserve1620.comparison.tokens import Labels, Phrase, phrases
+from reserve1620.comparison.values import ABSENT, Value, plain_value, whole
 
 
 class Piece(NamedTuple):

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from reserve1620.printouts.card_values import MARK
-from reserve1620.printouts.values import Value, plain_value, whole
+from reserve1620.comparison.card_values import MARK
+from reserve1620.comparison.values import Value, plain_value, whole
 
 Labels = dict[str, int | None]
 """By letter. None is a label that is there, and whose number cannot be read."""

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from itertools import takewhile
 from typing import NamedTuple
 
+from reserve1620.comparison.compare import Comparison, Difference, FieldDifference
+from reserve1620.comparison.values import plain_value, whole
 from reserve1620.errors import InputError
-from reserve1620.printouts.compare import Comparison, Difference, FieldDifference
-from reserve1620.printouts.values import plain_value, whole
 from reserve1620.reading.cells import Row
 from reserve1620.reading.delimited import delimited_sheet
 from reserve1620.text import numbered_lines

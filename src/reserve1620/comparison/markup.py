@@ -3,7 +3,7 @@
 import html
 import re
 
-from reserve1620.printouts.card_values import MARK
+from reserve1620.comparison.card_values import MARK
 from reserve1620.text import numbered_lines
 
 END_OF_PAGE = "¶"

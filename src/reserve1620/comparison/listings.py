@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
-from reserve1620.printouts.card_values import MARK, marked_lines
-from reserve1620.printouts.markup import plain_lines
-from reserve1620.printouts.values import AS_DIGITS, Value, exact_number, plain_value
+from reserve1620.comparison.card_values import MARK, marked_lines
+from reserve1620.comparison.markup import plain_lines
+from reserve1620.comparison.values import AS_DIGITS, Value, exact_number, plain_value
 
 _IN_EXPONENT = r"(?<=\d[EeDd£]) (?=[-+]? ?\d\d\b)|(?<=\d[EeDd£][-+]) (?=\d)"
 _CHUNK = re.compile(rf'{MARK}|(?:[^\s{MARK}=,;:()"*]|{_IN_EXPONENT})+')

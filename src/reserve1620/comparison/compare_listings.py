@@ -6,16 +6,16 @@ from collections.abc import Iterator
 from itertools import zip_longest
 from typing import NamedTuple
 
-from reserve1620.errors import InputError, counted
-from reserve1620.printouts import report
-from reserve1620.printouts.compare import FieldDifference, Kind
-from reserve1620.printouts.listings import Listing, Numeral
-from reserve1620.printouts.sequences import stretches
-from reserve1620.printouts.values import (
+from reserve1620.comparison import report
+from reserve1620.comparison.compare import FieldDifference, Kind
+from reserve1620.comparison.listings import Listing, Numeral
+from reserve1620.comparison.sequences import stretches
+from reserve1620.comparison.values import (
     ABSENT,
     Precision,
     differ_only_where_unreadable,
 )
+from reserve1620.errors import InputError, counted
 from reserve1620.text import printable
 
 _MOST_PARTS = 3

@@ -23,7 +23,7 @@ def write(results: Iterable[Result], output_format: str | None) -> Iterator[str]
         if previous and (is_first_of_kind or isinstance(result, StudyResult)):
             yield "\n"
         if isinstance(result, StudyResult):
-            from reserve1620.printouts import study_formats
+            from reserve1620.output import study_formats
 
             yield from study_formats.WRITERS[output_format or "table"](result)
         elif output_format == "csv":
@@ -56,7 +56,7 @@ def _as_printed(table: PunchedTable) -> str:
 def _json_items(result: Result) -> Iterable[Iterable[str]]:
     """The items of the list, each in pieces."""
     if isinstance(result, StudyResult):
-        from reserve1620.printouts import study_formats
+        from reserve1620.output import study_formats
 
         return [study_formats.as_json(result)]
     # Written by hand because `json` would pass the machine's digits through a binary float.

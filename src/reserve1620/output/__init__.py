@@ -1,0 +1,1 @@
+"""Results as cards, tables, CSV, JSON, data frames and plots."""

@@ -1,1 +1,0 @@
-"""Write results in each format, read printouts back, and compare them."""
