@@ -7,7 +7,7 @@ from pathlib import Path
 
 from reserve1620.batch.keypunch import is_typed_deck, repunch_stack
 from reserve1620.cli import files, streams
-from reserve1620.cli.arguments import FLEET_ROLES
+from reserve1620.cli.arguments.keypunch import FLEET_ROLES
 from reserve1620.errors import InputError
 from reserve1620.job1966.keypunch import from_nothing
 from reserve1620.machine.cards import cards_from

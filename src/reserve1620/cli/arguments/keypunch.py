@@ -1,0 +1,84 @@
+"""The arguments of `keypunch`."""
+
+import argparse
+from collections.abc import Callable
+
+from reserve1620.cli.arguments.command import Commands, command, whole_number
+
+FLEET_ROLES = {
+    "name": "the names",
+    "capacity": "the capacities",
+    "rate": "the outage rates",
+    "availability": "the availabilities",
+    "mttf": "the mean hours to failure",
+    "mttr": "the mean hours to repair",
+    "failures": "the failures a year",
+    "repairs": "the repairs a year",
+    "count": "the numbers of like units",
+    "status": "the in-service flags",
+}
+
+
+def _delimiter(text: str) -> str:
+    text = {"tab": "\t", r"\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}.get(
+        text.lower(), text
+    )
+    if len(text) != 1 or text in '"\r\n' or text.isalnum():
+        raise argparse.ArgumentTypeError("give one mark such as ; or the word tab or space")
+    return text
+
+
+def _fleet_options(add: Callable[..., argparse.Action]) -> None:
+    add(
+        "--where",
+        metavar="COLUMN=A,B",
+        action="append",
+        default=[],
+        help="keep those rows; may be repeated",
+    )
+    for role, content in FLEET_ROLES.items():
+        add(f"--{role}-column", metavar="COLUMN", help=f"the column of {content}")
+    add("--percent", action="store_true", help="the rates or availabilities are in per cent")
+    add("--blank-rate", metavar="Q", help="the outage rate of a unit that has none")
+    add("--sheet", metavar="NAME", help="the fleet's sheet in an xlsx workbook")
+
+
+def _load_options(add: Callable[..., argparse.Action]) -> None:
+    add(
+        "--load",
+        metavar="LOADS",
+        help="the load in MW, or a spreadsheet of loads: makes a RISK deck",
+    )
+    for option, value, effect in (
+        ("--load-column", "COLUMN", "the column of the loads, or all; several are added"),
+        ("--load-where", "COLUMN=A,B", "keep those rows"),
+        ("--subtract", "FILE", "take off all the MW columns of a file, matched by time"),
+        ("--subtract-column", "COLUMN", "take off a column of the load file"),
+    ):
+        add(option, metavar=value, action="append", default=[], help=f"{effect}; may be repeated")
+    add("--sum-zones", action="store_true", help="add the rows that share a time")
+    add("--daily", action="store_true", help="study each day's peak")
+    add("--minutes", metavar="N", type=whole_number(1, 527_040), help="how long each load lasts")
+    add("--peak", metavar="MW", help="scale the loads to this peak")
+    add("--skip-blanks", action="store_true", help="leave blank loads out, with a count")
+    add("--load-sheet", metavar="NAME", help="the loads' sheet in an xlsx workbook")
+
+
+def add_keypunch(commands: Commands) -> None:
+    add = command(
+        commands, "keypunch", "make a column-exact deck from a typed one or a fleet's spreadsheet"
+    )
+    add("file", nargs="?", metavar="FILE", help="a typed deck, or a fleet in CSV, TSV or xlsx")
+    add("--units", metavar="2x50@4%,...", help="make a study deck of these units, with no FILE")
+    add("--sizes", metavar="MW,...", help="make a 1966 deck of these units, with no FILE")
+    add("--rates", metavar="Q,...", help="with --sizes: each is a case, for all the units")
+    add("--step", metavar="MW", help="prorate the fleet's outage table onto this step")
+    add("--decimal", choices=("point", "comma"), help="the decimal mark, if the file leaves doubt")
+    add(
+        "--delimiter",
+        metavar="C",
+        type=_delimiter,
+        help="what divides the cells: , ; | tab or space",
+    )
+    _fleet_options(commands.choices["keypunch"].add_argument_group("the fleet").add_argument)
+    _load_options(commands.choices["keypunch"].add_argument_group("the loads").add_argument)
