@@ -1,0 +1,34 @@
+"""Ten times the input should take ten times as long to read."""
+
+from timing import RTS_LOADS, best_of, card, load_cards, report
+
+from reserve1620 import shipped
+from reserve1620.batch.stack import read_file
+from reserve1620.comparison.compare import compare
+from reserve1620.comparison.read import Printout
+from reserve1620.errors import ignore
+
+
+def measure():
+    deck, fleet = (
+        shipped.deck("table-6-9").read_text(),
+        card("STUDY", "RISK") + card("UNIT", "A", 1, 9, 0.1),
+    )
+    unlabelled = (shipped.PUBLISHED / "hand-example.txt").read_text().partition("\n")[2]
+
+    def diff_with_itself(text):
+        slipped = text.replace("0.0396", "0.0397")
+        compare(Printout(text, "", ignore), Printout(slipped, "", ignore), ignore)
+
+    for what, head, part, read in (
+        ("1966 decks", "", deck * 100, lambda text: read_file(text, "", ignore, as_punched=False)),
+        (
+            "load cards",
+            fleet,
+            load_cards(RTS_LOADS),
+            lambda text: read_file(text, "", ignore, as_punched=False),
+        ),
+        ("copies of one table, to diff", "", unlabelled * 400, diff_with_itself),
+    ):
+        times = best_of(3, *(lambda text=head + part * n, read=read: read(text) for n in (10, 1)))
+        report(f"reading ten times the {what} / reading them once", *times, "about 10")
