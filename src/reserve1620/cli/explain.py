@@ -5,8 +5,6 @@ from collections.abc import Iterable
 
 from reserve1620.batch.stack import first_deck
 from reserve1620.cli import files, streams
-from reserve1620.cli.diff import texts
-from reserve1620.comparison.read import Printout
 from reserve1620.errors import InputError
 from reserve1620.job1966.deck import Deck
 from reserve1620.studies.deck import StudyDeck
@@ -31,10 +29,7 @@ def command(options: Namespace) -> int:
 def _of_1966(deck: Deck, options: Namespace) -> Iterable[str]:
     if not options.html:
         return explain(deck, options.case, options.unit, everything=options.all)
-    against = (
-        Printout(*texts([options.against], None)[0], streams.note) if options.against else None
-    )
-    return lab_of_deck(deck, options.case, options.unit, against, streams.note).splitlines()
+    return lab_of_deck(deck, options.case, options.unit, options.against, streams.note).splitlines()
 
 
 def _of_study(study: StudyDeck, options: Namespace) -> Iterable[str]:

@@ -4,33 +4,29 @@ import json
 import re
 from collections.abc import Iterator
 from importlib.resources import files
-from pathlib import PurePath
 from urllib.parse import quote
 
 from reserve1620 import limits, shipped
-from reserve1620.comparison.compare import compare
-from reserve1620.comparison.read import Printout
-from reserve1620.errors import InputError, LimitError, Notify, ignore
+from reserve1620.errors import LimitError, Notify, ignore
 from reserve1620.job1966.arithmetics import Machine
 from reserve1620.job1966.deck import Deck
-from reserve1620.job1966.job import punch, steps
+from reserve1620.job1966.job import steps
 from reserve1620.job1966.keypunch import punch_deck
 from reserve1620.job1966.reader import read_decks
 from reserve1620.machine.cards import cards_from
 from reserve1620.machine.holes import HOLES, ROWS
 from reserve1620.reading.inspection import Inspection
+from reserve1620.teaching.slips import Print, slips_in_file, slips_of_1966
 from reserve1620.teaching.working import check_choice
 
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w-]+\.js)";\n', re.MULTILINE)
 _ROWS_A_CARD = 10  # what a punched card counts for against the limit, as in work.js
-Print = dict[str, object]
 
 
 def lab(address: str = "", printed: Print | None = None) -> str:
     """The page. It opens at `address`, or else on the hand example."""
     decks = {name: _shipped_deck(name) for name in ("hand-example", "table-6-9")}
-    scan = (shipped.PUBLISHED / "table-6-9.txt").read_text("utf-8")
-    of_1966 = _print(decks["table-6-9"], Printout(scan, "the 1966 print", ignore), ignore)
+    of_1966 = {**slips_of_1966(decks["table-6-9"]), "deck": _text(decks["table-6-9"])}
     content = {
         "rows": ROWS,
         "holes": HOLES,
@@ -49,7 +45,7 @@ def lab(address: str = "", printed: Print | None = None) -> str:
 
 
 def lab_of_deck(
-    deck: Deck, case: int | None, unit: int | None, against: Printout | None, note: Notify
+    deck: Deck, case: int | None, unit: int | None, against: str | None, note: Notify
 ) -> str:
     """The page, opened on a deck, and on one case and unit of it."""
     check_choice(deck, case, unit)
@@ -70,7 +66,7 @@ def lab_of_deck(
             )
         address += f"&only={len(part.sizes)}"
         deck = deck._replace(sizes=part.sizes)
-    return lab(address, {**_print(deck, against, note), "deck": text} if against else None)
+    return lab(address, {**slips_in_file(deck, against, note), "deck": text} if against else None)
 
 
 def _first_too_large(deck: Deck) -> int | None:
@@ -92,24 +88,6 @@ def _text(deck: Deck) -> str:
 def _shipped_deck(name: str) -> Deck:
     cards = cards_from(shipped.deck(name).read_text("utf-8"), name)
     return next(read_decks(cards, Inspection(ignore)))
-
-
-def _print(deck: Deck, against: Printout, note: Notify) -> Print:
-    """Where a printout differs from a deck's cards: its CP, and then its other slips."""
-    if not against.records:
-        raise InputError("there is no record here to set beside the table", where=against.source)
-    tables = punch(deck, "1620", ignore)
-    ours = Printout.computed(record for table in tables for record in table.records())
-    chances = {(record.case, record.row): record.probability.text for record in ours.records}
-    slips: dict[str, list[str] | None] = {}
-    for kind, case, _, row, fields in compare(ours, against, note).differences:
-        if kind == "missing":
-            slips[f"{case} {row}"] = None
-        elif kind == "changed":
-            printed = {field.name: field.b_text for field in fields}
-            chance = printed.pop("CP", chances.get((case, row), ""))
-            slips[f"{case} {row}"] = [chance, *(f"{name}={text}" for name, text in printed.items())]
-    return {"name": PurePath(against.source).name, "deck": _text(deck), "slips": slips}
 
 
 def _asset(name: str) -> str:
