@@ -11,7 +11,7 @@ from helpers import DATA, DECKS, deck_text, source, study
 
 from reserve1620 import limits, results, run_studies
 from reserve1620.output.write import write
-from reserve1620.reliability.progress import watching
+from reserve1620.progress import watching
 from reserve1620.studies import outage_tables
 
 ODD = [f"UNIT U{n} 1 {10 + 2**n / 1000} .1 _ 50" for n in range(9)]

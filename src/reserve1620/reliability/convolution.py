@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from reserve1620 import limits
 from reserve1620.errors import LimitError
-from reserve1620.reliability.progress import tracked
+from reserve1620.progress import tracked
 
 Levels = NDArray[np.int64]
 Weights = NDArray[Any]

@@ -1,34 +1,5 @@
-"""How a table shows itself in a notebook."""
+"""The old home of `reserve1620.notebook`, until its importer has moved."""
 
-from collections.abc import Sequence
-from html import escape
-from typing import Any
+from reserve1620.notebook import html_table
 
-_ROWS_AT_EACH_END = 10
-
-
-def html_table(caption: str, headings: Sequence[str], columns: Sequence[Any]) -> str:
-    """The first and the last rows of some columns."""
-    length = len(columns[0])
-
-    def row(index: int) -> str:
-        cells = "".join(f"<td>{escape(_shown(column[index]))}</td>" for column in columns)
-        return f"<tr>{cells}</tr>"
-
-    if length > 2 * _ROWS_AT_EACH_END + 1:
-        gap = f'<tr><td colspan="{len(columns)}">&hellip; {length:,} rows in all</td></tr>'
-        last = range(length - _ROWS_AT_EACH_END, length)
-        rows = [*map(row, range(_ROWS_AT_EACH_END)), gap, *map(row, last)]
-    else:
-        rows = list(map(row, range(length)))
-    head = "".join(f"<th>{escape(heading)}</th>" for heading in headings)
-    return (
-        f"<table><caption>{escape(caption)}</caption><thead><tr>{head}</tr></thead>"
-        f"<tbody>{''.join(rows)}</tbody></table>"
-    )
-
-
-def _shown(cell: object) -> str:
-    if cell is None:
-        return "-"
-    return f"{cell:.8g}" if isinstance(cell, float) else str(cell)
+__all__ = ["html_table"]

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from reserve1620.reliability.progress import tracked
+from reserve1620.progress import tracked
 
 Floats = NDArray[np.float64]
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from reserve1620 import limits
 from reserve1620.errors import LimitError, counted
+from reserve1620.notebook import html_table
 from reserve1620.reliability.checks import (
     Values,
     as_array,
@@ -21,7 +22,6 @@ from reserve1620.reliability.checks import (
     require,
 )
 from reserve1620.reliability.convolution import GIVE_STEP, Levels, States, Weights, convolve
-from reserve1620.reliability.display import html_table
 from reserve1620.reliability.loads import Load, require_load, series
 from reserve1620.reliability.megawatts import settled
 from reserve1620.reliability.numbers import Floats

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from reserve1620.errors import InputError
+from reserve1620.progress import tracked
 from reserve1620.reliability.checks import (
     instance,
     keep,
@@ -18,7 +19,6 @@ from reserve1620.reliability.checks import (
 from reserve1620.reliability.loads import Curve, Load, Scaled, energy, require_load
 from reserve1620.reliability.numbers import Floats, largest
 from reserve1620.reliability.outage import OutageTable, Risk
-from reserve1620.reliability.progress import tracked
 
 __all__ = [
     "Period",

@@ -14,6 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from reserve1620.errors import InputError
+from reserve1620.progress import tracked
 from reserve1620.reliability.checks import (
     Values,
     checked,
@@ -26,7 +27,6 @@ from reserve1620.reliability.loads import Curve, side_by_side
 from reserve1620.reliability.megawatts import settle, settled
 from reserve1620.reliability.numbers import Floats, largest
 from reserve1620.reliability.outage import OutageTable
-from reserve1620.reliability.progress import tracked
 from reserve1620.reliability.risk import carried_load
 
 __all__ = ["Area", "TieRisk", "enough_tie", "peak_with_tie", "tie_risk"]

@@ -7,11 +7,11 @@ from functools import cache
 import numpy as np
 
 from reserve1620.errors import Notify
+from reserve1620.progress import tracked
 from reserve1620.reliability import risk
 from reserve1620.reliability.loads import Scaled
 from reserve1620.reliability.megawatts import settle
 from reserve1620.reliability.outage import fleet_table
-from reserve1620.reliability.progress import tracked
 from reserve1620.reliability.risk import Period
 from reserve1620.reliability.spinning import CERTAIN
 from reserve1620.results import Column, Table

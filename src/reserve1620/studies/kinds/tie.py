@@ -3,9 +3,9 @@
 import math
 
 from reserve1620.errors import Notify
+from reserve1620.progress import tracked
 from reserve1620.reliability.megawatts import settle
 from reserve1620.reliability.outage import fleet_table
-from reserve1620.reliability.progress import tracked
 from reserve1620.reliability.tie import Area, enough_tie, peak_with_tie, tie_risk
 from reserve1620.results import Chart, Table, Trace
 from reserve1620.studies import cards, demand
