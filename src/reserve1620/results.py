@@ -1,4 +1,4 @@
-"""What jobs hand to the printouts and the plots."""
+"""What jobs hand to the writers of output, and what the Python API returns."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -49,6 +49,10 @@ class Records(list[Record]):
 
     def __repr__(self) -> str:
         return f"<{counted(len(self), 'record')} of L, K, M, CO and CP>"
+
+    def text(self) -> str:
+        """The punched cards, one to a line, exactly as `reserve1620 run` prints them."""
+        return "".join(f"{record}\n" for record in self)
 
     def _repr_html_(self) -> str:
         columns = list(zip(*self, strict=True)) or [()] * len(Record._fields)
