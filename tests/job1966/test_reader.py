@@ -24,7 +24,7 @@ SEVEN = fields(*["10."] * 7)
 
 
 def cards(deck, **options):
-    return "".join(f"{record}\n" for record in run_deck(deck, **options))
+    return run_deck(deck, **options).text()
 
 
 def message(deck):

@@ -7,7 +7,7 @@ from functools import partial
 from reserve1620.batch import stack
 from reserve1620.batch.recognise import is_fortran, is_printout, refuse_other_files
 from reserve1620.errors import InputError, Notify, ignore
-from reserve1620.job1966 import loose
+from reserve1620.job1966 import loose, reader
 from reserve1620.job1966.deck import is_counts_card
 from reserve1620.job1966.keypunch import repunch
 from reserve1620.machine.cards import Card
@@ -23,6 +23,8 @@ def is_typed_deck(cards: list[Card], as_sheet: Callable[[], Sheet]) -> bool:
     """Whether a text file is a deck, however loosely typed, and not a fleet's spreadsheet."""
     unmarked = (card._replace(text=without_record_marks(card.text)) for card in cards[:1_000])
     if any(map(stack.is_study_card, cards)) or any(map(is_counts_card, (*cards, *unmarked))):
+        return True
+    if reader.is_exact(cards):
         return True
     if is_fortran(cards):
         return True  # so that it is refused by name

@@ -4,37 +4,55 @@ import re
 from collections.abc import Sequence
 
 from reserve1620.errors import InputError
-from reserve1620.job1966 import deck, loose
+from reserve1620.job1966 import deck, loose, reader
 from reserve1620.machine.cards import Card
 from reserve1620.text import argument
 
 _STATEMENT = re.compile(
-    r"(?i)[ \d]*[ \t]\s*(?:(?:FORMAT\s*[(%]|DIMENSION\s*\w+\s*\(|(?:READ|PUNCH|PRINT)\s*\d+\s*,"
-    r"|DO\s*\d+\s*\w+\s*=)|(?P<end>END\b)\s*(?:\w{1,8})?$)"
+    r"""[ \d]* [ \t] \s*                            # the statement's number, or blanks
+        (?: FORMAT \s* [(%]                         # FORMAT(
+          | DIMENSION \s* \w+ \s* \(                # DIMENSION A(
+          | (?: READ | PUNCH | PRINT ) \s* \d+ \s* ,  # READ 901,
+          | DO \s* \d+ \s* \w+ \s* =                # DO 100 M=
+          | (?P<end> END \b ) \s* (?: \w{1,8} )? $  # END, and perhaps a sequence number
+        )""",
+    re.VERBOSE | re.IGNORECASE,
 )
-_PRINTOUT = re.compile(r'(?i)\bC[OP]\s*=|\bM=\s*\d+\s|^"?L"?\s*[,;]\s*"?K|"CO"\s*:')
+_PRINTOUT = re.compile(
+    r"""\b C[OP] \s* =              # cards: CO= or CP=
+      | \b M= \s* \d+ \s            # a table: M=  2
+      | ^ "?L"? \s* [,;] \s* "?K    # CSV: L,K
+      | "CO" \s* :                  # JSON
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
 _HEADING = re.compile(r"(?i)capacity|\bmw\b|_mw|outage|rate|\bfor\b|mtt[fr]|load|pmax")
-_LOOKED_AT = 2_000
+_LOOKED_AT = 2_000  # lines: a file shows its kind long before that
 
 
 def refuse_other_files(cards: Sequence[Card]) -> None:
-    """Raise if the cards are FORTRAN source, a printout or a spreadsheet."""
-    head = [card for card in cards[:_LOOKED_AT] if not loose.is_marked_comment(card)]
+    """Raise if the cards are FORTRAN source, a printout or a spreadsheet, and no exact deck."""
+    error = _other_kind([card for card in cards[:_LOOKED_AT] if not loose.is_marked_comment(card)])
+    if error and not reader.is_exact(cards):
+        raise error
+
+
+def _other_kind(head: Sequence[Card]) -> InputError | None:
     if is_fortran(head):
-        raise _is("FORTRAN source", head[0], "fortran {} DECK")
+        return _is("FORTRAN source", head[0], "fortran {} DECK")
     if any(deck.is_counts_card(card) and len(card.text.split()) <= 4 for card in head):
-        return
+        return None
     if is_printout(head):
-        raise _is("a printout", head[0], "diff {} OTHER")
+        return _is("a printout", head[0], "diff {} OTHER")
     if _statements(head):
-        raise _is("FORTRAN source", head[0], "fortran {} DECK")
-    for card in head:
+        return _is("FORTRAN source", head[0], "fortran {} DECK")
+    for place, card in enumerate(head):
         if loose.counts(card):
-            return
-        if _HEADING.search(card.text) and len(re.split("[,;\t]", card.text)) > 1:
-            if not any(map(loose.counts, head[: head.index(card) + 3])):
-                raise _is("a spreadsheet", card, "keypunch {}")
-            return
+            return None
+        if _HEADING.search(card.text) and re.search("[,;\t]", card.text):
+            is_title = any(map(loose.counts, head[: place + 3]))
+            return None if is_title else _is("a spreadsheet", card, "keypunch {}")
+    return None
 
 
 def is_fortran(cards: Sequence[Card]) -> bool:

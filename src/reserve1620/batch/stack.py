@@ -72,13 +72,18 @@ def read_stack(
 
 def data_cards(cards: Sequence[Card], note: Notify) -> list[Card]:
     """Without the cards that an operator put round a deck: the Monitor's, and one of nines."""
-    kept = []
-    for card in (card for job in monitor_jobs(cards) for card in job.cards):
-        if _NINES.match(card.text):
-            note(f"{card.where}: passed over this closing card of nines")
-        else:
-            kept.append(card)
-    return kept
+    in_jobs = _without_monitor_cards(cards)
+    nines = [card for card in in_jobs if _NINES.match(card.text)]
+    if not nines or reader.is_exact(in_jobs):
+        return in_jobs
+    for card in nines:
+        note(f"{card.where}: passed over this closing card of nines")
+    return [card for card in in_jobs if not _NINES.match(card.text)]
+
+
+def _without_monitor_cards(cards: Sequence[Card]) -> list[Card]:
+    kept = [card for job in monitor_jobs(cards) for card in job.cards]
+    return list(cards) if len(kept) < len(cards) and reader.is_exact(cards) else kept
 
 
 def read_file(
@@ -92,7 +97,7 @@ def read_file(
             lambda found, say: read_stack(found, source, Inspection(say)),
             note,
         )
-    cards = [card for job in monitor_jobs(cards) for card in job.cards]
+    cards = _without_monitor_cards(cards)
     if not any(card.text for card in cards):
         raise _no_deck(cards, source)
     from reserve1620.job1966.as_punched import read_decks

@@ -18,6 +18,15 @@ CASE_NAMES = ("PO, in service", "P1, out")
 _COUNTS_CARD = re.compile(r"(?:[ 0-9][0-9]){3}(?: |$)")
 
 
+class Counts(NamedTuple):
+    """Card 1: N, KA and LA."""
+
+    rows: int
+    """The rows of the starting table, with its closing row."""
+    units: int
+    cases: int
+
+
 class StartingRow(NamedTuple):
     """A row of the starting table, once for the in-service copy and once for the out copy."""
 
@@ -33,14 +42,14 @@ CLOSING_ROW = StartingRow(*map(Decimal, (0, 0, 0, 0)))
 
 
 class Case(NamedTuple):
-    """The rates of every added unit: PO and P1."""
+    """The probability that each added unit is in service (PO), and that it is out (P1)."""
 
     service_rate: Decimal
     outage_rate: Decimal
 
 
 class Deck(NamedTuple):
-    """One run of the 1966 programme."""
+    """The input for one run of the 1966 programme. `source` names its file in messages."""
 
     source: str
     rows: list[StartingRow]
@@ -65,9 +74,15 @@ def counts_card(counts: Iterable[int]) -> str:
     return "".join(f"{count:2d}" for count in counts)
 
 
+def value_text(value: Decimal) -> str:
+    """A value in ten columns, with its point. Only a whole number of ten digits goes without."""
+    is_ten_digits = value.adjusted() == WIDTH - 1 and value == abs(int(value))
+    return str(int(value)) if is_ten_digits else field_text(value)
+
+
 def value_cards(values: Sequence[Decimal]) -> list[str]:
-    """Values under 7F10.0, each with its point and at the right of its field."""
-    fields = [field_text(value).rjust(WIDTH) for value in values]
+    """Values under 7F10.0, seven to a card, each at the right of its field."""
+    fields = [value_text(value).rjust(WIDTH) for value in values]
     return ["".join(fields[i : i + SIZES_PER_CARD]) for i in range(0, len(fields), SIZES_PER_CARD)]
 
 

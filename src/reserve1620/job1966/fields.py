@@ -1,17 +1,90 @@
-"""Read one card of a 1966 deck, and refuse a field that the machine would have misread."""
+"""Read one card of a 1966 deck by its columns, and note where the machine would differ."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Iterable
 from decimal import Decimal
+from itertools import pairwise
 
-from reserve1620.errors import InputError, counted
+from reserve1620.errors import Notify
 from reserve1620.job1966 import deck, loose
+from reserve1620.job1966.deck import Counts
+from reserve1620.job1966.walk import DataCard, Wanted
 from reserve1620.machine.cards import COLUMNS, SEQUENCE_START, Card
 from reserve1620.machine.fields import read_f, read_i
 from reserve1620.machine.number import cut, in_range, plain
 from reserve1620.reading import card_fields, numerals
 from reserve1620.reading.inspection import Inspection
 from reserve1620.text import printable
+
+LAST_FIELD_END = deck.SIZES_PER_CARD * card_fields.WIDTH
+
+
+def read_counts(card: Card) -> Counts:
+    """N, KA and LA as the machine reads them under 3I2. An invalid field is zero."""
+    return Counts(*(read_i(card.columns(*span)) or 0 for span in deck.COUNT_SPANS))
+
+
+def field_value(columns: str) -> Decimal | None:
+    """The number in ten columns, or None if they do not hold one valid number.
+
+    A blank field is zero. A whole number with no point must end in the field's last column,
+    because the machine reads the blanks after it as zeros.
+    """
+    text = columns.strip(" ")
+    value = numerals.number(text or "0")
+    if value is None or not in_range(value):
+        return None
+    is_followed_by_zeros = text.lstrip("+-").isdigit() and columns.endswith(" ")
+    return None if value and is_followed_by_zeros else value
+
+
+def read_card(card: Card, wanted: Wanted) -> DataCard | None:
+    """The card's values, if each field is valid and no number stands after the last field."""
+    values = []
+    for index in range(len(wanted.names)):
+        columns = card.columns(*card_fields.span(index))
+        value = field_value(columns)
+        if value is None or (wanted.kind == "sizes" and not columns.strip()):
+            return None
+        values.append(value)
+    runs_over = card_fields.straddler(card.text, len(values) * card_fields.WIDTH)
+    if runs_over or unread_numbers(card, len(values)):
+        return None
+    return DataCard(card, wanted, values)
+
+
+def unread_numbers(card: Card, count: int) -> tuple[int, int] | None:
+    """The columns of any numbers after the card's `count` fields. The machine never reads them.
+
+    Zeros, a remark and a sequence number may stand there.
+    """
+    start = count * card_fields.WIDTH
+    if count == deck.SIZES_PER_CARD and has_eighth_size(card):
+        text = card.text
+    else:
+        text = loose.before_remark(card)
+        text = text if len(card.text) > COLUMNS else text[:SEQUENCE_START]
+    numbers = loose.by_separators(text[start:], decimal_comma=False)
+    return (start, max(len(text), start + card_fields.WIDTH)) if any(numbers or ()) else None
+
+
+def has_eighth_size(card: Card) -> bool:
+    """Whether columns 71-80 hold a number with a point, which no sequence number has."""
+    text = card.text[LAST_FIELD_END:COLUMNS].strip()
+    return "." in text and numerals.number(text) is not None
+
+
+def has_bare_eighth_size(card: Card) -> bool:
+    """Whether a full card has a whole number in columns 73-80. It may be a sequence number."""
+    return _is_full(card) and card.text[SEQUENCE_START:].strip().strip("0").isdigit()
+
+
+def is_numbered(cards: Iterable[Card]) -> bool:
+    """Whether a deck has sequence numbers, as the cards that are not full of values show."""
+    return any(card.text[SEQUENCE_START:] for card in cards if not _is_full(card))
+
+
+def _is_full(card: Card) -> bool:
+    return bool(card.columns(*card_fields.span(deck.SIZES_PER_CARD - 1)).strip())
 
 
 def machine_reading(columns: str, value: Decimal | int | None) -> str:
@@ -20,178 +93,44 @@ def machine_reading(columns: str, value: Decimal | int | None) -> str:
     return f'the machine reads "{printable(columns.strip(" "))}" as {shown}'
 
 
-def read_counts(card: Card, inspection: Inspection) -> list[int] | None:
-    """N, KA and LA, or after a mistake what they were meant to be, if that can be told."""
-    texts = [card.columns(*span) for span in deck.COUNT_SPANS]
-    read = [read_i(text) for text in texts]
-    for span, name, value in zip(deck.COUNT_SPANS, deck.COUNT_NAMES, read, strict=True):
-        inspection.field(card, span, name, str(value or 0))
-    counts = loose.counts(card)
-    if counts and max(counts) > deck.LARGEST_COUNT:
-        problem = f"a count has two columns, so {max(counts)} is past the limit of 99"
-        fix = "a larger fleet goes in a study deck: reserve1620 keypunch FLEET.csv"
-        inspection.mistake(card.error(problem, (0, len(card.text)), "N, KA, LA", fix))
-        return None
-    if counts is None or not deck.is_counts_card(card):
-        n, ka, la = (value or 0 for value in read)
-        problem = (
-            f"this should be the three counts, two columns each, and the machine reads it as "
-            f"N={n}, KA={ka}, LA={la}"
-        )
-        fix = "end the counts in columns 2, 4 and 6; a title can start with *"
-        if counts:
-            command = card_fields.keypunch_command(card)
-            fix = f"end the counts in columns 2, 4 and 6, or run: {command}"
-            fix += deck.corrected(deck.counts_card(counts))
-        inspection.mistake(card.error(problem, (0, 6), "N, KA, LA", fix))
-    if counts and 0 in counts:
-        zero = counts.index(0)
-        fix = "a deck needs a starting table, one unit or more, and one case or more"
-        span, name = deck.COUNT_SPANS[zero], deck.COUNT_NAMES[zero]
-        inspection.mistake(card.error("the count is zero", span, name, fix))
-        return None
-    return counts
+def report_counts(card: Card, inspection: Inspection) -> None:
+    """List the fields of card 1, for `check`."""
+    for span, name, count in zip(
+        deck.COUNT_SPANS, deck.COUNT_NAMES, read_counts(card), strict=True
+    ):
+        inspection.field(card, span, name, str(count))
 
 
-def read_values(
-    card: Card, names: Sequence[str], inspection: Inspection, *, may_be_blank: bool = True
-) -> list[Decimal] | None:
-    """The card's F10.0 fields, or after a mistake what they were meant to be, or None."""
-    texts = [card.columns(*card_fields.span(index)) for index in range(len(names))]
-    errors = _layout_errors(card, names) or [
-        *filter(None, (_field_error(card, names, i, may_be_blank) for i in range(len(names)))),
-        *_surplus_errors(card, len(names)),
-    ]
-    if errors:
-        values = [read_f(text, 0) or Decimal(0) for text in texts]
-    else:
-        values = [numerals.number(text.strip()) or Decimal(0) for text in texts]
-    for index, (name, value) in enumerate(zip(names, values, strict=True)):
-        inspection.field(card, card_fields.span(index), name, plain(value))
-        if cut(value) != value:
+def report(data: DataCard, inspection: Inspection) -> None:
+    """List a valid card's fields, with a note on each that does not mean what it seems to."""
+    card = data.card
+    for index, (name, value) in enumerate(zip(data.wanted.names, data.values, strict=True)):
+        start, stop = span = card_fields.span(index)
+        inspection.field(card, span, name, plain(value))
+        columns = card.columns(*span)
+        on_the_1620 = read_f(columns, 0)
+        if (on_the_1620 or 0) != cut(value):
+            inspection.note(
+                f"{card.where}, columns {start + 1}-{stop} ({name}): "
+                f'"{columns.strip()}" is taken as {plain(value)}, but the 1620 would have read it '
+                f"as {plain(on_the_1620 or Decimal(0))}, because this field takes no exponent; "
+                "--as-punched reads it as the 1620 did"
+            )
+        elif cut(value) != value:
             inspection.note(
                 f"{card.where} ({name}): the machine keeps eight digits, "
                 f"so it reads {plain(value)} as {plain(cut(value))}"
             )
-    for error in errors:
-        inspection.mistake(error)
-    return _meant(card, len(names)) if errors else values
+    warn_of_divided_numbers(data, inspection.note)
 
 
-def _meant(card: Card, count: int) -> list[Decimal] | None:
-    values = loose.values(card, count)
-    return values if values and len(values) == count else None
-
-
-def _fix(card: Card, count: int, advice: str) -> str:
-    values = _meant(card, count)
-    if values is None:
-        return f"{advice}, with each of the card's {counted(count, 'value')} in ten columns"
-    cards = deck.value_cards(values)
-    return f"{advice}, or run: {card_fields.keypunch_command(card)}{deck.corrected(*cards)}"
-
-
-def _layout_errors(card: Card, names: Sequence[str]) -> list[InputError]:
-    """The first fault that throws the rest card out of its columns."""
-    count = len(names)
-    for index, name in enumerate(names):
-        start, stop = span = card_fields.span(index)
-        text = card.columns(start, stop)
-        inner = text.strip(" ")
-        if "\t" in text:
-            cause, advice = "a tab is not a column", "use blanks"
-        elif (
-            re.search("[,;]", text)
-            and len(loose.by_columns(loose.before_remark(card)) or ()) != count
-        ):
-            is_decimal = _meant(card, count) == loose.by_separators(card.text, decimal_comma=True)
-            cause, advice = "commas and semicolons do not separate fields", "use columns"
-            if is_decimal and re.search(r"\d,\d", text):
-                cause, advice = "a decimal comma is not a point", "punch a decimal point"
-        elif " " in inner and any(numerals.meant(word) is not None for word in inner.split()[1:2]):
-            cause, advice = "spaces do not separate fields, and count as zeros", "use columns"
-        elif across := card_fields.straddler(card.text, stop):
-            span = across
-            cause = f'"{card.columns(*across)}" straddles two fields, at column {stop}'
-            advice = "move it into one field"
-        else:
-            continue
-        reads = machine_reading(text, read_f(text, 0))
-        return [card.error(f"{reads}, because {cause}", span, name, _fix(card, count, advice))]
-    return []
-
-
-def _field_error(
-    card: Card, names: Sequence[str], index: int, may_be_blank: bool
-) -> InputError | None:
-    span, count = card_fields.span(index), len(names)
-    text = card.columns(*span)
-    inner = text.strip(" ")
-    value = numerals.number(inner)
-    if not inner and may_be_blank:
-        return None
-    if not inner:
-        problem = "the field is blank, and the machine reads it as a unit of 0 MW"
-        fix = _fix(card, count, "punch the size, seven to a card")
-        return card.error(problem, span, names[index], fix)
-    if value is None:
-        cause, advice = _why_invalid(inner)
-    elif not in_range(value):
-        cause, advice = "the exponent is outside the machine's -99 to 99", "punch a usual value"
-    elif value and inner.lstrip("+-").isdigit() and text.endswith(" "):
-        cause, advice = "blanks count as zeros", f'punch a decimal point ("{inner}.")'
-    else:
-        return None
-    problem = f"{machine_reading(text, read_f(text, 0))}, because {cause}"
-    fix = _fix(card, count, advice)
-    if inner.endswith("%") and (rates := _per_cent(card, count)):
-        fix = advice + deck.corrected(*deck.value_cards(rates))
-    return card.error(problem, span, names[index], fix)
-
-
-def _why_invalid(text: str) -> tuple[str, str]:
-    if numerals.number(numerals.with_digits(text)) is not None:
-        letter = next(c for c in text if numerals.with_digits(c) != c)
-        digit = numerals.with_digits(letter)
-        return f"the letter {letter} is not the digit {digit}", f"punch the digit {digit}"
-    if numerals.meant(text) is not None:
-        return "a decimal comma is not a point", "punch a decimal point"
-    if text.endswith("%"):
-        return "it takes no per cent sign", "punch a fraction, such as .02 for 2%"
-    return "it is not a number", "punch digits and a decimal point only"
-
-
-def _per_cent(card: Card, count: int) -> list[Decimal] | None:
-    values = _meant(card._replace(text=card.text.replace("%", " ")), count)
-    return values and [value.scaleb(-2) for value in values]
-
-
-def _surplus_errors(card: Card, count: int) -> list[InputError]:
-    """A number past the card's last field, which the machine would have passed over."""
-    start = count * card_fields.WIDTH
-    text = loose.before_remark(card)
-    text = text if len(card.text) > COLUMNS else text[:SEQUENCE_START]
-    surplus = loose.by_separators(text[start:], decimal_comma=False)
-    if count == deck.SIZES_PER_CARD and not any(surplus or ()) and has_eighth_size(card):
-        surplus, text = loose.by_separators(card.text[start:], decimal_comma=False), card.text
-    if not any(surplus or ()):
-        return []
-    extra = " ".join(card.text[start : max(len(text), min(len(card.text), COLUMNS))].split())
-    problem = (
-        f"the machine reads {counted(count, 'field')} from this card, and never reads "
-        f'"{printable(extra)}"'
-    )
-    fix = "take it out, or correct the counts on card 1"
-    sizes = loose.by_columns(card.text[:start])
-    if count == deck.SIZES_PER_CARD and sizes and surplus:
-        problem += ": an eighth size does not fit"
-        rest = loose.by_separators(card.text[start:], decimal_comma=False) or surplus
-        fix = f"start a new card, or run: {card_fields.keypunch_command(card)}"
-        fix += deck.corrected(*deck.value_cards(sizes + rest))
-    return [card.error(problem, (start, max(len(text), start + card_fields.WIDTH)), fix=fix)]
-
-
-def has_eighth_size(card: Card) -> bool:
-    """Whether columns 71-80 hold a number with a point, which no sequence number has."""
-    text = card.text[deck.SIZES_PER_CARD * card_fields.WIDTH : COLUMNS].strip()
-    return "." in text and numerals.number(text) is not None
+def warn_of_divided_numbers(data: DataCard, note: Notify) -> None:
+    """Warn where two values touch and look like one, as 12 and 15. do in "1215."."""
+    card = data.card
+    for index, (left, right) in enumerate(pairwise(data.values), 1):
+        column = index * card_fields.WIDTH
+        if across := card_fields.straddler(card.text, column):
+            note(
+                f'warning: {card.where}: "{card.columns(*across)}" is read as two values, '
+                f"{plain(left)} and {plain(right)}, because a field ends at column {column}"
+            )

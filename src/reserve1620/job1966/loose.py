@@ -1,22 +1,41 @@
 """What a loosely typed line was meant to be: a remark, or which numbers.
 
-A run never computes with these guesses. They word its messages, and they feed `keypunch`.
+A run never computes with these guesses. It uses them to pass over a line that is not a valid
+card, and to word its messages. `keypunch` uses them to retype a deck.
 """
 
 import re
 from decimal import Decimal
 
-from reserve1620.job1966.deck import is_counts_card
+from reserve1620.job1966.deck import Counts, is_counts_card
 from reserve1620.machine.cards import COLUMNS, Card
 from reserve1620.reading import card_fields, numerals
 
-_COMMENT_MARK = re.compile(r"\s*(?:[*#!%]|//)|[Cc](?:\s|$)")
-_WORD = re.compile(r"[^\W\d_]{2}|\d+[-/.]\d+[-/.]\d+|^[*#!(]")
+_COMMENT_MARK = re.compile(
+    r"""\s* (?: [*\#!%] | // )  # * note, or // note
+      | [Cc] (?: \s | $ )       # C note, as in FORTRAN
+    """,
+    re.VERBOSE,
+)
+_WORD = re.compile(
+    r"""[^\W\d_]{2}                 # two letters together: MW
+      | \d+ [-/.] \d+ [-/.] \d+     # a date: 21/12/1966
+      | ^ [*\#!(]                   # the start of a remark: (spare)
+    """,
+    re.VERBOSE,
+)
+_SPOILT_VALUE = re.compile(
+    r"""[+-]? (?: nan | inf         # a missing number, as a program writes it
+                | [\d.]+ [KMG]W )   # a number with its unit: 12.5MW
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
 _TOKEN = re.compile(r"[^\s,;]+")
-_LONGEST_LINE = 2_000
+_LONGEST_LINE = 2_000  # Only so much of a line is looked at, which keeps a huge one quick.
 
 
 def is_marked_comment(card: Card) -> bool:
+    """Whether the line starts with a mark of a comment, such as *."""
     return bool(_COMMENT_MARK.match(card.text))
 
 
@@ -31,9 +50,7 @@ def _is_word(token: str) -> bool:
 
 def _is_value(token: str) -> bool:
     """A number, even with a unit stuck to it, or one of the spellings of a missing number."""
-    return numerals.meant(token) is not None or bool(
-        re.fullmatch(r"(?i)[+-]?(nan|inf|[\d.]+(MW|KW|GW))", token)
-    )
+    return numerals.meant(token) is not None or bool(_SPOILT_VALUE.fullmatch(token))
 
 
 def is_remark(card: Card, *, within_deck: bool) -> bool:
@@ -63,8 +80,17 @@ def is_remark(card: Card, *, within_deck: bool) -> bool:
 def before_remark(card: Card) -> str:
     """The card's text up to its sequence number or its first word."""
     text = card_fields.without_sequence(card)[:_LONGEST_LINE]
-    word = next((token for token in _TOKEN.finditer(text) if _is_word(token[0])), None)
+    tokens = _TOKEN.finditer(text, _end_of_numbers(text))
+    word = next((token for token in tokens if _is_word(token[0])), None)
     return text[: word.start()].rstrip() if word else text
+
+
+def _end_of_numbers(text: str) -> int:
+    """The column up to which each field holds a number. No word is sought among those."""
+    end = 0
+    while numerals.number(text[end : end + card_fields.WIDTH].strip()) is not None:
+        end += card_fields.WIDTH
+    return end
 
 
 def by_columns(text: str) -> list[Decimal] | None:
@@ -106,14 +132,20 @@ def values(card: Card, count: int) -> list[Decimal] | None:
     return next((r for r in readings if len(r) == count), readings[0] if readings else None)
 
 
-def counts(card: Card) -> list[int] | None:
+def is_zero_row(card: Card) -> bool:
+    """Whether the card holds nothing but zeros, as a closing row does."""
+    numbers = values(card, 4)
+    return numbers is not None and not any(numbers)
+
+
+def counts(card: Card) -> Counts | None:
     """The three counts that the card holds, or was meant to hold."""
     has_remark = is_counts_card(card) and not re.match(r" [0-9]", card.text[6:])
     text = card.text[:6] if has_remark else numerals.with_digits(before_remark(card))
     tokens = [token.strip('"').removesuffix(".") for token in _TOKEN.findall(text)]
     if len(tokens) == 3 and all(re.fullmatch("[0-9]{1,9}", token) for token in tokens):
-        return [int(token) for token in tokens]
+        return Counts(*map(int, tokens))
     shifted = text.strip().rjust(6)
     if len(shifted) == 6 and is_counts_card(card._replace(text=shifted)):
-        return [int(shifted[start : start + 2]) for start in (0, 2, 4)]
+        return Counts(*(int(shifted[start : start + 2]) for start in (0, 2, 4)))
     return None

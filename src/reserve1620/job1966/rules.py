@@ -5,12 +5,51 @@ from decimal import Decimal
 
 from reserve1620.errors import InputError
 from reserve1620.job1966 import deck
-from reserve1620.job1966.deck import Case, StartingRow
+from reserve1620.job1966.deck import CLOSING_ROW, Case, Counts, StartingRow
+from reserve1620.job1966.walk import DataCard
 from reserve1620.machine.cards import Card
 from reserve1620.machine.number import EXACT, plain
 from reserve1620.reading import card_fields
 
+# How far PO + P1 may be from 1. It lets through thirds that are typed to six places.
 _RATE_TOLERANCE = Decimal("1e-6")
+
+
+def deck_errors(data: Sequence[DataCard], counts: Counts) -> Iterator[InputError]:
+    """Every value of a deck that breaks a rule."""
+    rows = [(card, StartingRow(*values)) for card, wanted, values in data if wanted.kind == "row"]
+    yield from table_errors(rows, counts)
+    for card, wanted, values in data:
+        if wanted.kind == "sizes":
+            yield from size_errors(card, wanted.names, values)
+        elif wanted.kind == "case":
+            yield from case_errors(card, Case(*values))
+
+
+def table_errors(
+    rows: Sequence[tuple[Card, StartingRow | None]], counts: Counts
+) -> Iterator[InputError]:
+    """The faults of a starting table. A row is None if its card could not be read."""
+    if len(rows) == counts.rows and rows[-1][1] not in (None, CLOSING_ROW):
+        yield no_closing_row(rows[-1][0], counts._replace(rows=len(rows) + 1))
+    # Rows of zeros may pad the table, as long as none comes before a real row.
+    real = [number for number, (_, row) in enumerate(rows, 1) if row != CLOSING_ROW]
+    previous = None
+    for index, (card, row) in enumerate(rows[: real[-1]] if real else rows):
+        if row and (previous or index == 0):
+            yield from _row_errors(card, row, previous)
+        previous = row or previous
+
+
+def no_closing_row(last_row: Card, mended: Counts) -> InputError:
+    """The error for a starting table that ends at `last_row`, with no row of zeros."""
+    problem = (
+        "the starting table has no closing row after this card, "
+        "so the machine reads on past the end of the table"
+    )
+    fix = f'add a row of zeros, and count it on card 1 ("{deck.counts_card(mended)}")'
+    fix += deck.corrected(last_row.text, *deck.value_cards(CLOSING_ROW))
+    return last_row.error(problem, (0, 40), fix=fix)
 
 
 def _error(
@@ -27,9 +66,7 @@ def _error(
     return card.error(problem, card_fields.span(index), names[index], fix)
 
 
-def row_errors(card: Card, row: StartingRow, previous: StartingRow | None) -> Iterator[InputError]:
-    """Faults of a starting row other than the closing one."""
-
+def _row_errors(card: Card, row: StartingRow, previous: StartingRow | None) -> Iterator[InputError]:
     def error(index: int, fault: str, advice: str, *better: Decimal) -> InputError:
         return _error(card, deck.ROW_NAMES, row, index, fault, advice, better)
 
@@ -59,6 +96,7 @@ def row_errors(card: Card, row: StartingRow, previous: StartingRow | None) -> It
 
 
 def size_errors(card: Card, names: Sequence[str], sizes: Sequence[Decimal]) -> Iterator[InputError]:
+    """An error for each negative size on a card."""
     for index, size in enumerate(sizes):
         if size < 0:
             fault, better = "and a size cannot be negative", [abs(size) for size in sizes]
@@ -66,6 +104,8 @@ def size_errors(card: Card, names: Sequence[str], sizes: Sequence[Decimal]) -> I
 
 
 def case_errors(card: Card, case: Case) -> Iterator[InputError]:
+    """The error, if the rates of a case are not two probabilities that add up to 1."""
+
     def error(index: int, fault: str, advice: str, *better: Decimal) -> InputError:
         return _error(card, deck.CASE_NAMES, case, index, fault, advice, better)
 

@@ -105,8 +105,11 @@ def _layout_error(card: Card, card_type: CardType) -> InputError | None:
             continue
         if field.kind != "name":
             across = card_fields.straddler(text, boundary)
-        else:  # A name may fill its field, but GENERATOR12 is not GENERATOR1 and a count of 2.
-            across = (boundary - card_fields.WIDTH, boundary + 1) if touching.isdigit() else None
+        else:
+            # GENERATOR12 is not GENERATOR1 and a count of 2. Two full fields cannot help touching.
+            next_is_full = " " not in card.columns(boundary, boundary + card_fields.WIDTH)
+            runs_over = touching.isdigit() and not next_is_full
+            across = (boundary - card_fields.WIDTH, boundary + 1) if runs_over else None
         if across:
             problem = (
                 f'"{printable(card.columns(*across))}" straddles two fields, at column {boundary}'
