@@ -2,7 +2,7 @@ import re
 from fractions import Fraction
 
 import pytest
-from helpers import DECKS, IBM_DECKS, TABLE_6_9, THREE_UNITS, deck_text
+from helpers import DECKS, IBM_DECKS, ROOT, TABLE_6_9, THREE_UNITS, deck_text
 
 
 def test_the_hand_example(cli, golden):
@@ -56,3 +56,26 @@ def test_a_large_deck_shows_a_part_and_says_how_to_see_the_rest(cli):
 def test_what_explain_refuses(cli, arguments, cause):
     ran = cli("explain", *arguments, stdin=deck_text([f"{2**n}." for n in range(16)]))
     assert ran.status == 2 and cause in ran.err
+
+
+@pytest.mark.parametrize("name", ["hand-example", "inexact-sums"])
+def test_the_cursors_and_the_if_are_those_of_the_fortran(cli, name):
+    """The legacy programme is changed to punch I, J and the value that its IF tests."""
+    traced = (
+        (ROOT / "legacy" / "unit_addition.f")
+        .read_text("utf-8")
+        .replace("      IF(GAP-", "      T=GAP-SIZE(K)\n      PUNCH 904,I,J,T\n      IF(GAP-")
+        .replace("  410 NEW=NEW+1\n", "  410 NEW=NEW+1\n      PUNCH 904,I,J\n")
+        .replace("  902 ", "  904 FORMAT(4HSTEP,2I4,E16.8)\n  902 ")
+    )
+    deck, expected = DECKS / f"{name}.deck", []
+    for card in cli("fortran", "-", deck, stdin=traced).out.splitlines():
+        if card.startswith("STEP"):
+            i, j, *tested = card.split()[1:]
+            ways = [
+                "negative" if t[0] == "-" else "positive" if float(t) else "zero" for t in tested
+            ]
+            expected.append((i, j, ways[0] if ways else "past"))
+    text = cli("explain", deck, "--all").out
+    shown = re.findall(r"I=(\d+), J=(\d+): .*? is\s+(\w+)", text)
+    assert len(shown) > 10 and shown == expected

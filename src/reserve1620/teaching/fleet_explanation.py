@@ -90,7 +90,7 @@ def _plain(value: float) -> str:
 
 
 def _shown(value: float) -> str:
-    return ("-" if value < 0 else "") + written(Decimal(f"{abs(value):.8g}"))
+    return written(Decimal(f"{value:.8g}"))
 
 
 def explain_plant(plant: Plant, chosen: int | None, *, everything: bool) -> Iterator[str]:
