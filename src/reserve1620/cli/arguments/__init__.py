@@ -3,7 +3,7 @@
 import argparse
 
 from reserve1620 import __version__
-from reserve1620.cli.arguments import decks, fortran, keypunch, printouts
+from reserve1620.cli.arguments import decks, keypunch, printouts, programmes
 from reserve1620.cli.arguments.command import LAYOUT
 
 _DESCRIPTION = """\
@@ -39,5 +39,5 @@ def parser() -> argparse.ArgumentParser:
     keypunch.add_keypunch(commands)
     decks.add_explain(commands)
     decks.add_lab(commands)
-    fortran.add_fortran(commands)
+    programmes.add_fortran(commands)
     return top
