@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from reserve1620.errors import counted
 from reserve1620.machine.number import rounded
-from reserve1620.reliability.display import html_table
-from reserve1620.reliability.progress import tracked
+from reserve1620.notebook import html_table
+from reserve1620.progress import tracked
 
 ROWS_A_BLOCK = 20_000
 

@@ -11,7 +11,7 @@ from importlib import import_module
 from reserve1620.cli import streams
 from reserve1620.cli.arguments import parser
 from reserve1620.errors import InputError
-from reserve1620.reliability.progress import watching
+from reserve1620.progress import watching
 
 _BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
 

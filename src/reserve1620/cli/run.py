@@ -10,7 +10,7 @@ from reserve1620.errors import InputError
 from reserve1620.job1966.deck import Deck
 from reserve1620.job1966.job import punch
 from reserve1620.output.write import Result, write
-from reserve1620.reliability.progress import tracked
+from reserve1620.progress import tracked
 from reserve1620.text import read_text, source_name
 
 if TYPE_CHECKING:

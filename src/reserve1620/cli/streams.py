@@ -8,7 +8,7 @@ from typing import Any
 
 from reserve1620.cli.files import replacing
 from reserve1620.errors import InputError
-from reserve1620.reliability.progress import Watcher
+from reserve1620.progress import Watcher
 from reserve1620.text import harmless
 
 _QUIET_SECONDS, _BRIEF_SECONDS = 2, 0.5
