@@ -1,6 +1,9 @@
 """The one family of errors that bad input raises, and the notes that go beside results."""
 
+import sys
 from collections.abc import Callable
+from importlib.util import find_spec
+from pathlib import Path
 
 Notify = Callable[[str], None]
 """Takes a remark that does not stop the run. The command line prints it on standard error."""
@@ -53,6 +56,20 @@ def with_article(word: str) -> str:
 def missing_extra(package: str, extra: str) -> InputError:
     """The message for an optional dependency that is not installed."""
     return InputError(
-        f"this needs {package}, which is not installed",
-        fix=f'run: pip install {package}   (or, in a clone: pip install ".[{extra}]")',
+        f'this needs {package}, which is not installed; it belongs to the extra "{extra}"',
+        fix=f"run: {install_command(package)}",
     )
+
+
+def install_command(package: str) -> str:
+    """The command that adds a package to the very Python that is running us, from any folder."""
+    home = Path(sys.prefix)
+    if (home / "pipx_metadata.json").is_file():
+        return f"pipx inject {home.name} {package}"
+    has_blank = " " in sys.executable
+    python = f'"{sys.executable}"' if has_blank else sys.executable
+    if find_spec("pip") is None:  # uv makes its environments without pip.
+        return f"uv pip install --python {python} {package}"
+    # PowerShell runs a quoted name only after an ampersand.
+    call = "& " if has_blank and sys.platform == "win32" else ""
+    return f"{call}{python} -m pip install {package}"

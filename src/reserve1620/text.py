@@ -30,9 +30,15 @@ _PLAIN: dict[int, str | None] = {
 _RECORD = 80
 _COMMERCIAL = str.maketrans("#%<¤⌑&", "=()))+")
 _NOT_TEXT = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
-# Control codes but tab, line feed and form feed; marks that reverse text; and the stand-ins for
-# bytes of a file's name that are not UTF-8.
-_HARMFUL = re.compile(r"[\x00-\x08\x0b\x0d-\x1f\x7f-\x9f\u202a-\u202e\ud800-\udfff\ufffe\uffff]")
+_HARMFUL = re.compile(
+    r"""[\x00-\x08\x0b\x0d-\x1f\x7f-\x9f]  # control codes, but for tab, line feed and form feed
+      | [\u061c\u200e\u200f\u202a-\u202e\u2066-\u206f]  # marks that set the direction of text
+      | [\u2028\u2029]                    # line ends that only some programs obey
+      | [\ud800-\udfff]                   # stand-ins for bytes of a name that are not UTF-8
+      | [\ufff9-\ufffb\ufffe\uffff]       # marks that hide text, and two non-characters
+    """,
+    re.VERBOSE,
+)
 
 PDF, PICTURE, WORKBOOK = "a PDF", "a picture", "an xlsx spreadsheet"
 _OTHER_SHEET = "a spreadsheet in ODS, xlsb or Numbers format"

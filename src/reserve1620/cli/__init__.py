@@ -1,5 +1,6 @@
 """The command line: arguments in, text out."""
 
+import errno
 import gc
 import io
 import os
@@ -35,9 +36,10 @@ def console() -> int:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command. The status is 0 if all is well, 1 for differences, 2 for bad input."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # The same bytes on every system, so that cards compare byte for byte.
-        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # The same bytes on every system, so that cards compare byte for byte.
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
     try:
         options = parser().parse_args(arguments)
         if options.command is None:
@@ -50,12 +52,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
             sys.stdout.flush()
     except InputError as error:
         streams.say(str(error))
-    except BrokenPipeError:
-        _drop_unwritten_output()
-        return _PIPE_CLOSED
     except OSError as error:
-        streams.say(f"{error.filename or 'the output'}: {error.strerror}")
         _drop_unwritten_output()
+        if _is_closed_pipe(error):
+            return _PIPE_CLOSED
+        streams.say(f"{error.filename or 'the output'}: {error.strerror}")
     except MemoryError:
         streams.say("there is not enough memory for this input; try a smaller one")
     except KeyboardInterrupt:
@@ -63,6 +64,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     else:
         return status
     return _BAD_INPUT
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    # On Windows, a write to a closed pipe fails as "Invalid argument".
+    is_invalid_write = error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or (sys.platform == "win32" and is_invalid_write)
 
 
 def _drop_unwritten_output() -> None:

@@ -1,19 +1,32 @@
 """Output files: none is written over an input, and none is left half written."""
 
 import errno
+import glob
 import os
 import re
 import stat
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 from typing import IO
 
-from reserve1620.errors import InputError
+from reserve1620.errors import InputError, Notify
 
 _MOST_LINKS = 40
 _PRIVATE, _USUAL = 0o600, 0o666
+_ANY_WRITE = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
+
+
+def expanded(names: Iterable[str]) -> list[str]:
+    """The names, with * and ? expanded. A Windows shell leaves that to each program."""
+    paths = []
+    for name in names:
+        is_pattern = ("*" in name or "?" in name) and not os.path.lexists(name)
+        matches = glob.glob(name.replace("[", "[[]")) if is_pattern else []  # noqa: PTH207
+        paths += sorted(matches) or [name]
+    return paths
 
 
 def guard(inputs: Iterable[str | None], *outputs: str | None) -> None:
@@ -52,6 +65,7 @@ def replacing(path: str) -> Iterator[IO[bytes]]:
         elif target.exists() and not target.is_file():  # a device or a pipe
             opened = target.open("wb")
         else:
+            _refuse_if_protected(target, path)
             with _draft_of(target) as file:
                 yield file
             return
@@ -60,7 +74,38 @@ def replacing(path: str) -> Iterator[IO[bytes]]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror}", where=path) from None
+        raise _unwritable(path, error) from None
+
+
+def _unwritable(path: str, error: OSError) -> InputError:
+    fix = ""
+    if isinstance(error, PermissionError):  # Windows says no more than this of a file in use.
+        fix = "if Excel or another program has it open, close it there; or write to another name"
+    return InputError(f"cannot be written: {error.strerror}", where=path, fix=fix)
+
+
+def keep_backup(path: str, new_text: str, note: Notify) -> None:
+    """Copy a file that is about to be replaced to NAME.bak, or to the first free NAME.2.bak."""
+    old = Path(path)
+    try:
+        if path == "-" or not old.is_file() or old.read_bytes() == new_text.encode():
+            return
+        _refuse_if_protected(old, path)
+        names = (f"{path}.bak" if number == 1 else f"{path}.{number}.bak" for number in count(1))
+        backup = next(name for name in names if not os.path.lexists(name))
+        with open(backup, "xb", opener=_opener(stat.S_IMODE(old.stat().st_mode))) as file:
+            file.write(old.read_bytes())
+    except OSError as error:
+        problem = f"no backup can be made of this file, so it is left as it was: {error.strerror}"
+        raise InputError(problem, where=path, fix="write to another name") from None
+    note(f"{path} was already there; the old file is kept as {backup}")
+
+
+def _refuse_if_protected(file: Path, name: str) -> None:
+    """A draft could be renamed over a write-protected file, which the shell's > would refuse."""
+    if file.exists() and not (file.stat().st_mode & _ANY_WRITE and os.access(file, os.W_OK)):
+        fix = "write to another name, or make the file writable"
+        raise InputError("the file is write-protected", where=name, fix=fix)
 
 
 def _followed(path: Path) -> Path | int:
@@ -77,13 +122,18 @@ def _followed(path: Path) -> Path | int:
     raise OSError(errno.ELOOP, os.strerror(errno.ELOOP))
 
 
+def _opener(mode: int) -> Callable[[str, int], int]:
+    """Makes `open` create its file with these permissions."""
+    return lambda name, flags: os.open(name, flags, mode)
+
+
 @contextmanager
 def _draft_of(target: Path) -> Iterator[IO[bytes]]:
     draft = target.with_name(f".reserve1620-{os.urandom(6).hex()}")
     # The draft of a file that is there stays private until it takes that file's mode.
     mode = _PRIVATE if target.exists() else _USUAL
     try:
-        with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
+        with open(draft, "xb", opener=_opener(mode)) as file:
             yield file
         if target.exists():
             draft.chmod(stat.S_IMODE(target.stat().st_mode))

@@ -18,14 +18,15 @@ if TYPE_CHECKING:
 
 
 def command(options: Namespace) -> int:
-    files.guard(options.decks, options.output, options.plot)
+    paths = files.expanded(options.decks)
+    files.guard(paths, options.output, options.plot)
     if options.plot:
         from reserve1620.output import plots
 
         plot_format = plots.format_for(options.plot)
     decks = [
         deck
-        for path in options.decks
+        for path in paths
         for deck in read_file(
             read_text(path), source_name(path), streams.note, as_punched=options.as_punched
         )

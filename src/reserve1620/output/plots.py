@@ -1,8 +1,10 @@
 """Draw the charts of a run into one picture. matplotlib is an extra, imported only to draw."""
 
 import io
+import os
 import warnings
 from collections.abc import Iterable, Iterator
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import PurePath
 from typing import TYPE_CHECKING
@@ -75,8 +77,19 @@ def _is_later_case(last: PunchedTable, result: Result | None) -> bool:
     return isinstance(result, PunchedTable) and is_same_file and result.case > last.case
 
 
+def _import_matplotlib() -> None:
+    """A file needs no backend, and the one that MPLBACKEND names may not be installed here."""
+    backend = os.environ.pop("MPLBACKEND", None)
+    try:
+        import_module("matplotlib")
+    finally:
+        if backend is not None:
+            os.environ["MPLBACKEND"] = backend
+
+
 def draw(results: Iterable[Result], picture_format: str) -> bytes:
     """The charts, one under another."""
+    _import_matplotlib()
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
