@@ -15,7 +15,7 @@ ERRATA = GOLDEN / "published" / "table-6-9-errata.csv"
 def ibm(name):
     """A reference deck and the cards that IBM's compiler punched for it."""
     deck = GOLDEN / "ibm" / "decks" / f"{name}.deck"
-    return deck.read_text(), deck.with_suffix(".cards").read_text()
+    return deck.read_text("utf-8"), deck.with_suffix(".cards").read_text("utf-8")
 
 
 THREE_UNITS, THREE_UNITS_CARDS = ibm("three-units")
@@ -54,6 +54,7 @@ SAVED_AS = {
     "utf-16 unmarked": lambda text: text.encode("utf-16-le"),
     "utf-32": lambda text: text.encode("utf-32"),
     "windows": lambda text: text.replace(" ", "\xa0").replace("\n", "\r\n").encode("cp1252"),
+    "CR CR LF": lambda text: text.replace("\n", "\r\r\n").encode(),
     "old mac": lambda text: text.replace(" ", "\xa0").replace("\n", "\r").encode("mac_roman"),
     "non-breaking spaces": lambda text: text.replace(" ", "\xa0").encode(),
     "full-width": lambda text: text.translate({c: c + 0xFEE0 for c in b"0123456789."}).encode(),

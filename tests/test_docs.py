@@ -50,8 +50,8 @@ def test_each_command_prints_what_is_shown(page, tmp_path):
     shipped.copy(tmp_path)
     for command, shown, number, file, line in EXAMPLE.findall(page.read_text("utf-8")):
         if file:
-            text = (tmp_path / file).read_text()
-            (tmp_path / file).write_text(with_card(int(number), line, text))
+            text = (tmp_path / file).read_text("utf-8")
+            (tmp_path / file).write_text(with_card(int(number), line, text), "utf-8")
             continue
         printed = shell(command, tmp_path)
         # A line of three dots stands for any lines.

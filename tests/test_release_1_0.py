@@ -43,7 +43,7 @@ def assert_holds(new, old):
 @pytest.mark.parametrize("deck", sorted(OLD.glob("*.deck")), ids=lambda deck: deck.stem)
 def test_its_decks_give_its_keys_and_values(cli, deck):
     now = json.loads(cli("run", deck, "--format", "json").out)
-    assert_holds(now, json.loads(deck.with_suffix(".json").read_text()))
+    assert_holds(now, json.loads(deck.with_suffix(".json").read_text("utf-8")))
 
 
 @pytest.mark.parametrize("printout", sorted(OLD.glob("printout.*")), ids=lambda file: file.name)
@@ -59,7 +59,7 @@ def test_its_errata_and_its_json_differences(cli):
     options = "--errata", OLD / "errata.csv", "--format", "json"
     ran = cli("diff", "-", OLD / "slips.txt", *options, stdin=cards)
     assert ran.status == 1
-    assert_holds(json.loads(ran.out), json.loads((OLD / "slips.diff").read_text()))
+    assert_holds(json.loads(ran.out), json.loads((OLD / "slips.diff").read_text("utf-8")))
 
 
 @pytest.mark.parametrize(("module", "names"), PUBLIC.items())

@@ -48,9 +48,9 @@ def test_sizes_on_one_line_are_dealt_seven_to_a_card(cli):
 @pytest.mark.parametrize("deck", IBM_DECKS, ids=lambda deck: deck.stem)
 def test_an_exact_deck_keeps_its_values(cli, deck):
     punched = cli("keypunch", deck).out
-    assert (
-        cli("run", "--as-punched", "-", stdin=punched).out == deck.with_suffix(".cards").read_text()
-    )
+    assert cli("run", "--as-punched", "-", stdin=punched).out == deck.with_suffix(
+        ".cards"
+    ).read_text("utf-8")
 
 
 def test_a_deck_from_nothing(cli):
@@ -99,7 +99,7 @@ def test_what_keypunch_refuses(cli, arguments, stdin, cause):
 @pytest.mark.parametrize(
     ("text", "command"),
     [
-        ((ROOT / "legacy" / "unit_addition.f").read_text(), "reserve1620 fortran - DECK"),
+        ((ROOT / "legacy" / "unit_addition.f").read_text("utf-8"), "reserve1620 fortran - DECK"),
         (THREE_UNITS_CARDS, "reserve1620 diff - OTHER"),
     ],
     ids=["source", "printout"],

@@ -10,14 +10,14 @@ import reserve1620
 from reserve1620 import InputError, outage_table, run_deck, run_studies, to_frame
 
 FIVE = DECKS / "five-units.deck"
-STUDIES = [deck for deck in sorted(DECKS.glob("*.deck")) if "STUDY" in deck.read_text()]
+STUDIES = [deck for deck in sorted(DECKS.glob("*.deck")) if "STUDY" in deck.read_text("utf-8")]
 
 
 def test_text_bytes_and_a_path_are_the_same_deck(tmp_path):
     path = tmp_path / "windows.deck"
     path.write_bytes(THREE_UNITS.encode("utf-16"))
     assert run_deck(path) == run_deck(path.read_bytes()) == run_deck(THREE_UNITS)
-    found = [run_studies(deck)[0] for deck in (FIVE, FIVE.read_bytes(), FIVE.read_text())]
+    found = [run_studies(deck)[0] for deck in (FIVE, FIVE.read_bytes(), FIVE.read_text("utf-8"))]
     assert [round(next(r.tables["risk"].rows())["lole"], 4) for r in found] == [63.7265] * 3
 
 

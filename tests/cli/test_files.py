@@ -18,15 +18,17 @@ HAND = DECKS / "hand-example.deck"
 
 def shell(line, folder):
     command = f'"{sys.executable}" -m reserve1620 {line}'
-    return subprocess.run(["bash", "-c", command], cwd=folder, capture_output=True, text=True)
+    return subprocess.run(
+        ["bash", "-c", command], cwd=folder, capture_output=True, encoding="utf-8"
+    )
 
 
 @pytest.mark.parametrize("stream", ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1", "link"])
 def test_a_stream_that_appends_keeps_its_log(tmp_path, stream):
-    (tmp_path / "log").write_text("kept\n")
+    (tmp_path / "log").write_text("kept\n", "utf-8")
     (tmp_path / "link").symlink_to("/dev/stdout")
     assert shell(f'run "{HAND}" -o {stream} >> log', tmp_path).returncode == 0
-    assert (tmp_path / "log").read_text() == "kept\n" + THREE_UNITS_CARDS
+    assert (tmp_path / "log").read_text("utf-8") == "kept\n" + THREE_UNITS_CARDS
 
 
 @pytest.mark.parametrize("name", ["new/", "new/.", ".", ""])
@@ -38,7 +40,7 @@ def test_a_folder_is_no_file(cli, name):
 def test_a_link_is_followed_and_a_loop_refused(cli):
     Path("link").symlink_to("target")
     assert cli("run", HAND, "-o", "link").status == 0
-    assert Path("link").is_symlink() and Path("target").read_text() == THREE_UNITS_CARDS
+    assert Path("link").is_symlink() and Path("target").read_text("utf-8") == THREE_UNITS_CARDS
     Path("loop").symlink_to("loop")
     for arguments in (
         ["run", HAND, "-o", "loop"],
@@ -49,8 +51,10 @@ def test_a_link_is_followed_and_a_loop_refused(cli):
 
 
 def test_sigterm_leaves_no_draft_and_the_draft_is_private(tmp_path):
-    (tmp_path / "deck").write_text(deck_text([f"{2**n}." for n in range(17)], [(".9", ".1")] * 99))
-    (tmp_path / "out").write_text("kept")
+    (tmp_path / "deck").write_text(
+        deck_text([f"{2**n}." for n in range(17)], [(".9", ".1")] * 99), "utf-8"
+    )
+    (tmp_path / "out").write_text("kept", "utf-8")
     (tmp_path / "out").chmod(0o600)
     command = [sys.executable, "-m", "reserve1620", "run", "deck", "-o", "out"]
     with subprocess.Popen(command, cwd=tmp_path) as run:
@@ -60,7 +64,7 @@ def test_sigterm_leaves_no_draft_and_the_draft_is_private(tmp_path):
         run.send_signal(signal.SIGTERM)
     assert (mode, run.returncode) == (0o600, 143)
     assert sorted(os.listdir(tmp_path)) == ["deck", "out"]  # noqa: PTH208
-    assert (tmp_path / "out").read_text() == "kept"
+    assert (tmp_path / "out").read_text("utf-8") == "kept"
 
 
 @pytest.mark.parametrize(
@@ -94,6 +98,6 @@ def test_odd_names_reach_neither_the_terminal_nor_the_picture(cli):
 
 def test_a_latin_1_file_name_is_plotted(cli):
     name = os.fsdecode(b"caf\xe9.deck")
-    Path(name).write_text(THREE_UNITS)
+    Path(name).write_text(THREE_UNITS, "utf-8")
     assert cli("run", name, "--plot", "a.svg").status == 0
-    assert ">caf?.deck" in Path("a.svg").read_text()
+    assert ">caf?.deck" in Path("a.svg").read_text("utf-8")

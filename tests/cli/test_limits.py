@@ -65,8 +65,10 @@ CASES = {
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory needs Linux")
 @pytest.mark.parametrize(("command", "text", "limit"), CASES.values(), ids=CASES)
 def test_the_refusal_names_the_limit(tmp_path, command, text, limit):
-    (tmp_path / "input").write_text(text())
+    (tmp_path / "input").write_text(text(), "utf-8")
     arguments = [sys.executable, "-m", "reserve1620", command, "input", "-o", "output"]
-    ran = subprocess.run(arguments, cwd=tmp_path, capture_output=True, text=True, preexec_fn=cap)
+    ran = subprocess.run(
+        arguments, cwd=tmp_path, capture_output=True, encoding="utf-8", preexec_fn=cap
+    )
     assert ran.returncode == 2 and limit in ran.stderr and len(ran.stderr) < 1000
     assert not (tmp_path / "output").exists()

@@ -61,24 +61,24 @@ def test_a_deck_past_the_1966_dimensions_runs_with_a_note(cli):
 
 
 def test_a_failed_run_leaves_the_output_file_as_it_was(cli):
-    Path("out").write_text("kept")
+    Path("out").write_text("kept", "utf-8")
     assert cli("run", "--as-punched", "-", "-o", "out", stdin=with_card(1, " 3 2 2")).status == 2
-    assert [(path.name, path.read_text()) for path in Path().iterdir()] == [("out", "kept")]
+    assert [(path.name, path.read_text("utf-8")) for path in Path().iterdir()] == [("out", "kept")]
     assert cli("run", HAND, "-o", "out") == (0, "", "")
-    assert Path("out").read_text() == THREE_UNITS_CARDS
+    assert Path("out").read_text("utf-8") == THREE_UNITS_CARDS
 
 
 @pytest.mark.parametrize(
     "command", [["run"], ["check"], ["keypunch"], ["explain"], ["diff", HAND], ["fortran"]], ids=str
 )
 def test_output_never_overwrites_an_input(cli, command):
-    Path("my.deck").write_text(THREE_UNITS)
+    Path("my.deck").write_text(THREE_UNITS, "utf-8")
     os.link("my.deck", "alias")
     assert [cli(*command, "my.deck", "-o", name).status for name in ("./my.deck", "alias")] == [
         2,
         2,
     ]
-    assert Path("my.deck").read_text() == THREE_UNITS
+    assert Path("my.deck").read_text("utf-8") == THREE_UNITS
 
 
 @pytest.mark.parametrize(
@@ -109,15 +109,15 @@ def test_example_lists_prints_and_copies(cli):
     assert cli("example", "--copy", "lab").status == 0
     for name in ("legacy/unit_addition.f", "golden/ibm/decks/table-6-9.cards", "decks/rts-79.deck"):
         assert Path("lab", name).read_bytes() == (ROOT / name).read_bytes()
-    Path("lab/decks/table-6-9.deck").write_text("my changes")
+    Path("lab/decks/table-6-9.deck").write_text("my changes", "utf-8")
     assert cli("example", "--copy", "lab").status == 2
-    assert Path("lab/decks/table-6-9.deck").read_text() == "my changes"
+    assert Path("lab/decks/table-6-9.deck").read_text("utf-8") == "my changes"
 
 
 def test_a_1966_run_imports_no_study_and_no_scipy():
     script = "import sys; from reserve1620.cli import main; main(sys.argv[1:]); print(*sys.modules)"
     ran = subprocess.run(
-        [sys.executable, "-c", script, "run", HAND], capture_output=True, text=True
+        [sys.executable, "-c", script, "run", HAND], capture_output=True, encoding="utf-8"
     )
     modules = ran.stdout.splitlines()[-1].split()
     assert "reserve1620.reliability.unit_addition" in modules
@@ -129,7 +129,7 @@ def test_a_1966_run_imports_no_study_and_no_scipy():
 @pytest.mark.parametrize("ending", ["closed pipe", "ctrl-c"])
 def test_a_closed_pipe_and_ctrl_c_end_quietly(tmp_path, ending):
     deck = tmp_path / "long.deck"
-    deck.write_text(deck_text(POWERS_OF_TWO, [(".9", ".1")] * 99))
+    deck.write_text(deck_text(POWERS_OF_TWO, [(".9", ".1")] * 99), "utf-8")
     with subprocess.Popen(
         [*COMMAND, "run", deck],
         stdout=subprocess.PIPE,
@@ -143,3 +143,11 @@ def test_a_closed_pipe_and_ctrl_c_end_quietly(tmp_path, ending):
             run.stdout.read()
         run.stdout.close()
         assert (run.stderr.read(), run.wait()) == (b"", 130 if ending == "ctrl-c" else 141)
+
+
+def test_a_deck_that_just_fills_the_1966_dimensions_gets_no_note(cli):
+    assert cli("run", "-", stdin=deck_text(["1."] * 20)).err == ""
+    rows = [(f"{level}.",) * 2 + ("1.",) * 2 for level in range(20)]
+    for count, has_note in ((19, False), (20, True)):
+        deck = deck_text(["1."], rows=[*rows[:count], ("0.",) * 4])
+        assert ("starting rows" in cli("run", "-", stdin=deck).err) == has_note

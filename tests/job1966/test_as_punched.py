@@ -31,7 +31,7 @@ def test_a_mistake_punches_what_the_fortran_punches(cli, number, text, warning):
 
 
 def test_blanks_multiply_a_size_with_no_point():
-    deck = (DATA / "typed-decks" / "refuse-no-point.deck").read_text()
+    deck = (DATA / "typed-decks" / "refuse-no-point.deck").read_text("utf-8")
     assert Decimal("1.2e9") in [record.CO for record in run_deck(deck, as_punched=True)]
 
 
@@ -46,7 +46,7 @@ def test_a_clean_stack_has_no_warning(cli):
 @pytest.mark.parametrize(
     ("deck", "cause"),
     [
-        ((DATA / "typed-decks" / "refuse-no-closing-row.deck").read_text(), "off the end"),
+        ((DATA / "typed-decks" / "refuse-no-closing-row.deck").read_text("utf-8"), "off the end"),
         (with_card(6, None), "runs out of cards"),
         ("A title\n" + THREE_UNITS, "punches nothing"),
     ],

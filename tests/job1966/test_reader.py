@@ -166,12 +166,15 @@ def test_a_mistake_names_card_columns_cause_and_correction(number, text, place, 
         (with_card(4, SEVEN + "20.", deck_text(["10."] * 7)), "eighth"),
         (with_card(5, "       12.\n       15."), "seven to a card"),
         (
-            (DATA / "fleets" / "plain.csv").read_text(),
+            (DATA / "fleets" / "plain.csv").read_text("utf-8"),
             "a spreadsheet, not a deck\n  run: reserve1620 keypunch",
         ),
-        ((ROOT / "legacy" / "unit_addition.f").read_text() + THREE_UNITS, "reserve1620 fortran"),
+        (
+            (ROOT / "legacy" / "unit_addition.f").read_text("utf-8") + THREE_UNITS,
+            "reserve1620 fortran",
+        ),
         (THREE_UNITS_CARDS, "a printout, not a deck\n  run: reserve1620 diff"),
-        (SCAN.read_text(), "a printout"),
+        (SCAN.read_text("utf-8"), "a printout"),
     ],
     ids=lambda value: str(value)[:30],
 )

@@ -20,7 +20,7 @@ def test_each_format_and_the_cards_still_come(cli, name, start):
 
 def test_one_labelled_curve_for_each_case_of_each_deck(cli):
     cli("run", TABLE, TABLE, "--every-step", "--plot", "a.svg")
-    picture = Path("a.svg").read_text()
+    picture = Path("a.svg").read_text("utf-8")
     labels = [
         "Capacity outage (MW)",
         "Probability of that",
@@ -47,13 +47,13 @@ def test_one_labelled_curve_for_each_case_of_each_deck(cli):
 )
 def test_studies_draw_their_curves(cli, deck, label):
     assert cli("run", DECKS / f"{deck}.deck", "--plot", "a.svg").status == 0
-    assert f">{label}" in Path("a.svg").read_text()
+    assert f">{label}" in Path("a.svg").read_text("utf-8")
 
 
 def test_a_table_with_zeros_and_a_name_with_dollars(cli):
-    Path("$x^$.deck").write_text(deck_text(["5."], [("1.", "0."), ("0.", "1.")]))
+    Path("$x^$.deck").write_text(deck_text(["5."], [("1.", "0."), ("0.", "1.")]), "utf-8")
     assert cli("run", "$x^$.deck", "--plot", "a.svg").status == 0
-    assert ">$x^$.deck" in Path("a.svg").read_text()
+    assert ">$x^$.deck" in Path("a.svg").read_text("utf-8")
 
 
 def test_what_cannot_be_plotted(cli, monkeypatch):

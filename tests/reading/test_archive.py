@@ -1,7 +1,7 @@
 """Decks as archives keep them. All but two of the files hold the hand example."""
 
 import pytest
-from helpers import DATA, ROOT, THREE_UNITS, THREE_UNITS_CARDS, study
+from helpers import DATA, ROOT, THREE_UNITS, THREE_UNITS_CARDS, study, with_card
 
 ARCHIVE, LEGACY = DATA / "archive-decks", ROOT / "legacy" / "unit_addition.f"
 READABLE = [
@@ -32,7 +32,7 @@ def test_an_image_of_the_holes_is_named(cli, name):
 
 
 def test_source_and_studies_too(cli):
-    text, deck = LEGACY.read_text(), ARCHIVE / "xeq.card"
+    text, deck = LEGACY.read_text("utf-8"), ARCHIVE / "xeq.card"
     commercial = text.translate(str.maketrans("=()+", "#%<&"))
     for source in (records(text), records(commercial, "cp037"), text.encode("cp500")):
         assert cli("fortran", "-", deck, stdin=source).out == THREE_UNITS_CARDS
@@ -59,3 +59,11 @@ def test_unread_cards_and_a_dropped_deck(cli):
         assert "card 7 (RES00060) follows card 6" in cli(*command, ARCHIVE / "dropped.deck").err
     numbered = "".join(f"{card:72}{n + 1:8d}\n" for n, card in enumerate(THREE_UNITS.splitlines()))
     assert cli("run", "-", stdin=numbered * 2).err == ""
+
+
+def test_of_two_readings_that_fail_the_one_that_got_further_is_reported(cli):
+    marked = "".join(f"{card}‡\n" for card in with_card(6, "       .98       .20").splitlines())
+    assert "card 6, columns 11-20 (P1, out)" in cli("run", "-", stdin=marked).err
+    # Here the translation spoils an earlier card, and the fault of the file as it stands is shown.
+    deck = study("OUTAGE", "UNIT A& 1 50 .1", "UNIT A+ 1 50 .1", "UNIT B 1 fifty .1")
+    assert '"fifty" is not a number' in cli("run", "-", stdin=deck).err
