@@ -4,6 +4,7 @@
 an hour at 75 MW one of .1^2 = .01.
 """
 
+import re
 from datetime import datetime, timedelta
 
 import pytest
@@ -20,9 +21,13 @@ def assert_outcome(outcome, lole, said):
 
 def table(header, row, count, minutes=60, start=datetime(2031, 1, 12)):
     times = (start + timedelta(minutes=minutes * n) for n in range(count))
-    return (
-        header + "\n" + "".join(f"{row(t) if callable(row) else t.strftime(row)}\n" for t in times)
-    )
+    rows = (row(time) if callable(row) else _written(row, time) for time in times)
+    return "".join(f"{line}\n" for line in (header, *rows))
+
+
+def _written(form, time):
+    """Each code is filled in alone, since `strftime` on Windows takes only the code page."""
+    return re.sub("%.", lambda code: time.strftime(code[0]), form)
 
 
 def hours(*clocks, day="2031-10-26"):

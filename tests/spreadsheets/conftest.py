@@ -14,7 +14,7 @@ def study(cli):
         def path(name, content):
             if "\n" not in content:
                 return LOADS / content if (LOADS / content).exists() else content
-            Path(name).write_text(content)
+            Path(name).write_text(content, "utf-8")
             return name
 
         files = path("fleet", fleet), "--load", path("loads", loads)

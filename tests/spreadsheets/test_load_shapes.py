@@ -96,7 +96,7 @@ def test_a_code_for_a_missing_load_is_no_net_load(study):
 def test_days_and_capacity_factors_are_not_added_as_megawatts(study):
     days = "hour,2031-01-06,2031-01-07\n1,150,150\n2,150,150\n"
     assert_outcome(study(loads=days, options="--load-column all"), None, "transpose")
-    Path("wind").write_text("wind capacity factor\n.4\n.3\n")
+    Path("wind").write_text("wind capacity factor\n.4\n.3\n", "utf-8")
     assert_outcome(study(options="--subtract wind"), None, "must be in MW")
 
 
@@ -125,11 +125,12 @@ def test_a_misspelt_zone_makes_no_total_of_its_equal(study, options):
 def test_what_is_subtracted_is_matched_by_time(study):
     Path("wind").write_text(
         "Year,Month,Day,Period,A,B,Total\n"
-        + "".join(f"2031,1,6,{p},{'30,30,60' if p == 18 else '1,2,3'}\n" for p in range(24, 0, -1))
+        + "".join(f"2031,1,6,{p},{'30,30,60' if p == 18 else '1,2,3'}\n" for p in range(24, 0, -1)),
+        "utf-8",
     )
     _, tables = study(options="--subtract wind")
     assert (tables["risk"]["peak"], tables["risk"]["lole"]) == (147, pytest.approx(0.2))
-    Path("wind").write_text("time,wind\n2031-01-06 18:00,5\n2031-01-06 19:00,5\n")
+    Path("wind").write_text("time,wind\n2031-01-06 18:00,5\n2031-01-06 19:00,5\n", "utf-8")
     assert_outcome(study(options="--subtract wind"), None, "nothing at 2031-01-06 17:00")
 
 
@@ -196,7 +197,7 @@ def test_all_adds_only_the_parts_of_a_load(study, heading, value, lole, said):
 
 
 def test_what_is_subtracted_twice_or_from_itself_gets_a_warning(study):
-    Path("wind").write_text("wind\n30\n30\n")
+    Path("wind").write_text("wind\n30\n30\n", "utf-8")
     assert_outcome(study(options="--subtract wind --subtract wind"), 0.02, "more than once")
     assert_outcome(study(loads="load\n150\n", options="--subtract loads"), 0, "loads themselves")
 

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 FLEETS = DATA / "fleets"
-PLAIN = (FLEETS / "plain.csv").read_text()
+PLAIN = (FLEETS / "plain.csv").read_text("utf-8")
 FIVE = exact.enumerate_outages([exact.two_state(25, ".02")] * 3 + [exact.two_state(40, ".03")] * 2)
 LOADS = [1000, 1150.5, 1300, 900]
 BIG_FLEET = "name,count,mw,for\na,3,250,.02\nb,2,400,.03\n"
@@ -111,7 +111,7 @@ def test_a_fleet_with_no_header_keeps_its_first_unit(piped, name):
 
 
 def test_weekly_peaks_get_a_warning(piped):
-    Path("loads").write_text("week,peak\n1,100\n2,120\n")
+    Path("loads").write_text("week,peak\n1,100\n2,120\n", "utf-8")
     assert "if a row is a week" in piped("-", "--load", "loads", stdin=PLAIN)[1]
 
 
@@ -202,7 +202,7 @@ def series(header, line):
     ],
 )
 def test_forms_of_the_loads(piped, text, hours):
-    Path("loads").write_text(text)
+    Path("loads").write_text(text, "utf-8")
     (risk,), _ = piped("-", "--load", "loads", stdin=BIG_FLEET)
     gaps = [(load - 1550 + 10 * out, p) for out, p in FIVE.items() for load in LOADS]
     assert risk["lole"] == pytest.approx(hours * float(sum(p for gap, p in gaps if gap > 0)))
@@ -212,8 +212,8 @@ def test_forms_of_the_loads(piped, text, hours):
 @pytest.mark.parametrize(
     ("fleet", "loads", "cause"),
     [
-        ((FLEETS / "refuse-blank-rate.csv").read_text(), None, "--blank-rate"),
-        ((FLEETS / "refuse-rate-over-one.csv").read_text(), None, "--percent"),
+        ((FLEETS / "refuse-blank-rate.csv").read_text("utf-8"), None, "--blank-rate"),
+        ((FLEETS / "refuse-rate-over-one.csv").read_text("utf-8"), None, "--percent"),
         (
             "name,Summer capacity,Winter capacity,FOR\na,1,2,.1\n",
             None,
@@ -249,7 +249,7 @@ def test_forms_of_the_loads(piped, text, hours):
     ],
 )
 def test_what_cannot_be_told_gets_a_message(cli, fleet, loads, cause):
-    Path("loads").write_text(loads or "")
+    Path("loads").write_text(loads or "", "utf-8")
     punched = cli("keypunch", "-", *["--load", "loads"] * bool(loads), stdin=fleet)
     assert (punched.status, punched.out) == (2, "")
     assert cause in punched.err
@@ -262,6 +262,6 @@ def test_what_cannot_be_told_gets_a_message(cli, fleet, loads, cause):
 def test_whatever_keypunch_accepts_runs(cli, start, length, noise, in_loads):
     texts = [PLAIN, series("time,load\n", lambda h, x: f"2026-01-01 {h}:00,{x}")]
     texts[in_loads] = texts[in_loads][:start] + noise + texts[in_loads][start + length :]
-    Path("loads").write_text(texts[1])
+    Path("loads").write_text(texts[1], "utf-8")
     punched = cli("keypunch", "-", "--load", "loads", stdin=texts[0])
     assert punched.status == 2 or cli("run", "-", stdin=punched.out).status == 0

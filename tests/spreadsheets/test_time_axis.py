@@ -179,9 +179,9 @@ def test_days_are_local_days(study):
 def test_a_heading_in_utc_matches_an_offset(study):
     loads = "time,load\n2031-01-06 17:00+01:00,150\n2031-01-06 18:00+01:00,150\n"
     wind = "".join(f"2031-01-06 {hour}:00,{mw}\n" for hour, mw in ((16, 60), (17, 60), (18, 0)))
-    Path("wind").write_text(f"time (UTC),wind\n{wind}")
+    Path("wind").write_text(f"time (UTC),wind\n{wind}", "utf-8")
     assert_outcome(study(loads=loads, options="--subtract wind"), 0.02, "")
-    Path("wind").write_text(f"time,wind\n{wind}")
+    Path("wind").write_text(f"time,wind\n{wind}", "utf-8")
     assert_outcome(study(loads=loads, options="--subtract wind"), 0.2, "matched as written")
 
 
