@@ -43,6 +43,12 @@ def ignore(note: str) -> None:
     """A `Notify` that drops the note."""
 
 
+def check_notify(note: object) -> None:
+    """Refuse a caller's `note=` that cannot be called."""
+    if not callable(note):
+        raise InputError("note must be a function that takes a remark, such as print")
+
+
 def counted(count: int, noun: str) -> str:
     """`counted(2, "card")` is "2 cards"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

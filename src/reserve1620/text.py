@@ -1,7 +1,9 @@
 """Files as people save them, turned into plain lines. Every reader starts here."""
 
 import codecs
+import os
 import re
+import reprlib
 import sys
 import unicodedata
 from pathlib import Path
@@ -10,6 +12,8 @@ from reserve1620 import limits
 from reserve1620.errors import InputError, LimitError
 
 STANDARD_INPUT = "standard input"
+File = str | bytes | os.PathLike[str]
+"""A file as the Python API takes it. A string is the text itself, and never a file's name."""
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -107,6 +111,27 @@ def read_bytes(path: str) -> bytes:
 def read_text(path: str) -> str:
     """The text of a file, whatever its encoding."""
     return decode(read_bytes(path), source_name(path))
+
+
+def content_of(file: object, name: str) -> tuple[str | bytes, str]:
+    """What a `File` holds, and what messages call it: its path if it has one, or else `name`."""
+    if isinstance(file, os.PathLike):
+        path = os.fsdecode(file)
+        path = "./-" if path == "-" else path
+        return read_bytes(path), source_name(path)
+    if isinstance(file, bytes | bytearray | memoryview):
+        return bytes(file), name
+    if not isinstance(file, str):
+        raise InputError(f"give text, bytes or a Path, not {reprlib.repr(file)}", where=name)
+    if "\n" not in file and os.path.isfile(file):  # noqa: PTH113 (Path raises on a long name)
+        raise InputError("this is a file's name, and not its text", fix=f"give Path({file!r})")
+    return file, name
+
+
+def opened(file: object, name: str) -> tuple[str, str]:
+    """The text of a `File`, and what messages call it."""
+    content, source = content_of(file, name)
+    return (decode(content, source) if isinstance(content, bytes) else content), source
 
 
 def file_kind(data: bytes) -> str | None:
