@@ -54,15 +54,19 @@ _ZIPPED = {
     **dict.fromkeys([b"opendocument.spreadsheet", b"xl/workbook.bin", b".iwa"], _OTHER_SHEET),
     **dict.fromkeys([b"word/document.xml", b"opendocument.text"], _DOCUMENT),
 }
+# How each kind of file begins.
 _STARTS = {
-    rb"H8[02][\x80-\xff]{3}|~raw[0-7]{8}": _CARD_IMAGE,
+    rb"H8[02][\x80-\xff]{3}": _CARD_IMAGE,  # Douglas Jones's format
+    rb"~raw[0-7]{8}": _CARD_IMAGE,  # SIMH's
     rb"%PDF-": PDF,
-    rb"\x89PNG|\xff\xd8\xff|II\*\x00|MM\x00\*|GIF8[79]a|RIFF....WEBP": PICTURE,
-    rb"BM....\0\0\0\0|P[456]\n[#\d]": PICTURE,
+    rb".{1,1024}?%PDF-\d\.\d\s.*%%EOF": PDF,  # Readers allow a few lines before the header.
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP": PICTURE,  # PNG, JPEG, GIF, WebP
+    rb"II[*+]\x00|MM\x00[*+]": PICTURE,  # TIFF and BigTIFF
+    rb"BM....\0\0\0\0|P[456]\n[#\d]": PICTURE,  # BMP, and PBM with its kin
     rb"\xd0\xcf\x11\xe0": _OLD_OFFICE,
     rb"\{\\rtf": _DOCUMENT,
-    rb"AT&TFORM|%!PS|....ftyp": _OTHER_PAGES,
-    rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf": "a compressed file",
+    rb"AT&TFORM|%!PS|....ftyp": _OTHER_PAGES,  # DjVu, PostScript, HEIC
+    rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf": "a compressed file",  # gzip, bzip2, xz, 7-Zip
 }
 _ADVICE = {
     **dict.fromkeys((PDF, PICTURE), "if it is a printout, run: reserve1620 diff {} OTHER"),
@@ -136,18 +140,20 @@ def opened(file: object, name: str) -> tuple[str, str]:
 
 def file_kind(data: bytes) -> str | None:
     """What a file is, if its first bytes show that it is not plain text."""
-    # A card's holes take 160 bytes, and most are zero. In UTF-16 only half are.
-    if (
-        data
-        and len(data) % 160 == 0
-        and 0.6 < data.count(0) / len(data) < 1
-        and not _wide_mark(data)
-    ):
-        return _CARD_IMAGE
     if data.startswith(b"PK\x03\x04"):
         other = "a zip archive" if b"PK\x05\x06" in data else WORKBOOK  # one that is cut short
         return next((kind for part, kind in _ZIPPED.items() if part in data), other)
-    return next((kind for start, kind in _STARTS.items() if re.match(start, data, re.DOTALL)), None)
+    for start, kind in _STARTS.items():
+        if re.match(start, data, re.DOTALL):
+            return kind
+    return _CARD_IMAGE if _is_bare_card_image(data) else None
+
+
+def _is_bare_card_image(data: bytes) -> bool:
+    """A card's holes take 160 bytes, and most are zero. In UTF-16 text only half are."""
+    if not data or len(data) % 160 or _wide_mark(data):
+        return False
+    return 0.6 < data.count(0) / len(data) < 1
 
 
 def decode(data: bytes, source: str) -> str:
