@@ -1,4 +1,4 @@
-"""Checks on the methods' arguments. Each raises an `InputError` that names the argument."""
+"""Checks on the methods' arguments. A bad one raises an `InputError` that names it."""
 
 import math
 import reprlib
@@ -13,18 +13,20 @@ from reserve1620.errors import InputError
 from reserve1620.reliability.numbers import Floats
 
 LARGEST = 1e15
+"""No argument may be larger. Up to here, a double holds every whole number exactly."""
 Values = ArrayLike | Iterable[float]
 """One number, or many: a list, an array, a pandas column or a generator."""
 _Item = TypeVar("_Item")
 
 
 def require(holds: bool | np.bool_, problem: str) -> None:
+    """Refuse the input, with `problem` as the message, unless the condition holds."""
     if not holds:
         raise InputError(problem)
 
 
 def as_array(values: Any, name: str) -> Floats:
-    """Doubles, in the shape that was given. A generator is read once."""
+    """The values as doubles, in the shape that was given. A generator is read once."""
     is_lazy = isinstance(values, Iterable) and not isinstance(values, Sequence | Mapping)
     try:
         if is_lazy and not hasattr(values, "__array__"):
@@ -42,7 +44,7 @@ def as_array(values: Any, name: str) -> Floats:
 
 
 def checked(values: Values, name: str, high: float = LARGEST, low: float = 0) -> Floats:
-    """The values as a row of doubles, each from `low` to `high`."""
+    """The values as one row of doubles, each of which must be from `low` to `high`."""
     given = as_array(values, name)
     array = np.atleast_1d(given)
     if array.ndim != 1:
@@ -58,14 +60,14 @@ def checked(values: Values, name: str, high: float = LARGEST, low: float = 0) ->
 
 
 def comparable(values: Values, name: str) -> Floats:
-    """Doubles in the shape that was given, of any size or sign, but not NaN."""
+    """The values as doubles, in the shape that was given. Any but NaN is allowed."""
     array = as_array(values, name)
     require(not np.isnan(array).any(), f"{name} is not a number")
     return array
 
 
 def number(value: Any, name: str, high: float = LARGEST, low: float = 0) -> float:
-    """One number, from `low` to `high`."""
+    """The value as one number, which must be from `low` to `high`."""
     if type(value) in (int, float) and low <= value <= high:
         return cast(float, value)
     is_one = not isinstance(value, str | bytes) and as_array(value, name).ndim == 0
@@ -74,7 +76,7 @@ def number(value: Any, name: str, high: float = LARGEST, low: float = 0) -> floa
 
 
 def count(value: Any, name: str) -> int:
-    """One whole number, of zero or more."""
+    """The value as one whole number, which must be zero or more."""
     found = number(value, name)
     require(found == int(found), f"{name} is {found:g}, and must be a whole number")
     return int(found)
@@ -89,12 +91,13 @@ def positive(**values: Any) -> None:
 
 
 def instance(value: object, kind: type, name: str) -> None:
+    """Refuse a value that is not of the given type."""
     if not isinstance(value, kind):
         raise InputError(f"{name} must be of type {kind.__name__}, not {reprlib.repr(value)}")
 
 
 def listed(values: Iterable[_Item], kind: type, name: str) -> list[_Item]:
-    """The items, each of one type. A generator is read once, and a string is no list."""
+    """The items as a list. Each must be of the given type, and a string is not taken as a list."""
     if isinstance(values, str | bytes) or not isinstance(values, Iterable):
         raise InputError(f"{name} must be a list, not {reprlib.repr(values)}")
     items = list(values)
@@ -105,6 +108,6 @@ def listed(values: Iterable[_Item], kind: type, name: str) -> list[_Item]:
 
 
 def keep(frozen: object, **values: object) -> None:
-    """Store the checked form of a frozen dataclass's fields."""
+    """Replace fields of a frozen dataclass with their checked values."""
     for name, value in values.items():
         object.__setattr__(frozen, name, value)

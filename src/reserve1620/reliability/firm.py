@@ -1,15 +1,12 @@
-"""Rahimtoola's firm capacity, and the risk that its rule of thumb leaves."""
+"""Rahimtoola's firm capacity, which is the capacity that can be counted on.
+
+It comes from a rule of thumb. The risk that the rule leaves is worked out beside it.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from reserve1620.reliability.checks import (
-    count,
-    keep,
-    listed,
-    number,
-    require,
-)
+from reserve1620.reliability.checks import count, keep, listed, number, require
 from reserve1620.reliability.megawatts import is_above, settle
 from reserve1620.reliability.outage import fleet_table
 from reserve1620.reliability.units import two_state
@@ -19,17 +16,20 @@ __all__ = ["Firm", "Station", "firm_capacity"]
 
 @dataclass(frozen=True)
 class Station:
-    """Like units. The MW are those of one unit."""
+    """A group of `count` like units. Each figure in MW is for one unit."""
 
     count: int
     nameplate: float
+    """The rated capacity."""
     outage_rate: float
     capability: float | None = None
     """What the season lets a unit give, if that is not its nameplate."""
     derating: float = 0
+    """A lasting loss of output, which comes off the capability."""
     cold: int = 0
-    """How many units are in cold reserve."""
+    """How many units are in cold reserve, and so cannot be started in time."""
     maintained: int = 0
+    """How many units are out for maintenance."""
 
     def __post_init__(self) -> None:
         for name in ("count", "cold", "maintained"):
@@ -45,24 +45,30 @@ class Station:
             not is_above(self.derating, self.seasonal),
             "the derating is more than the unit can give",
         )
-        require(self.running >= 0, "more units are out than there are")
+        require(self.running >= 0, "more units are cold or on maintenance than there are")
 
     @property
     def seasonal(self) -> float:
+        """The MW that the season lets one unit give."""
         return self.nameplate if self.capability is None else self.capability
 
     @property
     def output(self) -> float:
+        """The MW that one unit gives, after its derating."""
         return settle(self.seasonal - self.derating)
 
     @property
     def running(self) -> int:
+        """How many units are neither cold nor on maintenance."""
         return self.count - self.cold - self.maintained
 
 
 @dataclass(frozen=True)
 class Firm:
-    """From the installed MW, the four allowances lead to `available`, and the reserve to `firm`."""
+    """The steps from the installed capacity to the firm capacity, in MW.
+
+    `available` is `installed` less the next four fields. `firm` is that less the spinning reserve.
+    """
 
     installed: float
     seasonal_loss: float
@@ -78,7 +84,7 @@ class Firm:
 
 
 def firm_capacity(stations: Iterable[Station], reserve_share: float = 0.1) -> Firm:
-    """firm = available - max(largest unit, `reserve_share` of available), in MW."""
+    """The rule: firm = available - max(the largest unit, `reserve_share` x available)."""
     stations = listed(stations, Station, "stations")
     reserve_share = number(reserve_share, "reserve_share", 1)
     units = [unit for s in stations for unit in [two_state(s.output, s.outage_rate)] * s.running]

@@ -1,6 +1,7 @@
 """Short cuts to the probability of an outage or more (thesis, chapter 3).
 
-Each takes capacities in MW, outage rates, and the outage levels that are wanted.
+They were made for work by hand, when the exact table of a large fleet took too long. Capacities and
+outage levels are in MW. Outage rates are fractions: one for each unit, or one for all.
 """
 
 from collections import defaultdict
@@ -9,14 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reserve1620.reliability.checks import (
-    Values,
-    checked,
-    count,
-    keep,
-    listed,
-    number,
-)
+from reserve1620.reliability.checks import Values, checked, count, keep, listed, number
 from reserve1620.reliability.loads import Normal
 from reserve1620.reliability.megawatts import settled
 from reserve1620.reliability.numbers import Floats
@@ -25,18 +19,21 @@ from reserve1620.reliability.units import two_state
 
 __all__ = ["Group", "average_units", "grouped", "lyman"]
 
+_ALIKE = 1e-12  # Sizes whose deviation is below this share of their mean differ only by noise.
+
 
 def lyman(capacities: Values, outage_rates: Values, levels: Values) -> Floats:
-    """Lyman's method (3.2): the sum over n of P(n units out) x P(n sizes add up to the level).
+    """The probability of each outage level or more, by Lyman's method (3.2).
 
-    The sum of n sizes is taken as normal, with n times the mean and the variance of one.
+    It is the sum over n of P(n units are out) x P(n sizes add up to the level or more). The sum
+    of n sizes is taken as normal, with n times the mean and n times the variance of one size.
     """
     sizes, wanted = checked(capacities, "capacities"), checked(levels, "levels")
     counts = outage_table(np.ones(len(sizes)), outage_rates)
     mean, deviation = sizes.mean(), sizes.std()
     total = np.zeros(len(wanted))
     for out, chance in zip(counts.outage.tolist(), counts.exact.tolist(), strict=True):
-        if out and deviation > 1e-12 * mean:
+        if out and deviation > _ALIKE * mean:
             total += chance * Normal(out * mean, out**0.5 * deviation).exceeds(wanted)
         else:
             total += np.where(settled(out * sizes[0]) >= settled(wanted), chance, 0)
@@ -45,7 +42,7 @@ def lyman(capacities: Values, outage_rates: Values, levels: Values) -> Floats:
 
 @dataclass(frozen=True)
 class Group:
-    """Like units that stand in for a group. The size is its mean, to 0.01 MW as in the thesis."""
+    """Like units that stand in for a group of real ones, each with the group's mean size."""
 
     count: int
     size: float
@@ -63,10 +60,10 @@ class Group:
 def average_units(
     capacities: Values, outage_rates: Values, size_limits: Values, *, by_rate: bool
 ) -> list[Group]:
-    """Group the units by size, each group reaching up to one of `size_limits`.
+    """Put the units into groups by size. Each of `size_limits` is the largest size of a group.
 
-    Strandrud (3.3) gives a group its mean rate. With `by_rate`, as Adler does (3.4), only
-    units of one outage rate are grouped.
+    Strandrud (3.3) gives a group its mean outage rate. Adler (3.4) groups only units that have
+    the same rate, and `by_rate` does that. Mean sizes are rounded to 0.01 MW, as in the thesis.
     """
     sizes = checked(capacities, "capacities")
     rates = rate_of_each(len(sizes), outage_rates)
@@ -81,7 +78,7 @@ def average_units(
 
 
 def grouped(groups: Iterable[Group], levels: Values) -> Floats:
-    """The probability of each level or more, for a fleet of average units."""
+    """The probability of each level or more, for the groups that `average_units` gives."""
     groups = listed(groups, Group, "groups")
     # Average sizes share no step, so two part tables are far shorter than the whole one.
     uneven_first = sorted(groups, key=lambda group: float(group.size).is_integer())
