@@ -66,3 +66,10 @@ def steady_state(states, moves):
             balance[place[state]][place[state]] -= rate
     balance[0] = [1] * len(states)
     return dict(zip(states, solve(balance, [1] + [0] * (len(states) - 1)), strict=True))
+
+
+def supplies(fleet):
+    """(MW available, probability) for a fleet of (size, outage rate), by enumeration."""
+    capacity = sum(Fraction(str(size)) for size, _ in fleet)
+    table = enumerate_outages([two_state(*unit) for unit in fleet])
+    return [(capacity - out, chance) for out, chance in table.items()]

@@ -2,12 +2,10 @@
 
 import json
 import re
-import subprocess
-import sys
 import tracemalloc
 
 import pytest
-from helpers import DATA, DECKS, deck_text, source, study
+from helpers import DECKS, deck_text, source, study
 
 from reserve1620 import limits, results, run_studies
 from reserve1620.output.write import write
@@ -124,15 +122,6 @@ def test_too_many_charts_are_drawn_fewer_at_a_time(cli, monkeypatch):
     assert cli("run", deck, "--plot", "a.svg").status == 0
 
 
-def test_too_many_pictured_pages_are_picked_from(cli, monkeypatch):
-    monkeypatch.setattr(limits, "SCANNED_PAGES", 1)
-    monkeypatch.setattr("reserve1620.scans.pages._recognised", lambda *_: cards.read_text())
-    cards = DATA / "scans/ocr/seven.cards"
-    pdf = DATA / "scans/pages/seven.pictures.pdf"
-    assert "--pages" in cli("diff", cards, pdf).err
-    assert cli("diff", cards, pdf, "--pages", "2").status == 0
-
-
 def test_a_long_fortran_run_ends_under_a_higher_limit(cli):
     loop = source("DO 1 I=1,500", "1 X=1.")
     assert "--max-statements" in cli("fortran", "-", "--max-statements", 100, stdin=loop).err
@@ -158,22 +147,36 @@ def test_json_is_laid_out_as_the_standard_library_would(cli):
     assert text == f"[\n{json.dumps(json.loads(text)[0], indent=1)}\n]\n"
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory needs Linux")
-def test_periods_of_one_fleet_share_its_table(tmp_path):
-    units = [f"UNIT U{n} 1 {2**n} .4" for n in range(17)]
+def test_periods_of_one_fleet_share_its_table():
+    units = [f"UNIT U{n} 1 {2**n} .4" for n in range(12)]
     periods = [f"PERIOD D{n} 24" for n in range(365)]
-    (tmp_path / "deck").write_text(study("RISK", *units, "LOAD 1000", *periods))
-    command = f"ulimit -v 1000000; '{sys.executable}' -m reserve1620 run deck"
-    assert subprocess.run(command, shell=True, cwd=tmp_path, capture_output=True).returncode == 0
+    tracemalloc.start()
+    run_studies(study("RISK", *units, "LOAD 1000", *periods))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    one_table = 4 * 8 * 2**12
+    assert peak < 20 * one_table
 
 
-def test_a_long_study_shows_progress_and_points_to_step_first(cli, monkeypatch):
+def tie(own_load, other_load):
     units = [f"UNIT U{n} 1 {2**n / 100} .4" for n in range(15)]
-    cards = ["TIE 5", "AREA A", *units, "LOADS 50 60", "AREA B", *WHOLE, "LOADS 50 70"]
+    return ["TIE 5", "AREA A", *units, *own_load, "AREA B", *WHOLE, *other_load]
+
+
+HOURLY = tie(["LOADS 50 60 70 80 90"] * 60, ["LOADS 50 70 60 40 30"] * 60)
+SLOPING = tie(["LOAD-CURVE 0 90", "LOAD-CURVE .5 60", "LOAD-CURVE 1 50"], ["LOAD-LINE 70 50"])
+
+
+@pytest.mark.parametrize(("cards", "loop"), [(HOURLY, "block"), (SLOPING, "load")])
+def test_a_long_study_shows_progress(cards, loop):
     loops = set()
     with watching(lambda items, unit: loops.add(unit) or items):
         run_studies(study("TIE", *cards))
-    assert loops == {"unit", "load"}
+    assert loops == {"unit", loop}
+
+
+def test_a_step_is_advised_only_where_it_is_needed(cli, monkeypatch):
     monkeypatch.setattr(outage_tables, "_SLOW", 1000)
-    step = re.search(r"STEP card of (\S+) MW", cli("run", "-", stdin=study("TIE", *cards)).err)
-    assert cli("run", "-", stdin=study("TIE", f"STEP {step[1]}", *cards))[::2] == (0, "")
+    step = re.search(r"STEP card of (\S+) MW", cli("run", "-", stdin=study("TIE", *SLOPING)).err)
+    for cards in ([f"STEP {step[1]}", *SLOPING], HOURLY):
+        assert cli("run", "-", stdin=study("TIE", *cards))[::2] == (0, "")

@@ -13,15 +13,17 @@ from reserve1620.reliability.composite import Network, load_point_failures
 from reserve1620.reliability.deficit import deficit_above, deficit_indices
 from reserve1620.reliability.firm import Station, firm_capacity
 from reserve1620.reliability.frequency import frequency_table
+from reserve1620.reliability.hydro import hydro_plant
 from reserve1620.reliability.line import Constants, load_at_voltage, long_line
 from reserve1620.reliability.loads import Normal, Scaled, series, straight_line
+from reserve1620.reliability.neighbours import Neighbour, neighbour_benefits
 from reserve1620.reliability.network import Line
 from reserve1620.reliability.outage import fleet_table
 from reserve1620.reliability.rates import OutageRecord
 from reserve1620.reliability.supply import continuity, minimal_cut_sets
 from reserve1620.reliability.tie import Area, tie_risk
 from reserve1620.reliability.units import Unit, behind_transformer, many_state, two_state
-from reserve1620.reliability.weather import Weather, interruptions, state_probabilities
+from reserve1620.reliability.weather import Weather, interruptions, state_probabilities, survival
 
 NAN = math.nan
 UNITS = [two_state(100, 0.1, 50), two_state(10, 0.1, 50)]
@@ -97,6 +99,14 @@ WITH_MANY = {
     "cut sets": lambda many: minimal_cut_sets(many(LINES), many(["A"])),
     "continuity": lambda many: continuity(many([many(LINES)])),
     "weather": lambda many: interruptions(many(LINES), many(["A"]), WEATHER),
+    "survival": lambda many: survival(many(LINES), many(["A"]), many([1, 9]), WEATHER),
+    "hydro": lambda many: hydro_plant(100, many([(0, 40), (0.5, 90), (1, 10)]), 25),
+    "neighbours": lambda many: neighbour_benefits(
+        area(series(105)), many([Neighbour("B", many(UNITS), series(50), 10)]), 0.1
+    )[-1],
+    "forecast": lambda many: tie_risk(
+        area(series(105)), area(series(50)), [10], 0, many([many([1, 2]), many([0.5, 0.5])])
+    ),
     "states": lambda many: state_probabilities(many(LINES), WEATHER).tolist(),
     "composite": lambda many: load_point_failures(
         Network({"A": many(UNITS)}, {"B": series(105)}, many(LINES)), many([None]), many([1, 0.5])
@@ -170,6 +180,20 @@ BAD = [
     lambda: load_at_voltage(Constants(1, 50j), 230, 230, 1, NAN),
     lambda: Network({"A": UNITS}, {"A": 100}, []),
     lambda: load_point_failures(Network({"A": UNITS}, {"A": series(5)}, []), factors=[]),
+    lambda: Network({"A": UNITS}, {"A": series(5)}, [], priorities={"B": 1}),
+    lambda: Network({"A": UNITS}, {"A": series(5)}, [], priorities={"A": 0}),
+    lambda: Weather(200, 1.5, 0.5, -1),
+    lambda: Line("1", ("A", "B"), 1, 8, region=5),
+    lambda: survival(LINES, ["A"], [-1]),
+    lambda: hydro_plant(100, [(0, 40), (0.9, 10)], 25),
+    lambda: hydro_plant(100, [40, 10], 25),
+    lambda: hydro_plant(100, None, 25),
+    lambda: spinning.start_days([5, 6], 5),
+    lambda: Neighbour("B", UNITS, series(5), -1),
+    lambda: Neighbour("B", TABLE, series(5), 1),
+    lambda: neighbour_benefits(area(series(5)), []),
+    lambda: neighbour_benefits(area(series(5)), [Neighbour("B", UNITS, series(5), 1)] * 6),
+    lambda: neighbour_benefits(area(series([1, 2])), [Neighbour("B", UNITS, series([1, 2, 3]), 1)]),
 ]
 
 

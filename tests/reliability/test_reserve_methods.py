@@ -1,4 +1,4 @@
-"""Frequency, short cuts, ties, deficit, firm and spinning capacity, each against an oracle."""
+"""Frequency, short cuts, deficit, firm and spinning capacity, each against an oracle."""
 
 import math
 from fractions import Fraction
@@ -6,9 +6,8 @@ from itertools import product
 from statistics import NormalDist, fmean, pstdev
 
 import exact
-import numpy as np
 import pytest
-from exact import close
+from exact import close, supplies
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -18,7 +17,6 @@ from reserve1620.reliability.deficit import deficit_above, deficit_indices
 from reserve1620.reliability.firm import Station, firm_capacity
 from reserve1620.reliability.frequency import frequency_table
 from reserve1620.reliability.outage import fleet_table
-from reserve1620.reliability.tie import Area, tie_risk
 from reserve1620.reliability.units import behind_transformer, many_state, two_state
 
 fleets = st.lists(
@@ -26,13 +24,6 @@ fleets = st.lists(
     min_size=1,
     max_size=4,
 )
-
-
-def supplies(fleet):
-    """(MW available, probability), by enumeration."""
-    capacity = sum(Fraction(str(size)) for size, _ in fleet)
-    table = exact.enumerate_outages([exact.two_state(*unit) for unit in fleet])
-    return [(capacity - out, chance) for out, chance in table.items()]
 
 
 def table_of(fleet):
@@ -138,60 +129,6 @@ def test_average_units_against_enumeration(by_rate, average):
     table = exact.enumerate_outages([exact.two_state(*unit) for unit in average])
     assert shortcuts.grouped(groups, list(map(float, table))) == close(
         exact.or_more(table, x) for x in table
-    )
-
-
-hours = st.lists(
-    st.tuples(*[st.sampled_from([0, 5, 10, 12.5, 20, 10.1])] * 2), min_size=1, max_size=3
-)
-
-
-@given(fleets, fleets, hours, st.sampled_from([0, 0.1, 5, 7.5, 1000]))
-def test_a_tie_equals_enumeration(fleet_a, fleet_b, hourly, tie):
-    expected = [Fraction(0)] * 4
-    tie_states = [(Fraction(str(tie)), Fraction(9, 10)), (0, Fraction(1, 10))]
-    for (a, p), (b, q), (limit, r), load in product(
-        supplies(fleet_a), supplies(fleet_b), tie_states, hourly
-    ):
-        spare_a, spare_b = a - Fraction(str(load[0])), b - Fraction(str(load[1]))
-        lost_a, lost_b = (
-            spare_a + min(limit, max(spare_b, 0)) < 0,
-            spare_b + min(limit, max(spare_a, 0)) < 0,
-        )
-        for index, is_lost in enumerate((lost_a, lost_b, lost_a and lost_b, lost_a or lost_b)):
-            expected[index] += is_lost * p * q * r / len(hourly)
-    areas = (
-        Area(table_of(f), loads.series(x))
-        for f, x in zip((fleet_a, fleet_b), zip(*hourly, strict=True), strict=True)
-    )
-    (found,) = tie_risk(*areas, [tie], 0.1)
-    assert [found.a, found.b, found.both, found.pool] == close(expected)
-
-
-NORTH, SOUTH = [(25, 0.02)] * 3 + [(40, 0.03)] * 2, [(10, 0.05), (35, 0.1), (50, 0.04)]
-CURVES = (([0, 0.2, 0.5, 1], [140, 115, 115, 60]), ([0, 0.3, 1], [90, 70, 70]))
-
-
-def test_no_tie_is_two_lone_areas_and_an_unlimited_tie_is_one_fleet():
-    a, b = (
-        Area(table_of(f), loads.duration_curve(*c))
-        for f, c in zip((NORTH, SOUTH), CURVES, strict=True)
-    )
-    none, unlimited = tie_risk(a, b, [0, math.inf])
-    assert [none.a, none.b] == close([a.table.lolp(a.load), b.table.lolp(b.load)])
-    pooled = table_of(NORTH + SOUTH).lolp(loads.coincident_total([a.load, b.load]))
-    assert unlimited.pool == pytest.approx(pooled, rel=1e-11)
-
-
-def test_a_tie_between_curves_is_the_limit_of_fine_series():
-    times = (np.arange(3000) + 0.5) / 3000
-    tables = table_of(NORTH), table_of(SOUTH)
-    curves = (Area(t, loads.duration_curve(*c)) for t, c in zip(tables, CURVES, strict=True))
-    samples = (
-        Area(t, loads.series(np.interp(times, *c))) for t, c in zip(tables, CURVES, strict=True)
-    )
-    assert vars(tie_risk(*curves, [12])[0]) == pytest.approx(
-        vars(tie_risk(*samples, [12])[0]), rel=2e-3
     )
 
 

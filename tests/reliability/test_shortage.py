@@ -22,15 +22,15 @@ LOCAL_PLANT = ["BUS P", "UNIT BIG 6 50 .01", "BUS L", "UNIT LOCAL 1 50 .1", "LOA
 LOCAL_PLANT += ["LINE 1 P L .5 7.5 60"]
 
 
-def can_be_left_short(supply, lines, loads):
-    """Those that a maximum flow leaves short if it serves them last, by augmenting paths."""
+def can_be_left_short(supply, lines, loads, priorities):
+    """Those left short if they are served last of their priority, by augmenting paths."""
     short = set()
     for last in loads:
         room = defaultdict(int, {("in", bus): mw for bus, mw in supply.items()})
         for line in lines:
             for ends in (line.ends, line.ends[::-1]):
                 room[ends] += int(line.capacity)
-        for bus in sorted(loads, key=lambda bus: bus == last):
+        for bus in sorted(loads, key=lambda bus: (priorities.get(bus, math.inf), bus == last)):
             room[bus, "out"] = loads[bus]
             while True:
                 paths = [["in"]]
@@ -67,10 +67,11 @@ def systems(draw):
         )
     )
     falls = st.tuples(megawatts, st.sampled_from([0, 10]))
-    return plants, lines, draw(st.dictionaries(at_buses, falls, min_size=1, max_size=3))
+    loads = draw(st.dictionaries(at_buses, falls, min_size=1, max_size=3))
+    return plants, lines, loads, draw(st.dictionaries(at_buses, st.integers(1, 2)))
 
 
-def enumerated(plants, lines, loads):
+def enumerated(plants, lines, loads, priorities):
     tables = [
         exact.enumerate_outages([exact.two_state(s, ".1") for s in x]) for x in plants.values()
     ]
@@ -83,15 +84,15 @@ def enumerated(plants, lines, loads):
         # Sums of up to three loads cross a multiple of 10 only at sixths of the time.
         for time in (Fraction(n, 12) for n in range(1, 12, 2)):
             now = {bus: peak - fall * time for bus, (peak, fall) in loads.items()}
-            for bus in can_be_left_short(supply, running, now):
+            for bus in can_be_left_short(supply, running, now, priorities):
                 risk[bus] += chance / 6
     return risk
 
 
-def found_for(plants, lines, loads):
+def found_for(plants, lines, loads, priorities):
     units = {bus: [two_state(size, 0.1) for size in sizes] for bus, sizes in plants.items()}
     curves = {bus: straight_line(peak, peak - fall) for bus, (peak, fall) in loads.items()}
-    found = load_point_failures(Network(units, curves, lines))
+    found = load_point_failures(Network(units, curves, lines, priorities=priorities))
     return {bus: failure for (_, _, bus), failure in found.items()}
 
 
@@ -106,7 +107,7 @@ def test_past_the_size_its_bounds_hold_the_truth(cli, monkeypatch):
     monkeypatch.setattr(limits, "COMPOSITE_EXACT", 0)
     monkeypatch.setattr(shortage, "_CELLS_FOR_BOUNDS", 1)
     lines = [Line("1", ("A", "B"), 30, 40, 30), Line("2", ("B", "C"), 30, 40, 20)]
-    system = {"A": [20, 30], "C": [10, 50]}, lines, {"B": (30, 10), "C": (20, 0)}
+    system = {"A": [20, 30], "C": [10, 50]}, lines, {"B": (30, 10), "C": (20, 0)}, {}
     truth = enumerated(*system)
     for bus, found in found_for(*system).items():
         assert math.isnan(found.exact) and found.exact_low < truth[bus] < found.exact_high

@@ -1,9 +1,7 @@
-"""Rates, cut sets, weather, line capability and the composite method, each against an oracle."""
+"""Rates, cut sets, line capability and the composite method, each against an oracle."""
 
 import cmath
 import math
-from fractions import Fraction
-from itertools import combinations, product
 
 import exact
 import numpy as np
@@ -11,6 +9,7 @@ import pytest
 from exact import close
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from networks import networks, reached, subsets
 from scipy.linalg import expm
 
 from reserve1620 import InputError
@@ -21,7 +20,6 @@ from reserve1620.reliability.network import Line
 from reserve1620.reliability.rates import OutageRecord
 from reserve1620.reliability.supply import minimal_cut_sets
 from reserve1620.reliability.units import two_state
-from reserve1620.reliability.weather import Weather, interruptions, state_probabilities
 
 
 @pytest.mark.parametrize("failures", [0, 1, 7])
@@ -40,28 +38,6 @@ def test_transitions_equal_the_matrix_exponential(hours):
     assert list(vars(found).values()) == pytest.approx([up, fails, repaired, down, propensity])
 
 
-@st.composite
-def networks(draw, most_lines):
-    """Connected networks on the buses 0, 1, 2, ..."""
-    buses = draw(st.integers(2, min(most_lines, 4) + 1))
-    ends = [(draw(st.integers(0, bus - 1)), bus) for bus in range(1, buses)]
-    more = st.sampled_from(list(combinations(range(buses), 2)))
-    ends += draw(st.lists(more, max_size=most_lines - len(ends)))
-    values = st.integers(1, 30), st.integers(1, 100), st.sampled_from([10, 25, 60, math.inf])
-    return [Line(str(n), (str(a), str(b)), *map(draw, values)) for n, (a, b) in enumerate(ends)]
-
-
-def reached(starts, lines):
-    found = set(starts)
-    for line in lines * len(lines):
-        found |= set(line.ends) if found & set(line.ends) else set()
-    return found
-
-
-def subsets(items):
-    return [set(some) for size in range(len(items) + 1) for some in combinations(items, size)]
-
-
 @given(networks(7), st.sampled_from([{"0"}, {"0", "1"}]))
 def test_cut_sets_equal_enumeration(lines, sources):
     found = minimal_cut_sets(lines, sources)
@@ -72,55 +48,6 @@ def test_cut_sets_equal_enumeration(lines, sources):
         ]
         minimal = {frozenset(cut) for cut in cuts if not any(other < cut for other in cuts)}
         assert (set(map(frozenset, ours)), len(ours)) == (minimal, len(minimal))
-
-
-@settings(max_examples=15)
-@given(networks(3), st.sampled_from([0, 30, 100]))
-def test_weather_equals_the_chain_in_fractions(lines, percent):
-    share = Fraction(percent, 100)
-
-    def moves(state):
-        out, is_stormy = state
-        yield (out, not is_stormy), Fraction(8760, 2 if is_stormy else 200)
-        for line in lines:
-            failing = line.failure_rate * (
-                share * 101 if is_stormy else (1 - share) * Fraction(101, 100)
-            )
-            yield (
-                (out ^ {line}, is_stormy),
-                Fraction(8760, line.repair_hours) if line in out else failing,
-            )
-
-    states = list(product(map(frozenset, subsets(lines)), (False, True)))
-    chances = exact.steady_state(states, moves)
-    for bus, found in interruptions(lines, ["0"], Weather(200, 2, percent / 100)).items():
-        up = [state for state in states if bus in reached(["0"], list(set(lines) - state[0]))]
-        leaving = [
-            [sum(rate * ((s == t) - (to == t)) for to, rate in moves(s)) for t in up] for s in up
-        ]
-        mttf, cut_off = (
-            exact.solve(leaving, [1] * len(up))[0],
-            1 - sum(chances[state] for state in up),
-        )
-        assert list(vars(found).values()) == close([cut_off, mttf, 1 / mttf, 8760 * cut_off], 1e-11)
-
-
-def test_equation_4_14():
-    normal, stormy, m, n = 0.5 * 0.6 * 201.5 / 200, 0.5 * 0.4 * 201.5 / 1.5, 8760 / 1.5, 8760 / 200
-    found = interruptions([Line("1", ("A", "B"), 0.5, 7.5)], ["A"], Weather(200, 1.5, 0.4))["B"]
-    assert found.mttf == pytest.approx(
-        (m + stormy + n) / (normal * stormy + normal * m + stormy * n), rel=1e-12
-    )
-
-
-def test_when_weather_makes_no_difference_even_the_smallest_states_are_binomial():
-    lines = [Line(str(n), ("A", "B"), 0.01, 2) for n in range(8)]
-    q = Fraction(2, 876_002)
-    found = state_probabilities(lines, Weather(200, 1.5, 1.5 / 201.5)).sum(axis=1)
-    assert found == close(
-        (q ** state.bit_count() * (1 - q) ** (8 - state.bit_count()) for state in range(256)), 1e-11
-    )
-    assert found[-1] < 1e-45
 
 
 def test_per_mile_constants_give_those_of_table_a5():

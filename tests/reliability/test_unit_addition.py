@@ -16,7 +16,7 @@ from reserve1620 import InputError, run_deck
 @pytest.mark.parametrize("deck", IBM_DECKS, ids=lambda deck: deck.stem)
 @pytest.mark.parametrize("as_punched", [False, True])
 def test_each_reference_deck_gives_ibms_cards(deck, as_punched):
-    cards = "".join(f"{r}\n" for r in run_deck(deck.read_text(), as_punched=as_punched))
+    cards = "".join(f"{r}\n" for r in run_deck(deck.read_text("utf-8"), as_punched=as_punched))
     assert cards.encode() == deck.with_suffix(".cards").read_bytes()
 
 

@@ -17,7 +17,7 @@ TABLE = outage_table([25, 25, 25, 40, 40], [0.02] * 3 + [0.03] * 2)
 LINE_RISK = study("RISK", *FIVE, "LOAD-LINE 120 60")
 TWO_BUSES = ["BUS A", "BUS B", "SOURCE A", "LINE 1 A B .5 7.5"]
 PLANT = ["BUS A", "UNIT G 2 40 .01", "BUS B", "LOAD 30", "LINE 1 A B .5 7.5 50"]
-STUDY_DECKS = [deck for deck in sorted(DECKS.glob("*.deck")) if "STUDY" in deck.read_text()]
+STUDY_DECKS = [deck for deck in sorted(DECKS.glob("*.deck")) if "STUDY" in deck.read_text("utf-8")]
 
 
 def rows(deck, table):
@@ -49,7 +49,8 @@ def test_numbers_stand_anywhere_and_blanks_take_defaults():
 
 def test_the_rts_gives_the_independent_figures():
     hourly, daily = (
-        next(r.tables["risk"].rows()) for r in run_studies((DECKS / "rts-79.deck").read_text())
+        next(r.tables["risk"].rows())
+        for r in run_studies((DECKS / "rts-79.deck").read_text("utf-8"))
     )
     assert (round(hourly["lole"], 6), round(hourly["eens"], 3), round(daily["lole"], 6)) == (
         9.394175,
@@ -100,7 +101,7 @@ def test_frequency_of_loss_of_one_unit(load, expected):
 
 
 def test_spinning_reserve_gives_the_independent_figures():
-    carried = rows((DECKS / "spinning-reserve.deck").read_text(), "carried")
+    carried = rows((DECKS / "spinning-reserve.deck").read_text("utf-8"), "carried")
     assert [round(row["load"], 2) for row in carried] == [522.25, 513.72]
 
 
@@ -180,14 +181,14 @@ def test_golden_files(cli, golden, name):
 
 def test_every_kind_of_study_ships_a_deck():
     assert {
-        result.study for deck in STUDY_DECKS for result in run_studies(deck.read_text())
+        result.study for deck in STUDY_DECKS for result in run_studies(deck.read_text("utf-8"))
     } == set(STUDY_KINDS)
 
 
 @pytest.mark.parametrize("deck", STUDY_DECKS, ids=lambda deck: deck.stem)
 def test_shipped_decks_are_sound_and_keypunch_leaves_them_alone(cli, deck):
     assert cli("check", deck).out.endswith("\nno mistakes\n")
-    assert cli("keypunch", deck) == (0, deck.read_text(), "")
+    assert cli("keypunch", deck) == (0, deck.read_text("utf-8"), "")
 
 
 @pytest.mark.parametrize(
@@ -325,7 +326,7 @@ def test_check_lists_every_bad_field(cli):
     )
 
 
-SMALL = [text for deck in STUDY_DECKS if len(text := deck.read_text()) < 1500]
+SMALL = [text for deck in STUDY_DECKS if len(text := deck.read_text("utf-8")) < 1500]
 FIELDS = [
     "",
     "0",
@@ -367,7 +368,8 @@ def test_a_spoilt_study_is_refused_or_gives_probabilities(cli):
         )
         assert punched.status in (0, 2) and ran.status in (0, 2)
         if ran.status == 0:
-            assert cli("run", "-", stdin=punched.out).out == cli("run", "-", stdin=text).out
+            if punched.out.splitlines() != text.splitlines():
+                assert cli("run", "-", "--format", "json", stdin=punched.out).out == ran.out
             for result in json.loads(ran.out):
                 for name, unit in result["units"].items():
                     table, key = name.split(".")

@@ -1,12 +1,16 @@
-"""Billinton's probability of failure at each load point of a network (chapter 5).
+"""The probability of failure at each load point of a network (Billinton, chapter 5).
 
-    Q = sum over the states of the lines of  P(state) x (Pg + Pc - Pg x Pc)
+A load point can fail for want of plant or for want of lines. Billinton's equation 5.2 is
 
-Pg is the loss-of-load probability of the load point's island: its plants against its loads.
-Pc is the share of the time for which some connected part of that island, with the load point in
-it, needs more than its own plants and the lines into it can give. All loads peak together.
+    Q = the sum, over the states of the lines, of  P(state) x (Pg + Pc - Pg x Pc)
 
-Pc takes those plants as always there, so Q can be far too low. `shortage` gives the true risk.
+In a state, the load point's *island* is the set of buses that are still joined to it. Pg is the
+loss-of-load probability of the island's plants against the island's loads. Pc is the share of the
+time for which some connected part of the island, with the load point in it, needs more than its
+own plants and the lines into it can give. All the loads are taken to peak together.
+
+Pc takes those plants to be always in service, so Q can be far too low. The module `shortage` gives
+the true risk, which stands beside Q as `exact`.
 """
 
 import math
@@ -20,6 +24,7 @@ from reserve1620 import limits
 from reserve1620.errors import InputError, LimitError
 from reserve1620.progress import tracked
 from reserve1620.reliability.checks import (
+    LARGEST,
     Values,
     checked,
     count,
@@ -29,8 +34,8 @@ from reserve1620.reliability.checks import (
     require,
 )
 from reserve1620.reliability.loads import Curve, Scaled, coincident_total
-from reserve1620.reliability.network import Flags, Line, joined_to, states_up_to
-from reserve1620.reliability.numbers import Floats
+from reserve1620.reliability.network import Line, joined_to, states_up_to
+from reserve1620.reliability.numbers import Flags, Floats
 from reserve1620.reliability.outage import fleet_table
 from reserve1620.reliability.shortage import Shortage
 from reserve1620.reliability.units import Unit, two_state
@@ -38,12 +43,13 @@ from reserve1620.reliability.weather import Weather, state_probabilities
 
 __all__ = ["Failure", "Network", "load_point_failures"]
 
-_AS_GOOD_AS_EXACT = 1e-9
+_AS_GOOD_AS_EXACT = 1e-9  # Bounds this close agree in every digit that a table shows.
+_MOST_EFFORTS = 10  # A sweep of up to this many peaks shares the effort of one.
 
 
 @dataclass(frozen=True)
 class Failure:
-    """The probabilities at one load point, over the states that were counted."""
+    """The probabilities at one load point, over the states of the lines that were counted."""
 
     failure: float
     """Billinton's Q."""
@@ -52,29 +58,48 @@ class Failure:
     transmission: float
     """The mean of Pc."""
     left_out: float
-    """The probability of the states not counted. Counting them adds this at most to any figure."""
+    """The probability of the states that were not counted. No figure is too low by more."""
     exact: float = math.nan
-    """That some maximum flow leaves the load point short. NaN if only its bounds were found."""
+    """The true probability that the load point is short. It is NaN if only bounds were found."""
     exact_low: float = 0
+    """A lower bound on `exact`."""
     exact_high: float = 1
+    """An upper bound on `exact`."""
+
+
+def most_lines_out(lines: int) -> int:
+    """The most of so many lines that can be counted as out at once, within the limit on states."""
+    states = 0
+    for out in range(lines + 1):
+        states += math.comb(lines, out)
+        if states > limits.COMPOSITE_STATES:
+            return out - 1
+    return lines
+
+
+class TooManyStates(LimitError):
+    """The states of a network's lines would pass their limit."""
 
 
 def refuse_past_limits(buses: int, lines: int, most_out: int | None) -> None:
+    """Refuse a network that has too many buses, or too many states of its lines."""
     if buses > limits.COMPOSITE_BUSES:
         problem = f"{buses} buses pass the limit of {limits.COMPOSITE_BUSES}"
         raise LimitError(problem, fix="join buses that are close together into one")
-    states = 0
-    for out in range((lines if most_out is None else min(most_out, lines)) + 1):
-        states += math.comb(lines, out)
-        if states > limits.COMPOSITE_STATES:
-            raise LimitError(
-                f"the lines' states pass the limit of {limits.COMPOSITE_STATES:,}",
-                fix=f"stop at {out - 1} lines out, with a MOST-OUT card",
-            )
+    if (lines if most_out is None else min(most_out, lines)) > most_lines_out(lines):
+        raise TooManyStates(
+            f"the lines' states pass the limit of {limits.COMPOSITE_STATES:,}",
+            fix=f"stop at {most_lines_out(lines)} lines out, with most_out=",
+        )
 
 
 class Network:
-    """Plants and loads by bus, and the lines between. `most_out` stops at that many lines out."""
+    """The units and the load at each bus, and the lines between the buses.
+
+    With `most_out`, states with more lines out than that are not counted. `priorities` gives
+    buses whole numbers from 1, and lower numbers are served first (Billinton, 5.5). A bus without
+    one comes last. Priorities change only the `exact` risk.
+    """
 
     def __init__(
         self,
@@ -82,6 +107,7 @@ class Network:
         loads: Mapping[str, Curve],
         lines: Iterable[Line],
         most_out: int | None = None,
+        priorities: Mapping[str, int] | None = None,
     ) -> None:
         instance(plants, Mapping, "plants")
         instance(loads, Mapping, "loads")
@@ -95,6 +121,7 @@ class Network:
             dict.fromkeys([*self.plants, *loads, *(b for line in lines for b in line.ends)])
         )
         self.most_out = len(lines) if most_out is None else min(most_out, len(lines))
+        self.priorities = _checked_priorities({} if priorities is None else priorities, self.buses)
         require(len(loads) > 0, "a network needs a load")
         refuse_past_limits(len(self.buses), len(lines), most_out)
         self.in_service = states_up_to(len(lines), self.most_out)
@@ -102,11 +129,11 @@ class Network:
         for bus, island in self.islands.items():
             if not any(island[plant][0] for plant in self.plants if plant in island):
                 raise InputError(
-                    f"the load at {bus} has no path to a plant, with every line in service"
+                    f"the load at {bus} has no path to a plant, even with every line in service"
                 )
 
     def state_probabilities(self, weather: Weather | None = None) -> tuple[Floats, float]:
-        """The probability of each state that is counted, and of all those left out."""
+        """The probability of each state that is counted, and the total of those that are not."""
         if weather:
             every = state_probabilities(self.lines, weather).sum(axis=1)
             counted = (1 << np.arange(len(self.lines))) @ ~self.in_service
@@ -117,7 +144,7 @@ class Network:
         return counted, float(lines_out.or_more(self.most_out + 1))
 
     def inadequacy(self, factors: Sequence[float]) -> dict[str, tuple[Floats, Floats]]:
-        """Pg and Pc at each load point, with every load times each factor (rows), in each state."""
+        """Each load point's Pg and Pc, for each factor on the loads (rows) and state (columns)."""
         positive(factor=min(factors))
         shape = len(factors), self.in_service.shape[1]
         found = {bus: (np.zeros(shape), np.zeros(shape)) for bus in self.loads}
@@ -141,6 +168,7 @@ class Network:
         return found
 
     def _any(self, flags: list[Flags]) -> Flags:
+        """The states in which any of the flags is set."""
         none = np.zeros(self.in_service.shape[1], bool)
         any_state: Flags = np.logical_or.reduce([none, *flags])
         return any_state
@@ -158,11 +186,20 @@ class Network:
                         yield part, np.logical_and.reduce(list(joined.values()))
 
     def _transfer_limit(self, part: Sequence[str]) -> Floats:
+        """The MW that the lines in service can bring into a part, in each state."""
         limit = np.zeros(self.in_service.shape[1])
         for line, is_in in zip(self.lines, self.in_service, strict=True):
             if (line.ends[0] in part) != (line.ends[1] in part):
-                limit[is_in] += min(line.capacity, 1e15)
+                limit[is_in] += min(line.capacity, LARGEST)
         return limit
+
+
+def _checked_priorities(priorities: Mapping[str, int], buses: Sequence[str]) -> dict[str, int]:
+    instance(priorities, Mapping, "priorities")
+    for bus, priority in priorities.items():
+        require(bus in buses, f"{bus} has a priority, but is not a bus of the network")
+        require(count(priority, f"the priority of {bus}") > 0, "priorities must start at 1")
+    return {bus: int(priority) for bus, priority in priorities.items()}
 
 
 def load_point_failures(
@@ -170,7 +207,10 @@ def load_point_failures(
     weathers: Iterable[Weather | None] = (None,),
     factors: Values = (1.0,),
 ) -> dict[tuple[Weather | None, float, str], Failure]:
-    """By weather, factor on the loads, and bus. With no weather, the lines are independent."""
+    """The failure of each load point, in each weather and with the loads times each factor.
+
+    The keys are (weather, factor, bus). With None for the weather, the lines fail independently.
+    """
     instance(network, Network, "network")
     weathers = listed(weathers, object, "weathers")
     listed((weather for weather in weathers if weather is not None), Weather, "weathers")
@@ -180,8 +220,10 @@ def load_point_failures(
     states = {weather: network.state_probabilities(weather) for weather in weathers}
     likeliest = np.max([network.state_probabilities()[0], *(s[0] for s in states.values())], axis=0)
     tables = {bus: fleet_table(units) for bus, units in network.plants.items()}
-    shortage = Shortage(tables, network.loads, network.lines, network.in_service)
-    effort = 1 / min(len(factors), 10)
+    shortage = Shortage(
+        tables, network.loads, network.priorities, network.lines, network.in_service
+    )
+    effort = 1 / min(len(factors), _MOST_EFFORTS)
     bounds = [shortage.bounds(factor, likeliest, effort) for factor in tracked(factors, "peak")]
     found = {}
     for weather, (chances, left_out) in states.items():

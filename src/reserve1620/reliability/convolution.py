@@ -1,7 +1,11 @@
-"""Unit addition on exact probabilities, for levels that are whole numbers on a common grid.
+"""Unit addition on exact probabilities, for outage levels that are whole numbers.
 
-Each state of a new unit shifts the table by its outage and weights it by its probability.
-Only products and sums of positive numbers occur, so the far tail keeps its relative accuracy.
+With P(x) the probability that exactly x is out, a new unit gives
+
+    new P(x) = the sum, over the unit's states, of  (its probability) x P(x - its outage)
+
+Only products and sums of positive numbers occur, so the far tail keeps its relative accuracy. The
+rest of this module makes that sum quick for a fleet of thousands of units.
 """
 
 import math
@@ -19,23 +23,28 @@ from reserve1620.progress import tracked
 Levels = NDArray[np.int64]
 Weights = NDArray[Any]
 States = tuple[Sequence[int], Sequence[Any]]
-"""A unit's outage in each state, starting with 0, and the weight of each."""
-ROUND_SIZES = "round the unit sizes, to whole MW say"
-GIVE_STEP = (
-    "give a rounding step (a STEP card, keypunch --step, or step= in Python), or round the sizes"
-)
+"""A unit's outage in each state, starting with 0, and the weight of each state.
+
+A weight is a probability. It is complex if it also carries a frequency, as `units` explains.
+"""
 
 # The table is held scaled up, so that tails can be dropped before they reach the subnormal
 # doubles, which are slow and inexact. What is dropped cannot show above 1e-290.
 _SCALE = 2.0**200
 _DROPPED = 1e-312 * _SCALE
 _SMALLEST_KEPT = 1e-305
-_SMALL_GRID = 100_000
-_RING = 100_000_007  # a prime, well above the limit on levels
+_MOST_GROWTH = 1e100  # The table is scaled back down at this, well before it could overflow.
+_SMALL_GRID = 100_000  # A grid this short is always quick, however few levels it holds.
+_CELLS_A_LEVEL = 64  # Merging one level costs about as much as this many cells of a grid.
+_RING = 100_000_007  # This is a prime, and well above the limit on levels.
+
+
+class TooManyLevels(LimitError):
+    """An outage table would pass the limit on its levels."""
 
 
 def convolve(units: Sequence[States]) -> tuple[Levels, Weights]:
-    """The levels that the units can reach together, ascending, and the weight of each."""
+    """The outage levels that the units can reach together, in ascending order, with weights."""
     grid = math.gcd(*(shift for shifts, _ in units for shift in shifts)) or 1
     # Small units go first, so that the table stays short for as long as it can.
     units = sorted((unit for unit in units if any(unit[0])), key=lambda unit: max(unit[0]))
@@ -47,7 +56,7 @@ def convolve(units: Sequence[States]) -> tuple[Levels, Weights]:
     if most_levels > limits.OUTAGE_LEVELS:
         _count_levels(units)
     with np.errstate(under="ignore"):
-        is_dense = reach < min(limits.OUTAGE_LEVELS, 64 * most_levels)
+        is_dense = reach < min(limits.OUTAGE_LEVELS, _CELLS_A_LEVEL * most_levels)
         levels, weights = _on_grid(units, reach, kind) if is_dense else _on_levels(units, kind)
         weights /= weights.sum()  # This also takes out the rounding of each 1 - q.
     is_kept = weights.real >= _SMALLEST_KEPT
@@ -55,7 +64,7 @@ def convolve(units: Sequence[States]) -> tuple[Levels, Weights]:
 
 
 def _on_grid(units: Sequence[States], reach: int, kind: np.dtype[Any]) -> tuple[Levels, Weights]:
-    """With a cell for every point of the grid, of which those from `low` to `high` are live."""
+    """Add the units in an array with a cell for each whole number. `low` to `high` are in use."""
     table, scratch = np.zeros(reach + 1, kind), np.empty(reach + 1, kind)
     table[0], low, high, growth = _SCALE, 0, 1, 1.0
     for shifts, weights in tracked(units, "unit"):
@@ -69,7 +78,7 @@ def _on_grid(units: Sequence[States], reach: int, kind: np.dtype[Any]) -> tuple[
         for shift, weight in zip(shifts[1:], weights[1:], strict=True):
             table[low + shift : high + shift] += np.multiply(old, weight / divisor, out=product)
         high, growth = high + max(shifts), growth / abs(divisor)
-        if growth > 1e100:
+        if growth > _MOST_GROWTH:
             table[low:high] /= growth
             growth = 1.0
         floor, stride = _DROPPED * growth, max(shifts)
@@ -89,15 +98,15 @@ def _negligible(cells: Weights, floor: float, stride: int) -> int:
 
 
 def _on_levels(units: Sequence[States], kind: np.dtype[Any]) -> tuple[Levels, Weights]:
-    """With a cell only for each level reached, for sizes that share no coarse step."""
+    """Add the units with a cell only for each level reached, for sizes with no coarse step."""
     levels, table = np.zeros(1, np.int64), np.full(1, _SCALE, kind)
     for shifts, weights in tracked(units, "unit"):
         merged = levels
         for shift in shifts[1:]:
             merged = np.concatenate([merged, levels + shift])
-            merged.sort(kind="stable")  # two runs, so this is one merge
+            merged.sort(kind="stable")  # The two halves are in order, so this is one merge.
             is_new = np.append(True, merged[1:] != merged[:-1])
-            _refuse_past_limit(int(np.count_nonzero(is_new)))
+            refuse_too_many_levels(int(np.count_nonzero(is_new)))
             merged = merged[is_new]
         old, table = table, np.zeros(len(merged), kind)
         for shift, weight in zip(shifts, weights, strict=True):
@@ -108,15 +117,16 @@ def _on_levels(units: Sequence[States], kind: np.dtype[Any]) -> tuple[Levels, We
 
 
 def _combinations(units: Sequence[States]) -> int:
-    """A bound on the number of levels: like units differ only in how many are in each state."""
+    """The most levels that there can be. Of like units, only the count in each state matters."""
     alike = Counter(tuple(shifts) for shifts, _ in units)
     return math.prod(math.comb(count + len(shifts) - 1, count) for shifts, count in alike.items())
 
 
 def _count_levels(units: Sequence[States]) -> None:
-    """Refuse a table past the limit before any of it is built.
+    """Refuse a table that would pass the limit, before any of it is built.
 
-    Each level sets one bit of a ring. Two can share a bit, so the count is never too high.
+    Each level sets the bit (level modulo `_RING`) of one long integer. Two levels can share a
+    bit, so the count of bits is never too high.
     """
     reached, reach, ring = 1, 0, (1 << _RING) - 1
     for index, (shifts, _) in enumerate(units, 1):
@@ -126,12 +136,13 @@ def _count_levels(units: Sequence[States]) -> None:
         if reach >= _RING:
             reached = reached & ring | reached >> _RING
         if reach >= limits.OUTAGE_LEVELS and (index % 4 == 0 or index == len(units)):
-            _refuse_past_limit(reached.bit_count())
+            refuse_too_many_levels(reached.bit_count())
 
 
-def _refuse_past_limit(levels: int) -> None:
+def refuse_too_many_levels(levels: int) -> None:
+    """Refuse a table of so many levels, if that passes the limit."""
     if levels > limits.OUTAGE_LEVELS:
-        raise LimitError(
+        raise TooManyLevels(
             f"the outage table passes the limit of {limits.OUTAGE_LEVELS:,} levels",
-            fix=ROUND_SIZES,
+            fix="round the unit sizes, to whole MW say",
         )

@@ -1,35 +1,38 @@
-"""Kucharczyk's distribution of the deficit Q: demand less supply, the two being independent."""
+"""Kucharczyk's distribution of the deficit.
+
+The deficit Q is demand less supply, in MW, and the two are independent. G(c) is the probability
+that Q is c or less.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from reserve1620.reliability.checks import (
-    Values,
-    checked,
-    instance,
-)
+from reserve1620.reliability.checks import Values, checked, instance
 from reserve1620.reliability.loads import Load, require_load
-from reserve1620.reliability.numbers import Floats, largest
+from reserve1620.reliability.numbers import Floats
 from reserve1620.reliability.outage import OutageTable
+from reserve1620.reliability.search import largest
 
 __all__ = ["Deficit", "deficit_above", "deficit_indices"]
+
+_STEINHAUS_STEPS = 2**32  # This finds the index to more digits than a table shows.
 
 
 @dataclass(frozen=True)
 class Deficit:
-    """The indices of section 4 of his paper."""
+    """The indices of section 4 of Kucharczyk's paper."""
 
     lolp: float
     """1 - G(0): the probability of any shortage."""
     expected_deficit: float
-    """d, the mean of Q where it is positive, in MW."""
+    """His d: the mean of max(Q, 0), in MW."""
     expected_surplus: float
-    """s, the mean of -Q where that is positive, in MW."""
+    """His s: the mean of max(-Q, 0), in MW."""
     mismatch: float
-    """e = d + s."""
+    """His e, which is d + s."""
     steinhaus: float
-    """The x at which P(Q > x times the mean demand) falls to x."""
+    """Steinhaus's index: the x at which P(Q > x times the mean demand) has fallen to x."""
 
 
 def deficit_above(table: OutageTable, load: Load, bounds: Values) -> Floats:
@@ -41,7 +44,7 @@ def deficit_above(table: OutageTable, load: Load, bounds: Values) -> Floats:
 
 
 def deficit_indices(table: OutageTable, load: Load) -> Deficit:
-    """The indices of a fleet against a load."""
+    """Kucharczyk's indices, for a fleet's outage table against a load."""
     instance(table, OutageTable, "table")
     risk, demand = table.risk_against(load), load.mean
     surplus = max(risk.eens + float(table.exact @ table.available) - demand, 0)
@@ -49,6 +52,6 @@ def deficit_indices(table: OutageTable, load: Load) -> Deficit:
     is_short = load.exceeds(table.available) > 0
     supply, chance = table.available[is_short], table.exact[is_short]
     steinhaus = largest(
-        lambda x: bool(chance @ load.exceeds(supply + x * demand) >= x), risk.lolp, 2**32
+        lambda x: bool(chance @ load.exceeds(supply + x * demand) >= x), risk.lolp, _STEINHAUS_STEPS
     )
     return Deficit(risk.lolp, risk.eens, surplus, risk.eens + surplus, steinhaus)

@@ -6,26 +6,23 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from reserve1620.notebook import html_table
-from reserve1620.reliability.checks import (
-    LARGEST,
-    listed,
-    number,
-)
+from reserve1620.reliability.checks import LARGEST, listed, number
 from reserve1620.reliability.convolution import convolve
 from reserve1620.reliability.megawatts import settle, settled
 from reserve1620.reliability.numbers import HOURS_A_YEAR, Floats
 from reserve1620.reliability.outage import OutageTable
-from reserve1620.reliability.units import IMAGINARY_UNIT, Grid, Unit, departures_at
+from reserve1620.reliability.units import IMAGINARY_UNIT, Unit, departures_at, grid_of
 
 __all__ = ["FrequencyTable", "frequency_table"]
 
 
 @dataclass(frozen=True, eq=False)
 class FrequencyTable:
-    """An outage table, and for each level how often a year the outage rises to it or past it."""
+    """An outage table, with how often each of its levels occurs."""
 
     table: OutageTable
     frequency: Floats
+    """How often a year the outage rises to that level or past it."""
     exact_frequency: Floats = field(default_factory=lambda: np.full(1, np.nan))
     """How often a year exactly that outage begins (equation 2.9)."""
 
@@ -39,45 +36,45 @@ class FrequencyTable:
 
     @property
     def duration(self) -> Floats:
-        """Mean hours at each level or more: probability over frequency."""
+        """The mean hours that each outage or more lasts: its probability over its frequency."""
         with np.errstate(divide="ignore"):
             return HOURS_A_YEAR * self.table.cumulative / self.frequency
 
     @property
     def interval(self) -> Floats:
-        """Mean years from the start of one such outage to the start of the next."""
+        """The mean years from the start of one such outage to the start of the next."""
         with np.errstate(divide="ignore"):
             return 1 / self.frequency
 
     @property
     def exact_duration(self) -> Floats:
-        """Mean hours at exactly each level (equation 2.7)."""
+        """The mean hours that exactly each outage lasts (equation 2.7)."""
         with np.errstate(divide="ignore", invalid="ignore"):
             return HOURS_A_YEAR * self.table.exact / self.exact_frequency
 
     @property
     def exact_interval(self) -> Floats:
-        """Mean years between the starts of exactly that outage (equation 2.8)."""
+        """The mean years between the starts of exactly that outage (equation 2.8)."""
         with np.errstate(divide="ignore", over="ignore"):
             return 1 / self.exact_frequency
 
     def first_short_of(self, load: float) -> int | None:
-        """The row at which a constant load is first lost, if it ever is."""
+        """The first row at which a constant load, in MW, is lost. It is None if there is none."""
         is_short = settled(self.table.available) < settle(number(load, "load", low=-LARGEST))
         return int(is_short.argmax()) if is_short.any() else None
 
 
 def frequency_table(units: Iterable[Unit]) -> FrequencyTable:
-    """Frequency and duration by unit addition, for units that have their repair times.
+    """The frequency and the duration of each outage. Every unit must have its repair times.
 
-    Strandrud's D is a level's probability times its rate of repairs less its rate of failures,
-    and the frequency of a level or more is the sum of D from that level up. Adding a unit with
-    states of probability p and of D equal to d gives
+    Strandrud's D for a level is its probability P times (its rate of repairs less its rate of
+    failures). The frequency of a level or more is the sum of D from that level up. If a state of
+    a new unit has s MW out, a probability of p and a D of d, then
 
-        new D(x) = sum over its states of  p D(x - s) + d P(x - s)
+        new D(x) = the sum, over the unit's states, of  p D(x - s) + d P(x - s)
     """
     units = listed(units, Unit, "units")
-    grid = Grid.of(units)
+    grid = grid_of(units)
     levels, weights = convolve([(grid.whole(u.outages), u.with_frequencies()) for u in units])
     capacity = sum(grid.whole(unit.capacity for unit in units))
     table = OutageTable.on_grid(levels, weights.real.copy(), capacity, grid.per_mw)

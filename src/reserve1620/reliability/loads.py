@@ -1,4 +1,8 @@
-"""Models of a load: a series, a duration curve, a normal distribution, and forecast error."""
+"""Models of a load, in MW, and of the error in its forecast.
+
+A *series* has one load for each hour or day, in the order of time. A *duration curve* has the same
+loads sorted from the highest down, so it shows the share of the time that each is exceeded.
+"""
 
 import math
 import reprlib
@@ -9,7 +13,6 @@ from itertools import pairwise
 from typing import Protocol
 
 import numpy as np
-from numpy.typing import NDArray
 
 from reserve1620.errors import InputError, counted
 from reserve1620.reliability.checks import (
@@ -24,7 +27,7 @@ from reserve1620.reliability.checks import (
     require,
 )
 from reserve1620.reliability.megawatts import settled
-from reserve1620.reliability.numbers import Floats
+from reserve1620.reliability.numbers import Floats, Indices
 
 __all__ = [
     "Curve",
@@ -37,28 +40,33 @@ __all__ = [
     "straight_line",
 ]
 
-_PRINTED_WEIGHTS = 0.01  # Textbooks print weights to a few digits, which need not add up.
+Forecast = tuple[Sequence[float], Sequence[float]]
+"""Factors on the load, and the probability of each. `forecast_steps` makes one."""
+CERTAIN: Forecast = ([1.0], [1.0])
+
+_WEIGHTS_TOLERANCE = 0.01  # Textbooks print weights to a few digits, which need not add up to 1.
 
 
 class Load(Protocol):
-    """What the methods ask of a load, in MW."""
+    """What the methods need to know of a load. `Curve`, `Normal` and `Scaled` all supply it."""
 
     @property
     def peak(self) -> float:
-        """What a sweep over peak loads scales."""
+        """The MW that stand for the load when it is scaled to another peak."""
 
     @property
-    def mean(self) -> float: ...
+    def mean(self) -> float:
+        """The mean load, in MW."""
 
     def exceeds(self, capacity: Floats) -> Floats:
         """The share of the time for which the load is strictly above each capacity."""
 
     def shortfall(self, capacity: Floats) -> Floats:
-        """The mean of the load less each capacity, counting only where it is above."""
+        """The mean MW by which the load is above each capacity, with 0 for when it is not."""
 
 
 def require_load(load: object) -> None:
-    """Refuse what is no `Load`, such as a bare number."""
+    """Refuse anything that is not a `Load`, such as a bare number."""
     if not (hasattr(load, "exceeds") and hasattr(load, "shortfall")):
         fix = "make one with series, straight_line, duration_curve or Normal"
         raise InputError(f"{reprlib.repr(load)} is not a model of a load", fix=fix)
@@ -66,9 +74,10 @@ def require_load(load: object) -> None:
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """A load in straight pieces: from `edges[i]` to `edges[i + 1]` it goes from `start` to `end`.
+    """A load that is made of straight pieces: a series, or a duration curve.
 
-    The edges are shares of the whole time. The pieces of a series are flat, and in time order.
+    Piece i runs from time `edges[i]` to time `edges[i + 1]`, which are shares of the whole time.
+    Over it the load goes from `start[i]` to `end[i]` MW. The pieces of a series are flat.
     """
 
     edges: Floats
@@ -79,10 +88,11 @@ class Curve:
         edges = checked(self.edges, "edges", 1)
         start, end = (checked(side, "loads", low=-LARGEST) for side in (self.start, self.end))
         require(
-            len(edges) - 1 == len(start) == len(end) > 0, "a curve has one edge more than pieces"
+            len(edges) - 1 == len(start) == len(end) > 0,
+            "a curve must have one edge more than it has pieces",
         )
         is_rising = edges[0] == 0 and edges[-1] == 1 and np.all(edges[1:] > edges[:-1])
-        require(is_rising, "a curve's edges rise from 0 to 1")
+        require(is_rising, "a curve's edges must rise from 0 to 1")
         keep(self, edges=edges, start=start, end=end)
 
     def __repr__(self) -> str:
@@ -120,8 +130,12 @@ class Curve:
         floor = curve.end[np.maximum(above - 1, 0)]
         return curve._areas[above] + self.edges[above] * (floor - capacity) + part * height / 2
 
-    def _above(self, capacity: Floats) -> tuple[NDArray[np.intp], Floats, Floats]:
-        """How many pieces are wholly above each capacity; the time and height above of the next."""
+    def _above(self, capacity: Floats) -> tuple[Indices, Floats, Floats]:
+        """How this duration curve stands against each capacity.
+
+        The three results are the number of pieces that are wholly above the capacity, and the
+        time and the height by which the next piece is above it.
+        """
         level = settled(capacity)
         above = len(self.end) - self._ascending_ends.searchsorted(level, "right")
         piece = np.minimum(above, len(self.end) - 1)
@@ -140,12 +154,12 @@ class Curve:
 
     @cached_property
     def _areas(self) -> Floats:
-        """The area of the first k pieces above the end of the kth, as a sum of positive terms."""
+        """For each k, the area of the first k pieces that is above the end of the kth."""
         lowered = self.edges[:-1] * -np.diff(self.end, prepend=self.end[0])
         return np.append(0, np.cumsum(lowered + np.diff(self.edges) * (self.start - self.end) / 2))
 
     def cut_at(self, edges: Floats) -> "Curve":
-        """The same load in the pieces between `edges`, which include its own."""
+        """The same load, cut into pieces at `edges`. Those must include its own edges."""
         piece = self.edges.searchsorted(edges[:-1], "right") - 1
         slope = ((self.end - self.start) / np.diff(self.edges))[piece]
         start, end = (
@@ -155,9 +169,9 @@ class Curve:
 
 
 def series(loads: Values) -> Curve:
-    """One load for each of a run of equal periods. One number is a constant load.
+    """A series, with one load in MW for each hour or day. A single number is a constant load.
 
-    A net load may be negative.
+    A load may be negative, as one that is net of wind or solar power can be.
     """
     values = checked(loads, "loads", low=-LARGEST).copy()
     require(len(values) > 0, "there are no loads")
@@ -165,15 +179,16 @@ def series(loads: Values) -> Curve:
 
 
 def duration_curve(times: Values, loads: Values) -> Curve:
-    """Straight lines between points: each load is exceeded for that share of the time."""
+    """A duration curve of straight lines. Each load is exceeded for its share of the time."""
     edges, values = checked(times, "times", 1), checked(loads, "loads", low=-LARGEST)
     require(
-        len(edges) == len(values) > 1, "a duration curve has two or more times, and a load for each"
+        len(edges) == len(values) > 1,
+        "a duration curve needs two or more times, and a load for each",
     )
-    require(edges[0] == 0 and edges[-1] == 1, "a duration curve runs from time 0 to time 1")
+    require(edges[0] == 0 and edges[-1] == 1, "a duration curve must run from time 0 to time 1")
     require(
         np.all(np.diff(edges) >= 0) and np.all(np.diff(settled(values)) <= 0),
-        "along a duration curve, time rises and the load falls",
+        "along a duration curve, the time must rise and the load must fall",
     )
     has_width = np.diff(edges) > 0
     return Curve(np.append(0, edges[1:][has_width]), values[:-1][has_width], values[1:][has_width])
@@ -185,23 +200,26 @@ def straight_line(peak: float, lowest: float) -> Curve:
 
 
 def side_by_side(curves: Sequence[Curve]) -> list[Curve]:
-    """The curves, cut into the same pieces."""
+    """The curves, all cut into pieces at the same times."""
     edges = np.unique(np.concatenate([curve.edges for curve in curves]))
     return [curve.cut_at(edges) for curve in curves]
 
 
+def total_load(curves: Sequence[Curve]) -> Curve:
+    """The sum of the loads at each time. Series are added hour by hour."""
+    parts = side_by_side(curves)
+    start = np.sum([part.start for part in parts], axis=0)
+    return Curve(parts[0].edges, start, np.sum([part.end for part in parts], axis=0))
+
+
 def coincident_total(curves: Sequence[Curve]) -> Curve:
-    """The sum of loads that all peak together."""
-    parts = side_by_side([curve.ranked for curve in curves])
-    start, end = (
-        np.sum(side, axis=0) for side in zip(*((p.start, p.end) for p in parts), strict=True)
-    )
-    return Curve(parts[0].edges, start, end)
+    """The sum of loads that are all taken to peak together."""
+    return total_load([curve.ranked for curve in curves])
 
 
 @dataclass(frozen=True)
 class Normal:
-    """A normally distributed load, as Pillai takes daily peaks. A sweep scales its mean."""
+    """A normally distributed load, as Pillai takes daily peaks to be. Its `peak` is its mean."""
 
     mean: float
     deviation: float
@@ -262,26 +280,26 @@ class Scaled:
         return total
 
 
-def energy(load: Load) -> float:
+def mean_demand(load: Load) -> float:
     """The mean MW that are asked for. An hour of negative net load asks for none."""
     if isinstance(load, Scaled):
-        return energy(load.load) * float(np.dot(load.factors, load.weights))
+        return mean_demand(load.load) * float(np.dot(load.factors, load.weights))
     if isinstance(load, Curve) and load.end.min() < 0:
         return float(load.shortfall(np.zeros(1))[0])
     return load.mean
 
 
 def checked_forecast(forecast: Iterable[Values]) -> tuple[list[float], list[float]]:
-    """Factors above zero, and a probability for each."""
+    """A forecast whose factors are above zero, and whose weights add up to 1."""
     parts = listed(forecast, object, "forecast")
-    require(len(parts) == 2, "a forecast is its factors and their weights")
+    require(len(parts) == 2, "a forecast must be a pair: its factors, and their weights")
     factors, weights = checked(parts[0], "factors"), checked(parts[1], "weights", 1)
     require(
         len(factors) == len(weights), f"there are {len(factors)} factors and {len(weights)} weights"
     )
     require(np.all(factors > 0), "each factor must be above 0")
     require(
-        abs(weights.sum() - 1) < _PRINTED_WEIGHTS,
+        abs(weights.sum() - 1) < _WEIGHTS_TOLERANCE,
         f"the weights add up to {weights.sum():g}, and not 1",
     )
     return factors.tolist(), weights.tolist()
@@ -290,10 +308,11 @@ def checked_forecast(forecast: Iterable[Values]) -> tuple[list[float], list[floa
 def forecast_steps(
     deviation: float, steps: int = 7, span: float = 3
 ) -> tuple[list[float], list[float]]:
-    """Factors and weights for a forecast whose error is normal (Billinton, 3.2).
+    """Factors on the load, and their weights, for a normal error of forecast (Billinton, 3.2).
 
-    `deviation` is a fraction of the load. The `steps` run evenly from -`span` to +`span`
-    deviations, and each takes the probability of the errors that are nearest to it.
+    `deviation` is the standard deviation, as a fraction of the load.
+    The `steps` run evenly from -`span` to +`span` deviations, and each takes the probability of
+    the errors that are nearest to it.
     """
     deviation, steps = number(deviation, "deviation"), count(steps, "steps")
     span = number(span, "span")

@@ -1,4 +1,8 @@
-"""Lines between buses, the states of the lines, and which buses each state joins."""
+"""Lines between buses, and which buses stay joined as the lines fail.
+
+A *bus* is a point of the network, such as a substation. A *state* of the lines says which of them
+are in service.
+"""
 
 import math
 from collections.abc import Collection, Hashable, Iterable, Sequence
@@ -6,21 +10,12 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
-from numpy.typing import NDArray
 
 from reserve1620.errors import InputError, LimitError
-from reserve1620.reliability.checks import (
-    keep,
-    listed,
-    number,
-    positive,
-    require,
-)
-from reserve1620.reliability.numbers import HOURS_A_YEAR
+from reserve1620.reliability.checks import instance, keep, listed, number, positive, require
+from reserve1620.reliability.numbers import HOURS_A_YEAR, Flags
 
 __all__ = ["Line"]
-
-Flags = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
@@ -30,13 +25,18 @@ class Line:
     name: str
     ends: tuple[str, str]
     failure_rate: float
-    """Failures a year, in all weather."""
+    """The failures a year, over all weather."""
     repair_hours: float
+    """The mean time to repair."""
     capacity: float = math.inf
-    """The MW that it can carry: a limit, and not a load flow."""
+    """The most MW that it can carry. No load flow is worked out."""
+    region: str | None = ""
+    """Lines of one region share their weather. A line with None is sheltered from all weather."""
 
     def __post_init__(self) -> None:
         positive(repair_hours=self.repair_hours)
+        if self.region is not None:
+            instance(self.region, str, "region")
         # A string of two letters, such as "AB", names two buses of one letter.
         ends = tuple(self.ends) if isinstance(self.ends, Iterable) else ()
         is_pair = len(ends) == 2 and all(isinstance(end, Hashable) for end in ends)
@@ -52,12 +52,13 @@ class Line:
 
     @property
     def outage_rate(self) -> float:
-        """The probability of being out: failure rate / (failure rate + repair rate)."""
+        """The probability that the line is out: failure rate / (failure rate + repair rate)."""
         hours_out = self.failure_rate * self.repair_hours
         return hours_out / (HOURS_A_YEAR + hours_out)
 
 
-def refuse_past(limit: int, lines: Sequence[Line], method: str) -> None:
+def refuse_too_many_lines(limit: int, lines: Sequence[Line], method: str) -> None:
+    """Refuse more lines than a method can take. Each line doubles the number of states."""
     if len(lines) > limit:
         raise LimitError(
             f"{len(lines)} lines pass the limit of {limit} for {method}",
@@ -66,7 +67,10 @@ def refuse_past(limit: int, lines: Sequence[Line], method: str) -> None:
 
 
 def all_states(count: int) -> Flags:
-    """Whether each line (rows) is in service in each state. Bit i of a state is line i out."""
+    """Whether each line (rows) is in service in each state (columns).
+
+    Bit i of a state's number is set if line i is out.
+    """
     numbers = np.arange(1 << count)
     return np.array([(numbers >> line) & 1 == 0 for line in range(count)]).reshape(
         count, 1 << count
@@ -74,7 +78,7 @@ def all_states(count: int) -> Flags:
 
 
 def states_up_to(count: int, most_out: int) -> Flags:
-    """The same for the states with `most_out` lines out or fewer."""
+    """The same as `all_states`, but only for the states with `most_out` lines out or fewer."""
     outages = [
         list(out) for size in range(most_out + 1) for out in combinations(range(count), size)
     ]
@@ -87,7 +91,7 @@ def states_up_to(count: int, most_out: int) -> Flags:
 def joined_to(
     starts: Collection[str], lines: Sequence[Line], in_service: Flags
 ) -> dict[str, Flags]:
-    """For each bus, the states in which lines in service join it to any of `starts`."""
+    """For each bus, whether the lines in service join it to any of `starts`, in each state."""
     buses = dict.fromkeys([*starts, *(bus for line in lines for bus in line.ends)])
     joined = {bus: np.full(in_service.shape[1], bus in starts) for bus in buses}
     reached = 0
@@ -102,7 +106,7 @@ def joined_to(
 
 
 def supplied(sources: Iterable[str], lines: Sequence[Line]) -> dict[str, Flags]:
-    """For each bus but the sources, whether it has a path to one in each of `all_states`."""
+    """For each bus that is not a source, whether it has a path to one in each of `all_states`."""
     sources = listed(sources, Hashable, "sources")
     joined = joined_to(sources, lines, all_states(len(lines)))
     for bus, states in joined.items():

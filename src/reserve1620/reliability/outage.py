@@ -1,4 +1,8 @@
-"""The capacity outage table of any fleet, and its risk against a load."""
+"""The capacity outage table of a fleet, and its risk against a load (thesis, chapter 2).
+
+The table lists each *level*, which is an amount of capacity that can be out at one time, with its
+probability. Units fail independently of each other and of the load.
+"""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -21,32 +25,33 @@ from reserve1620.reliability.checks import (
     positive,
     require,
 )
-from reserve1620.reliability.convolution import GIVE_STEP, Levels, States, Weights, convolve
+from reserve1620.reliability.convolution import Levels, States, TooManyLevels, Weights, convolve
+from reserve1620.reliability.grid import Grid
 from reserve1620.reliability.loads import Load, require_load, series
 from reserve1620.reliability.megawatts import settled
 from reserve1620.reliability.numbers import Floats
-from reserve1620.reliability.units import Grid, Unit, complement
+from reserve1620.reliability.units import Unit, complement, grid_of
 
 __all__ = ["OutageTable", "Risk", "fleet_table", "outage_table"]
 
-_FINE_LEVELS = 1_000_000
+_FINE_LEVELS = 1_000_000  # A table of this many levels is still built in seconds.
 
 
 @dataclass(frozen=True)
 class Risk:
-    """The risk of failing to meet a load. A period is an hour for hourly loads."""
+    """The risk of failing to meet a load. A period is an hour, or a day if loads are daily."""
 
     lolp: float
-    """Loss-of-load probability: the expected share of periods in which load is lost."""
+    """The loss-of-load probability: the expected share of the periods in which load is lost."""
     lole: float
-    """Loss-of-load expectation, in periods."""
+    """The loss-of-load expectation: the expected number of those periods."""
     eens: float
-    """Expected energy not supplied, in MW x periods."""
+    """The expected energy not supplied, in MW x periods."""
 
 
 @dataclass(frozen=True, eq=False)
 class OutageTable:
-    """Each level of outage that can occur, in ascending order."""
+    """A table with a row for each level of outage that can occur, in ascending order."""
 
     outage: Floats
     """The MW that are out."""
@@ -68,9 +73,9 @@ class OutageTable:
             "available": checked(self.available, "available", math.inf),
         }
         lengths = {len(column) for column in columns.values()}
-        require(lengths != {0} and len(lengths) == 1, "a table's columns have one length")
+        require(lengths != {0} and len(lengths) == 1, "a table's columns must have one length")
         levels = columns["outage"]
-        require(np.all(levels[1:] >= levels[:-1]), "a table's outages are in ascending order")
+        require(np.all(levels[1:] >= levels[:-1]), "a table's outages must be in ascending order")
         keep(self, **columns)
 
     def __repr__(self) -> str:
@@ -83,7 +88,8 @@ class OutageTable:
 
     @classmethod
     def on_grid(cls, levels: Levels, exact: Floats, capacity: int, per_mw: int) -> "OutageTable":
-        # Summed from the far end, so that the tail is not lost in 1 - x.
+        """The table for levels and a capacity that are counted in units of 1 / `per_mw` MW."""
+        # The sum starts at the far end, so that the tail is not lost in 1 - x.
         cumulative = np.minimum(exact[::-1].cumsum()[::-1], 1)
         cumulative[0] = 1
         available = np.maximum(capacity - levels, 0) / float(per_mw)
@@ -108,30 +114,32 @@ class OutageTable:
         )
 
     def lolp(self, load: Load) -> float:
-        """The loss-of-load probability alone."""
+        """The loss-of-load probability against any model of a load."""
         require_load(load)
         return min(float(self.exact @ load.exceeds(self.available)), 1.0)
 
     def or_more(self, outage: Values) -> Floats:
         """The probability of each given outage or more, whether or not it is a level."""
-        return self._then_zero[self._levels.searchsorted(settled(comparable(outage, "outage")))]
+        return self._cumulative_then_zero[
+            self._settled_outages.searchsorted(settled(comparable(outage, "outage")))
+        ]
 
     def below(self, load: Values, *, or_equal: bool = False) -> Floats:
-        """The probability that less than each given load is available."""
+        """The probability that the capacity available is below each given load, in MW."""
         loads = settled(comparable(load, "load"))
-        short = self._ascending.searchsorted(loads, "right" if or_equal else "left")
-        return self._then_zero[len(self.outage) - short]
+        short = self._available_ascending.searchsorted(loads, "right" if or_equal else "left")
+        return self._cumulative_then_zero[len(self.outage) - short]
 
     @cached_property
-    def _then_zero(self) -> Floats:
+    def _cumulative_then_zero(self) -> Floats:
         return np.append(self.cumulative, 0)
 
     @cached_property
-    def _ascending(self) -> Floats:
+    def _available_ascending(self) -> Floats:
         return settled(self.available[::-1])
 
     @cached_property
-    def _levels(self) -> Floats:
+    def _settled_outages(self) -> Floats:
         return settled(self.outage)
 
 
@@ -142,7 +150,7 @@ def outage_table(
 
     `capacities` are in MW, and `outage_rates` are fractions: one for each unit, or one for all.
     With `step`, the table is prorated onto multiples of that many MW (thesis, 2.3).
-    Probabilities above 1e-290 are within 1e-12, relative, of the exact fraction; levels
+    Each probability above 1e-290 has a relative error of 1e-12 at most. Levels
     whose probability is below 1e-305 are left out.
     """
     sizes = checked(capacities, "capacities").tolist()
@@ -155,7 +163,7 @@ def outage_table(
 
 
 def rate_of_each(units: int, outage_rates: Values) -> Floats:
-    """The outage rate of each of so many units, from one for each or one for all."""
+    """An outage rate for each of the units, given either that or one rate for them all."""
     given = as_array(outage_rates, "outage_rates")
     rates = checked(given, "outage_rates", 1)
     require(units > 0, "there are no capacities")
@@ -166,9 +174,9 @@ def rate_of_each(units: int, outage_rates: Values) -> Floats:
 
 
 def fleet_table(units: Iterable[Unit], step: float | None = None) -> OutageTable:
-    """The outage table of units with any number of states. See `outage_table`."""
+    """The outage table of units with any number of states. `step` is as in `outage_table`."""
     units, steps = listed(units, Unit, "units"), _steps(step)
-    grid = Grid.of(units, *steps)
+    grid = grid_of(units, *steps)
     states = [(grid.whole(unit.outages), unit.probabilities) for unit in units]
     return _tabulate(states, sum(grid.whole(unit.capacity for unit in units)), grid, steps)
 
@@ -191,24 +199,25 @@ def _tabulate(
     step = max(grid.whole(steps), default=0)
     try:
         levels, exact = convolve(units)
-    except LimitError as error:
+    except TooManyLevels as error:
         if not step:
-            raise LimitError(error.problem, fix=GIVE_STEP) from None
+            fix = "give a rounding step in MW (step=), or round the unit sizes"
+            raise TooManyLevels(error.problem, fix=fix) from None
         # The exact table cannot be had, so each unit is first prorated onto a finer step.
         fine = step
         while fine % 10 == 0 and capacity // (fine // 10) <= _FINE_LEVELS:
             fine //= 10
         try:
             levels, exact = convolve([_prorated_unit(unit, fine) for unit in units])
-        except LimitError:
-            raise LimitError(error.problem, fix="give a larger step") from None
+        except TooManyLevels:
+            raise TooManyLevels(error.problem, fix="give a larger step") from None
     if step:
         levels, exact = _prorate(levels, exact, step)
     return OutageTable.on_grid(levels, exact, capacity, grid.per_mw)
 
 
 def _prorate(levels: Levels, exact: Weights, step: int) -> tuple[Levels, Weights]:
-    """Share each level's probability between the two steps beside it, keeping the mean."""
+    """Share each level's probability between the two steps beside it, so the mean is kept."""
     over = levels % step
     steps, places = np.unique(
         np.concatenate([levels - over, levels - over + step]), return_inverse=True
@@ -218,6 +227,7 @@ def _prorate(levels: Levels, exact: Weights, step: int) -> tuple[Levels, Weights
 
 
 def _prorated_unit(unit: States, step: int) -> States:
+    """A unit whose states are prorated. Its first state still has nothing out."""
     levels, shares = _prorate(np.array(unit[0]), np.array(unit[1]), step)
     first = shares[0] if levels[0] == 0 else 0.0
     return [0, *levels[levels > 0].tolist()], [float(first), *shares[levels > 0].tolist()]

@@ -1,6 +1,12 @@
-"""Loss of load over periods with their own fleets: indices, shares, and the load carried."""
+"""Loss of load over one or more periods, each of which has its own fleet and load (thesis, 2.5-6).
 
-from collections.abc import Callable, Iterable, Sequence
+LOLP, the loss-of-load probability, is the share of the time in which load is lost. LOLE, the
+loss-of-load expectation, is that share of the period's hours or days. EENS is the expected energy
+that is not supplied.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,17 +14,12 @@ import numpy as np
 
 from reserve1620.errors import InputError
 from reserve1620.progress import tracked
-from reserve1620.reliability.checks import (
-    instance,
-    keep,
-    listed,
-    number,
-    positive,
-    require,
-)
-from reserve1620.reliability.loads import Curve, Load, Scaled, energy, require_load
-from reserve1620.reliability.numbers import Floats, largest
+from reserve1620.reliability.checks import instance, keep, listed, number, positive, require
+from reserve1620.reliability.loads import Curve, Load, Scaled, mean_demand, require_load
+from reserve1620.reliability.megawatts import settle
+from reserve1620.reliability.numbers import Floats
 from reserve1620.reliability.outage import OutageTable, Risk
+from reserve1620.reliability.search import checked_target, highest_load
 
 __all__ = [
     "Period",
@@ -30,12 +31,10 @@ __all__ = [
     "total_risk",
 ]
 
-_STEPS_PER_MW = 1_000_000
-
 
 @dataclass(frozen=True)
 class Period:
-    """A stretch of `length` hours or days with one fleet and one load."""
+    """A part of the year, `length` hours or days long, that has one fleet and one load."""
 
     table: OutageTable
     load: Load
@@ -47,6 +46,7 @@ class Period:
         keep(self, length=number(self.length, "length"))
 
     def risk(self) -> Risk:
+        """The risk within this period."""
         return self._risk
 
     @cached_property
@@ -56,12 +56,12 @@ class Period:
 
 def _checked(periods: Iterable[Period]) -> list[Period]:
     periods = listed(periods, Period, "periods")
-    require(any(period.length for period in periods), "there is no period with a length")
+    require(any(period.length for period in periods), "no period has a length above 0")
     return periods
 
 
 def total_risk(periods: Iterable[Period]) -> Risk:
-    """LOLE and EENS add up over the periods, and LOLP is LOLE over their length."""
+    """The risk over all the periods. LOLE and EENS add up, and LOLP is LOLE over the length."""
     periods = _checked(periods)
     risks = [period.risk() for period in tracked(periods, "period")]
     lole, length = sum(risk.lole for risk in risks), sum(period.length for period in periods)
@@ -69,23 +69,29 @@ def total_risk(periods: Iterable[Period]) -> Risk:
 
 
 def each_lolp(period: Period) -> Floats:
-    """The loss-of-load probability at each load of a period's series, in its order."""
+    """The loss-of-load probability at each load of a period's series, in the order of time."""
     load = period.load if isinstance(period.load, Scaled) else Scaled(period.load, [1])
     if not isinstance(load.load, Curve):
-        raise InputError("the period's load is no series")
+        raise InputError("the period's load is not a series")
     each = [period.table.below(factor * load.load.start) for factor in load.factors]
     return np.asarray(np.dot(load.weights, each))
 
 
 def index_of_reliability(periods: Iterable[Period]) -> float:
-    """Energy supplied over energy demanded: 1 - EENS / demand (thesis, 2.5)."""
+    """The share of the energy demanded that is supplied: 1 - EENS / demand (thesis, 2.5)."""
     periods = _checked(periods)
-    demand = sum(energy(period.load) * period.length for period in periods)
+    demand = sum(mean_demand(period.load) * period.length for period in periods)
     return 1 - total_risk(periods).eens / demand if demand else 1
 
 
 def system_peak(periods: Sequence[Period]) -> float:
+    """The highest load of any period, in MW."""
     return max(period.load.peak for period in periods)
+
+
+def system_capacity(periods: Sequence[Period]) -> float:
+    """The most capacity that any period has, in MW."""
+    return max(period.table.capacity for period in periods)
 
 
 def at_peak(periods: Iterable[Period], peak: float) -> list[Period]:
@@ -99,42 +105,40 @@ def at_peak(periods: Iterable[Period], peak: float) -> list[Period]:
 
 
 def carried_peak(periods: Iterable[Period], target_lolp: float) -> float:
-    """The highest peak, in MW, at which LOLP is within the target."""
-    periods = _checked(periods)
+    """The highest peak, in MW, at which LOLP is within the target. All loads are scaled alike.
+
+    The amount by which a new unit raises this peak is the unit's effective load carrying
+    capability, or ELCC (Billinton, 3.1).
+    """
+    periods, target = _checked(periods), checked_target(target_lolp)
     length = sum(period.length for period in periods)
 
-    def lolp(peak: float) -> float:
+    def is_within_target(peak: float) -> bool:
         scaled = tracked(at_peak(periods, peak), "period")
-        return sum(p.table.lolp(p.load) * p.length for p in scaled) / length
+        return sum(p.table.lolp(p.load) * p.length for p in scaled) / length <= target
 
-    return carried_load(lolp, target_lolp, max(period.table.capacity for period in periods))
+    return highest_load(is_within_target, system_capacity(periods))
 
 
-def carried_load(risk: Callable[[float], float], target: float, capacity: float) -> float:
-    """The highest load, to a millionth of a MW, at which a rising risk is within the target."""
-    target = number(target, "the target risk", 1)
-    require(0 < target < 1, f"the target risk is {target:g}, and must be between 0 and 1")
-    high = int(capacity) + 1
-    while risk(high) <= target:
-        require(high < 1000 * (capacity + 1), "no load has a risk as high as the target")
-        high *= 2
-    return largest(lambda load: risk(load) <= target, high, min(high * _STEPS_PER_MW, 2**52))
+def margin(capacity: float, peak: float) -> float:
+    """The reserve margin: capacity less peak, in per cent of the peak. It is NaN with no peak."""
+    return 100 * settle(capacity - peak) / peak if peak else math.nan
 
 
 @dataclass(frozen=True, eq=False)
 class Shares:
-    """Calabrese's two sums for LOLP (thesis, 2.6), with a term for each level of a table."""
+    """The terms of Calabrese's two sums for LOLP (thesis, 2.6), with one for each outage level."""
 
     time_short: Floats
-    """t: the share of the time for which the load is above the capacity left."""
+    """The share of the time for which the load is above the capacity that is left."""
     by_exact: Floats
-    """P(exactly this outage) x t. These add up to LOLP."""
+    """P(exactly this outage) x `time_short`. These terms add up to LOLP."""
     greater: Floats
     """The probability of a greater outage."""
     interval: Floats
-    """How much longer t is at the next level."""
+    """How much more `time_short` is at the next level."""
     by_greater: Floats
-    """greater x interval. These add up to LOLP too: the first term includes the first t."""
+    """`greater` x `interval`. These add up to LOLP too, since the first also has `time_short`."""
 
     def __repr__(self) -> str:
         return f"<Shares of {len(self.by_exact):,} levels: LOLP {self.by_exact.sum():.8g}>"
@@ -145,10 +149,8 @@ def shares(table: OutageTable, load: Load) -> Shares:
     instance(table, OutageTable, "table")
     require_load(load)
     time_short = load.exceeds(table.available)
-    greater, interval = (
-        np.append(table.cumulative[1:], 0),
-        np.diff(time_short, append=time_short[-1]),
-    )
+    greater = np.append(table.cumulative[1:], 0)
+    interval = np.diff(time_short, append=time_short[-1])
     by_greater = greater * interval
     by_greater[0] += time_short[0]
     return Shares(time_short, table.exact * time_short, greater, interval, by_greater)

@@ -1,50 +1,61 @@
-"""The true risk at each load point: that some maximum flow leaves it short.
+"""The true risk at each load point of a network, over the states of its lines and its plants.
 
-A set of buses lacks its load, less its plant and the lines into it. By the max-flow min-cut
-theorem, a load point can be left short just when every set that lacks the most has it inside.
+Power takes any path that has room. A load point counts as short if some maximum flow leaves it
+short, so a shortage counts against every load behind the bottleneck. With priorities, the loads
+that are served after a load point are left out of its test (Billinton, 5.5).
 
-More plant never makes that worse. So a whole range of the plants' states is settled at once if its
-best and its worst corner agree. The ranges that are left open give bounds.
+No flow has to be found. Say that a set of buses *lacks* its load, less its plant and less the lines
+into it. By the max-flow min-cut theorem, a load point can be left short exactly when it is inside
+every one of the sets that lack the most.
+
+Nor does each state of the plants have to be visited, since more plant never makes a shortage worse.
+A *range* is one state of the lines with a run of rows of each plant's outage table. If its best
+and its worst corner give the same risk, the whole range has that risk. Otherwise it is halved.
+Any ranges that are still open when the effort runs out give bounds on the risk.
 """
 
 import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from reserve1620 import limits
+from reserve1620.reliability.checks import LARGEST
 from reserve1620.reliability.loads import Curve, side_by_side
-from reserve1620.reliability.network import Flags, Line, all_states
-from reserve1620.reliability.numbers import Floats
+from reserve1620.reliability.network import Line, all_states
+from reserve1620.reliability.numbers import Flags, Floats, Indices
 from reserve1620.reliability.outage import OutageTable
 
-Indices = NDArray[np.intp]
-_HALVINGS = 52  # of the time, which is then known to a double's last digit
-_NOISE = 1e-13  # in a sum of MW, as a share of the whole load
-_CELLS_A_ROUND = 1 << 21
-_CELLS_FOR_BOUNDS = 300_000_000
+_HALVINGS = 52  # So many halvings find a share of the time to the last digit of a double.
+_NOISE = 1e-13  # A sum of MW may be off by this share of the whole load.
+# Effort is counted in cells of the arrays that are worked on, so every machine gets one result.
+_CELLS_FOR_BOUNDS = 300_000_000  # This takes a few seconds.
+_CELLS_A_ROUND = 1 << 19  # This keeps the arrays of one round within a few megabytes.
+_CELLS_A_RANGE, _CELLS_A_CALL = 16, 4000  # These stand for the cost of bookkeeping.
+_FEWEST_A_ROUND = 32  # Fewer ranges than this would cost a round as much.
 
 
 class Shortage:
-    """Plants and loads by bus, and whether each line is in service in each state."""
+    """The plants, loads and priorities by bus, and which lines are in service in each state."""
 
     def __init__(
         self,
         plants: Mapping[str, OutageTable],
         loads: Mapping[str, Curve],
+        priorities: Mapping[str, int],
         lines: Sequence[Line],
         in_service: Flags,
     ) -> None:
-        # Load points take the low bits of a set's number.
+        # Bit i of a set's number says whether bus i is inside it. The load points come first.
         buses = list(dict.fromkeys([*loads, *plants, *(b for line in lines for b in line.ends)]))
         inside = dict(zip(buses, ~all_states(len(buses)), strict=True))
         self._tables = list(plants.values())
         self._has_plant = np.array([inside[bus] for bus in plants], float)
         self._has_load = ~all_states(len(loads))
+        self._priorities = np.array([priorities.get(bus, math.inf) for bus in loads])
         self._in_service = in_service.T
         self._crossing = np.array(
-            [(inside[x.ends[0]] != inside[x.ends[1]]) * min(x.capacity, 1e15) for x in lines]
+            [(inside[x.ends[0]] != inside[x.ends[1]]) * min(x.capacity, LARGEST) for x in lines]
         ).reshape(len(lines), 1 << len(buses))
         curves = side_by_side([load.ranked for load in loads.values()])
         self._edges = curves[0].edges
@@ -55,44 +66,48 @@ class Shortage:
         self._is_small = states * len(loads) << len(buses) <= limits.COMPOSITE_EXACT
 
     def bounds(self, factor: float, chances: Floats, effort: float = 1) -> tuple[Floats, Floats]:
-        """The least and the most risk in each state of the lines (rows), at each load point.
+        """Lower and upper bounds on the risk, by state of the lines (rows) and load point.
 
-        Loads are times `factor`. The lines' `chances` say where the effort is best spent.
+        Every load is multiplied by `factor`. The `chances` of the lines' states say where the
+        effort is best spent. In a small network the two bounds always meet.
         """
         shape = len(chances), len(self._has_load)
-        settled = np.zeros(shape)
-        # A range is a state of the lines, and the first and last row of each plant's table.
+        closed = np.zeros(shape)  # the risk from the ranges whose corners agreed
+        # Each open range has a state of the lines, and a first and last row of each plant's table.
         state = np.arange(len(chances))
         first = np.zeros((len(state), len(self._tables)), np.intp)
         last = first + np.array([len(table.outage) - 1 for table in self._tables], np.intp)
         low, high, weight = np.zeros(shape), np.ones(shape), np.ones(len(state))
-        most = max(_CELLS_A_ROUND // (self._has_plant.shape[1] * shape[1]) // 4, 1)
+        most = max(_CELLS_A_ROUND // (self._has_plant.shape[1] * shape[1]), 1)
         self._cells = 0
         while len(state) and (self._is_small or self._cells < effort * _CELLS_FOR_BOUNDS):
+            # Each round takes the quarter of the ranges that leave the most doubt.
             doubt = chances[state] * weight * (high - low).sum(axis=1)
-            count = min(len(state), most, len(state) // 4 + 32)
+            count = min(len(state), most, len(state) // 4 + _FEWEST_A_ROUND)
             order = np.argpartition(-doubt, count - 1)
             now, later = order[:count], order[count:]
             low[now] = self._shares(factor, state[now], first[now])
             high[now] = self._shares(factor, state[now], last[now])
             is_open = (low[now] != high[now]).any(axis=1) & (first[now] != last[now]).any(axis=1)
             done, now = now[~is_open], now[is_open]
-            np.add.at(settled, state[done], weight[done, None] * low[done])
+            np.add.at(closed, state[done], weight[done, None] * low[done])
             firsts, lasts = self._halves(first[now], last[now])
             kept = np.concatenate([later, now, now])
             state, low, high = state[kept], low[kept], high[kept]
             first, last = np.vstack([first[later], firsts]), np.vstack([last[later], lasts])
             weight = np.append(weight[later], self._probability(firsts, lasts))
-            self._cells += 16 * len(state)
-        least, utmost = settled, settled.copy()
+            self._cells += _CELLS_A_RANGE * len(state)
+        least, utmost = closed, closed.copy()
         np.add.at(least, state, weight[:, None] * low)
         np.add.at(utmost, state, weight[:, None] * high)
         return least, utmost
 
     def _available(self, rows: Indices) -> Floats:
+        """The MW that each plant (columns) has at the given rows of its table."""
         return np.column_stack([t.available[r] for t, r in zip(self._tables, rows.T, strict=True)])
 
     def _probability(self, first: Indices, last: Indices) -> Floats:
+        """The probability that the plants are within each range."""
         product = np.ones(len(first))
         for table, a, b in zip(self._tables, first.T, last.T, strict=True):
             between = table.cumulative[a] - table.cumulative[b] + table.exact[b]
@@ -127,12 +142,16 @@ class Shortage:
         return shares
 
     def _is_short(self, factor: float, point: int, supply: Floats, time: Floats) -> Flags:
+        """Whether a load point is short at each time, given what each set of buses can get."""
         piece = np.minimum(self._edges.searchsorted(time, "right"), len(self._start)) - 1
         along = (time - self._edges[piece]) / (self._edges[piece + 1] - self._edges[piece])
         start = self._start[piece]
         loads = factor * (start + (self._end[piece] - start) * along[:, None])
+        # Loads that are served later take nothing from this one. A negative one still gives.
+        is_later = self._priorities > self._priorities[point]
+        loads[:, is_later] = np.minimum(loads[:, is_later], 0)
         lacks, has_it = loads @ self._has_load - supply, self._has_load[point]
-        self._cells += lacks.size + 16 * len(supply) + 4000
+        self._cells += lacks.size + _CELLS_A_RANGE * len(supply) + _CELLS_A_CALL
         more = lacks[:, has_it].max(axis=1) - lacks[:, ~has_it].max(axis=1)
         is_short: Flags = np.minimum(more, loads[:, point]) > _NOISE * np.abs(loads).sum(axis=1)
         return is_short

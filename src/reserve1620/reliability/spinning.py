@@ -1,6 +1,8 @@
-"""Billinton's spinning reserve (3.2): the risk before any more plant can be started."""
+"""Billinton's spinning reserve (3.2): the risk in the hours before more plant can be started.
 
-from collections.abc import Sequence
+A running unit that fails is not repaired within that delay. So its probability of being out is
+its *outage replacement rate*, which is its failure rate times the delay.
+"""
 
 import numpy as np
 
@@ -13,20 +15,16 @@ from reserve1620.reliability.checks import (
     positive,
     require,
 )
-from reserve1620.reliability.loads import checked_forecast
-from reserve1620.reliability.numbers import Floats
+from reserve1620.reliability.loads import CERTAIN, Forecast, Load, checked_forecast, require_load
+from reserve1620.reliability.numbers import DAYS_A_YEAR, Floats
 from reserve1620.reliability.outage import OutageTable, outage_table
-from reserve1620.reliability.risk import carried_load
+from reserve1620.reliability.search import checked_target, highest_load
 
-__all__ = ["operating_table", "spinning_load", "spinning_risk"]
-
-Forecast = tuple[Sequence[float], Sequence[float]]
-"""Factors on the load and their probabilities, as `loads.forecast_steps` gives them."""
-CERTAIN: Forecast = ([1.0], [1.0])
+__all__ = ["operating_table", "spinning_load", "spinning_risk", "start_days"]
 
 
 def replacement_rates(failure_rates: Values, delay_hours: float) -> Floats:
-    """The outage replacement rate: failures an hour times the delay, which must be well below 1."""
+    """Each unit's failures an hour times the delay. The product should be well below 1."""
     positive(delay_hours=delay_hours)
     rates = checked(failure_rates, "failure_rates") * float(delay_hours)
     require(np.all(rates <= 1), "a unit's failure rate times the delay is more than 1")
@@ -34,12 +32,15 @@ def replacement_rates(failure_rates: Values, delay_hours: float) -> Floats:
 
 
 def operating_table(capacities: Values, failure_rates: Values, delay_hours: float) -> OutageTable:
-    """The table of capacity that has failed and has not yet been replaced."""
+    """The outage table of the capacity that has failed and has not yet been replaced.
+
+    The capacities are in MW, and the failure rates are in failures an hour.
+    """
     return outage_table(capacities, replacement_rates(failure_rates, delay_hours))
 
 
 def spinning_risk(table: OutageTable, load: float, forecast: Forecast = CERTAIN) -> float:
-    """The probability of just carrying or failing to carry a forecast load: equality counts."""
+    """The probability that the capacity left is below a forecast load, or only equal to it."""
     instance(table, OutageTable, "table")
     load = number(load, "load", low=-LARGEST)
     factors, weights = checked_forecast(forecast)
@@ -49,5 +50,15 @@ def spinning_risk(table: OutageTable, load: float, forecast: Forecast = CERTAIN)
 def spinning_load(table: OutageTable, target: float, forecast: Forecast = CERTAIN) -> float:
     """The highest forecast load, in MW, whose risk is within the target."""
     instance(table, OutageTable, "table")
-    forecast = checked_forecast(forecast)
-    return carried_load(lambda load: spinning_risk(table, load, forecast), target, table.capacity)
+    forecast, target = checked_forecast(forecast), checked_target(target)
+    return highest_load(lambda mw: spinning_risk(table, mw, forecast) <= target, table.capacity)
+
+
+def start_days(daily_peaks: Load, carried: float) -> float:
+    """The days a year on which more plant must be started (Billinton, Figure 3.9).
+
+    That is 365 times the share of the days whose peak is above the `carried` load, in MW.
+    """
+    require_load(daily_peaks)
+    above = daily_peaks.exceeds(np.array([number(carried, "carried")], float))
+    return DAYS_A_YEAR * float(above[0])

@@ -1,4 +1,9 @@
-"""Continuity of supply at each load point, by the two methods of Billinton's section 2.2."""
+"""How often each load point is cut off, by the two methods of Billinton's section 2.2.
+
+A *load point* is a bus that is not a source. One of its *minimal cut sets* is a set of lines whose
+loss cuts it off from every source, while the loss of only some of them would not. Both methods add
+up a figure for each such set, which is close to the truth if lines are seldom out.
+"""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -7,32 +12,29 @@ from dataclasses import dataclass
 import numpy as np
 
 from reserve1620 import limits
-from reserve1620.reliability.checks import (
-    listed,
-    require,
-)
-from reserve1620.reliability.network import Flags, Line, refuse_past, supplied
-from reserve1620.reliability.numbers import DAYS_A_YEAR, HOURS_A_YEAR
+from reserve1620.reliability.checks import listed, require
+from reserve1620.reliability.network import Line, refuse_too_many_lines, supplied
+from reserve1620.reliability.numbers import DAYS_A_YEAR, HOURS_A_YEAR, Flags
 
 __all__ = ["Continuity", "continuity", "minimal_cut_sets"]
 
 
 @dataclass(frozen=True)
 class Continuity:
-    """The indices of a load point, or of one of its cut sets. Both methods add up the cut sets."""
+    """The indices of a load point, or of one of its cut sets. Products run over a set's lines."""
 
     interruptions: float
     """Method 1, in days a year: 365 x the product of (failures a year / 365)."""
     failure_rate: float
-    """Method 2, a year: the product of (rate x repair time), times the sum of repair rates."""
+    """Method 2, in failures a year: product of (rate x repair time) x sum of repair rates."""
     outage_hours: float
     """Method 2, in hours a year: 8760 x the product of (rate x repair time)."""
 
 
 def minimal_cut_sets(lines: Iterable[Line], sources: Iterable[str]) -> dict[str, list[list[Line]]]:
-    """For each load point, every set of lines whose loss cuts it off while no part of it would."""
+    """The minimal cut sets of each load point, with the smallest sets first."""
     lines = listed(lines, Line, "lines")
-    refuse_past(limits.SUPPLY_LINES, lines, "cut sets")
+    refuse_too_many_lines(limits.SUPPLY_LINES, lines, "cut sets")
     return {bus: _cut_sets(lines, states) for bus, states in supplied(sources, lines).items()}
 
 
@@ -46,11 +48,11 @@ def _cut_sets(lines: Sequence[Line], is_supplied: Flags) -> list[list[Line]]:
 
 
 def continuity(cut_sets: Iterable[Iterable[Line]]) -> Continuity:
-    """The indices of a load point with these cut sets, for lines that are seldom out."""
+    """The indices of a load point that has these minimal cut sets."""
     days = failures = hours = 0.0
     for given in listed(cut_sets, Iterable, "cut_sets"):
         cut = listed(given, Line, "a cut set")
-        require(len(cut) > 0, "a cut set has a line or more")
+        require(len(cut) > 0, "a cut set must have at least one line")
         days += DAYS_A_YEAR * math.prod(line.failure_rate / DAYS_A_YEAR for line in cut)
         all_out = math.prod(line.failure_rate * line.repair_hours / HOURS_A_YEAR for line in cut)
         failures += all_out * sum(HOURS_A_YEAR / line.repair_hours for line in cut)

@@ -30,7 +30,7 @@ def _list(keyword: str, purpose: str, *fields: FieldType) -> CardType:
 
 
 _UNIT = _name("unit", "the name on a UNIT card")
-_COUNT = FieldType("count", "how many units", "whole", 1, limits.UNITS, default=1)
+_COUNT = FieldType("count", "the number of units", "whole", 1, limits.UNITS, default=1)
 _RATE_OR_TIMES = (
     _fraction("rate", "forced outage rate; if blank, mttr / (mttf + mttr)", optional=True),
     _positive("mttf", "mean time to failure, hours", optional=True),
@@ -39,7 +39,7 @@ _RATE_OR_TIMES = (
 
 STUDY = CardType(
     "STUDY",
-    "Opens a study. Any text after the kind is its title.",
+    "This card opens a study. Any text after the kind is the study's title.",
     (FieldType("kind", "the kind of study", "name", choices=STUDY_KINDS),),
 )
 
@@ -47,107 +47,137 @@ STUDY = CardType(
 
 UNIT = CardType(
     "UNIT",
-    "Generating units that are alike.",
+    "This card gives one generating unit, or several that are alike.",
     (
-        _name("name", "their name"),
+        _name("name", "a name for the units"),
         _COUNT,
         _positive("mw", "capacity of each, MW"),
         *_RATE_OR_TIMES,
-        _name("bank", "the BANK that they share, if any", optional=True),
+        _name("bank", "the name on the BANK card of their transformer, if any", optional=True),
     ),
     "by name",
 )
 STATE = CardType(
     "STATE",
-    "A derated state. The UNIT's rate is that of full outage, and the rest is full service.",
+    "This card gives a unit a derated state, in which only some of its capacity is out. The rate "
+    "on the UNIT card is that of a full outage, and full service has the probability that is left.",
     (
         _UNIT,
-        _positive("out", "MW that are out in this state"),
-        _fraction("chance", "probability of the state"),
+        _positive("out", "the capacity that is out in this state, MW"),
+        _fraction("chance", "the probability of the state"),
         _positive("hours", "mean stay in the state, hours; FREQUENCY needs it", optional=True),
     ),
     "yes",
 )
 PART = CardType(
     "PART",
-    "A part that a unit cannot run without, such as its boiler. A rate on the UNIT is one more.",
-    (_UNIT, _name("part", "the part's name"), *_RATE_OR_TIMES),
+    "This card gives a part that a unit cannot run without, such as its boiler. The part fails "
+    "independently of the unit's other parts, of its states, and of any rate on its UNIT card.",
+    (_UNIT, _name("part", "a name for the part"), *_RATE_OR_TIMES),
     "yes",
 )
 HYDRO = CardType(
     "HYDRO",
-    "Makes a unit's states from its CAP-CURVE. The UNIT's rate is that of forced outage.",
+    "This card makes a unit's states from its CAP-CURVE cards. The rate on the UNIT card is then "
+    "that of a forced outage of the whole plant.",
     (_UNIT, _positive("step", "each capability counts as the nearest multiple of this, MW")),
     "by name",
 )
 CAP_CURVE = CardType(
     "CAP-CURVE",
-    "A point of a hydro plant's capability duration curve, which runs from time 0 to time 1.",
-    (
-        _UNIT,
-        _fraction("time", "share of the time that the capability is exceeded"),
-        FieldType("mw", "the capability, MW"),
-    ),
+    "This card gives one point of a hydro plant's capability curve, which shows the MW that the "
+    "river allows. The points run from time 0 to time 1, and the MW may rise as well as fall.",
+    (_UNIT, _fraction("time", "a share of the time"), FieldType("mw", "the capability, MW")),
     "yes",
 )
 BANK = CardType(
     "BANK",
-    "A transformer bank. When it is out, so is every unit that names it.",
-    (_name("name", "its name"), *_RATE_OR_TIMES),
+    "This card gives a transformer bank. When it is out, so is every unit that names it.",
+    (_name("name", "a name for the bank"), *_RATE_OR_TIMES),
     "by name",
 )
-STEP = CardType("STEP", "Prorates the outage table.", (_positive("mw", "the step, MW"),))
-MAINTAIN = CardType("MAINTAIN", "Takes units out for maintenance.", (_UNIT, _COUNT), "by name")
-COLD = CardType("COLD", "Puts units in cold reserve.", (_UNIT, _COUNT), "by name")
+STEP = CardType(
+    "STEP",
+    "This card shortens the outage table, by sharing each level between the two nearest multiples "
+    "of a step.",
+    (_positive("mw", "the step, MW"),),
+)
+MAINTAIN = CardType(
+    "MAINTAIN", "This card takes units out for maintenance.", (_UNIT, _COUNT), "by name"
+)
+COLD = CardType(
+    "COLD",
+    "This card puts units in cold reserve, where they do not count as available.",
+    (_UNIT, _COUNT),
+    "by name",
+)
 CAPABILITY = CardType(
     "CAPABILITY",
-    "What the season lets units give, in place of their nameplate.",
-    (_UNIT, FieldType("mw", "output of each, MW")),
+    "This card gives the output that the season allows, in place of the MW on the UNIT card.",
+    (_UNIT, FieldType("mw", "output of each unit, MW")),
     "by name",
 )
 DERATE = CardType(
-    "DERATE", "A lasting loss of output.", (_UNIT, FieldType("mw", "loss of each, MW")), "by name"
+    "DERATE",
+    "This card takes a lasting loss off the output of some units.",
+    (_UNIT, FieldType("mw", "loss of each unit, MW")),
+    "by name",
 )
 
 # Loads
 
-LOAD = CardType("LOAD", "A constant load.", (_load("mw", "the load, MW"),))
-LOADS = _list("LOADS", "A series: one load for each hour, or day.", _load("mw", "a load, MW"))
+LOAD = CardType("LOAD", "This card gives a constant load.", (_load("mw", "the load, MW"),))
+LOADS = _list(
+    "LOADS",
+    "This card gives a series of loads in the order of time, with one for each hour or each day.",
+    _load("mw", "a load, MW"),
+)
 LOAD_LINE = CardType(
     "LOAD-LINE",
-    "A duration curve that is a straight line.",
+    "This card gives a load whose duration curve is a straight line from the peak to the lowest.",
     (_positive("peak", "the peak, MW"), _load("lowest", "the lowest load, MW")),
 )
 LOAD_CURVE = CardType(
     "LOAD-CURVE",
-    "A point of a duration curve. The points run from time 0 to time 1, joined by straight lines.",
+    "This card gives one point of a load duration curve. The points run from time 0 to time 1, "
+    "and are joined by straight lines.",
     (
-        _fraction("time", "share of the time that the load is exceeded"),
+        _fraction("time", "the share of the time for which the load is exceeded"),
         _load("mw", "the load, MW"),
     ),
     "yes",
 )
 LOAD_NORM = CardType(
     "LOAD-NORM",
-    "A normally distributed load.",
+    "This card gives a load that is normally distributed.",
     (_positive("mean", "the mean, MW"), _positive("deviation", "the standard deviation, MW")),
 )
 TIME = CardType(
     "TIME",
-    "Whether the loads are of hours or of daily peaks, and how many the study covers.",
+    "This card says whether the loads are hourly loads or daily peaks, and how many hours or days "
+    "the study covers.",
     (
         FieldType("unit", "the unit of time", "name", default="HOURS", choices=("HOURS", "DAYS")),
-        _positive("length", "if blank: the series or the periods, or else a year", optional=True),
+        _positive(
+            "length",
+            "the hours or days; if blank, those of the series or the periods, or else a year",
+            optional=True,
+        ),
     ),
 )
 FORECAST = CardType(
     "FORECAST",
-    "Uncertainty in the load forecast: a normal error, in even steps.",
+    "This card makes the load uncertain. The error of its forecast is normally distributed, and "
+    "is taken in even steps.",
     (
-        FieldType("deviation", "standard deviation, per cent of the load", high=100),
-        FieldType("steps", "how many steps", "whole", 2, 199, default=7),
+        FieldType("deviation", "the standard deviation, per cent of the load", high=100),
+        FieldType("steps", "the number of steps", "whole", 2, 199, default=7),
         FieldType(
-            "span", "deviations each side that they cover", high=10, open_ends="low", default=3
+            "span",
+            "the standard deviations that the steps cover on each side",
+            high=10,
+            open_ends="low",
+            default=3,
         ),
     ),
 )
@@ -158,23 +188,25 @@ LOAD_CARDS = (*CURVE_CARDS, LOAD_NORM)
 
 PERIOD = CardType(
     "PERIOD",
-    "Opens a part of the year, with its own units, maintenance or load.",
+    "This card opens a part of the year. The cards that follow give its own units, maintenance "
+    "or load.",
     (
-        _name("name", "its name"),
-        _positive("length", "in hours or days; RISK needs it", optional=True),
+        _name("name", "a name for the period"),
+        _positive("length", "its length in hours or days; RISK needs it", optional=True),
     ),
     "by name",
 )
 AREA = CardType(
     "AREA",
-    "Opens one of two areas: its units and load follow.",
-    (_name("name", "its name"),),
+    "This card opens an area. The cards that follow give its units and its load.",
+    (_name("name", "a name for the area"),),
     "by name",
 )
 BUS = CardType(
     "BUS",
-    "A bus. In COMPOSITE, its units and load follow.",
-    (_name("name", "its name"),),
+    "This card gives a bus, which is a point of the network. In COMPOSITE, the cards that follow "
+    "give the units and the load at that bus.",
+    (_name("name", "a name for the bus"),),
     "by name",
 )
 
@@ -182,145 +214,220 @@ BUS = CardType(
 
 PEAKS = CardType(
     "PEAKS",
-    "Sweeps the peak load. Every load is scaled alike.",
-    (_positive("first", "MW"), _positive("last", "MW"), _positive("step", "MW")),
+    "This card asks for the risk at each of a range of peak loads. Every load is scaled alike.",
+    (
+        _positive("first", "the first peak, MW"),
+        _positive("last", "the last peak, MW"),
+        _positive("step", "the step between peaks, MW"),
+    ),
 )
 TARGET = CardType(
     "TARGET",
-    "Asks for the load that can be carried at a risk. Fill one field.",
+    "This card asks for the highest load that can be carried within a risk. Fill just one field.",
     (
-        FieldType("lolp", "a probability", high=1, open_ends="both", optional=True),
-        _positive("lole", "hours or days; not for SPINNING", optional=True),
+        FieldType("lolp", "a loss-of-load probability", high=1, open_ends="both", optional=True),
+        _positive("lole", "hours or days of lost load; not for SPINNING", optional=True),
     ),
 )
-SHARES = CardType("SHARES", "Asks for each outage level's share of the risk.")
-LEVELS = _list(
-    "LEVELS", "The outages at which to compare the methods.", FieldType("mw", "an outage, MW")
+ADD = CardType(
+    "ADD",
+    "This card asks how much each of some units adds to the peak that is carried within the "
+    "TARGET, which is the unit's ELCC. The units are put back one at a time, in the cards' order.",
+    (_UNIT,),
+    "yes",
 )
-GROUPS = _list("GROUPS", "Where one group of sizes ends.", _positive("mw", "its largest size, MW"))
+SHARES = CardType("SHARES", "This card asks for each outage level's share of the risk.")
+LEVELS = _list(
+    "LEVELS",
+    "This card gives the outages at which the short cuts are compared.",
+    FieldType("mw", "an outage, MW"),
+)
+GROUPS = _list(
+    "GROUPS",
+    "This card says where each group of unit sizes ends.",
+    _positive("mw", "the largest size of a group, MW"),
+)
 BOUNDS = _list(
-    "BOUNDS", "Deficits to give the distribution at.", FieldType("mw", "a deficit, MW", low=-1e9)
+    "BOUNDS",
+    "This card gives the deficits at which the distribution is wanted.",
+    FieldType("mw", "a deficit, MW", low=-1e9),
 )
 RESERVE = CardType(
     "RESERVE",
-    "The rule of thumb: the spinning reserve is this, or the largest unit if that is more.",
-    (FieldType("percent", "per cent of the available capacity", high=100, default=10),),
+    "This card sets the rule for the spinning reserve. The reserve is this share of the available "
+    "capacity, or the largest unit if that is more.",
+    (FieldType("percent", "the share, per cent", high=100, default=10),),
 )
-DELAY = CardType("DELAY", "The time to start more plant.", (_positive("hours", "hours"),))
+DELAY = CardType(
+    "DELAY",
+    "This card gives the time that it takes to start more plant.",
+    (_positive("hours", "the delay, hours"),),
+)
 
 # Outage records
 
 RECORD = CardType(
     "RECORD",
-    "A unit's outage record. With a LOG, leave the failures and the hours down blank.",
+    "This card gives a unit's outage record. If the unit has LOG cards, leave the failures and "
+    "the hours down blank.",
     (
         _name("unit", "the unit's name"),
-        FieldType("failures", "forced outages", "whole", optional=True),
-        _positive("up", "hours in service", optional=True),
-        FieldType("down", "hours on forced outage", optional=True),
-        _positive("years", "years observed, in place of the hours up", optional=True),
+        FieldType("failures", "the number of forced outages", "whole", optional=True),
+        _positive("up", "the hours in service", optional=True),
+        FieldType("down", "the hours on forced outage", optional=True),
+        _positive("years", "the years observed, in place of the hours up", optional=True),
     ),
     "by name",
 )
 _LOGGED = _name("unit", "the name on a RECORD card")
-LOG = _list("LOG", "A unit's forced outages.", _LOGGED, FieldType("hours", "length of one, hours"))
+LOG = _list(
+    "LOG",
+    "This card lists a unit's forced outages.",
+    _LOGGED,
+    FieldType("hours", "the length of one outage, hours"),
+)
 LOG_HM = _list(
     "LOG-HM",
-    "The same in hours.minutes.",
+    "This card lists a unit's forced outages in hours and minutes.",
     _LOGGED,
-    FieldType("hours", "2.48 is 2 hours 48 minutes"),
+    FieldType("hours", "the length of one outage; 2.48 is 2 hours 48 minutes"),
 )
-POOL = _list("POOL", "Like units, whose records are added up.", _name("name", "its name"), _LOGGED)
+POOL = _list(
+    "POOL",
+    "This card names like units whose records are to be added up.",
+    _name("name", "a name for the pool"),
+    _LOGGED,
+)
 CONFIDENCE = _list(
     "CONFIDENCE",
-    "Asks for upper bounds on the failure rates.",
+    "This card asks for upper bounds on the failure rates.",
     FieldType("percent", "a confidence level, per cent", low=1, high=100, open_ends="both"),
 )
 AFTER = _list(
-    "AFTER", "Times to give transition probabilities at.", FieldType("hours", "a time, hours")
+    "AFTER",
+    "This card asks for the chances of having failed after some times.",
+    FieldType("hours", "a time, hours"),
 )
 
 # Lines
 
 TIE = CardType(
     "TIE",
-    "The tie line between the areas.",
+    "This card gives the tie line between two areas. With three areas or more, one follows each "
+    "AREA but the first, and joins that area to the first.",
     (
-        FieldType("mw", "its capacity, MW"),
-        FieldType("rate", "its forced outage rate", high=1, default=0),
+        FieldType("mw", "the tie's capacity, MW"),
+        FieldType("rate", "the tie's forced outage rate", high=1, default=0),
     ),
 )
-TIE_SIZES = _list("TIE-SIZES", "Capacities of tie to sweep.", FieldType("mw", "a capacity, MW"))
+TIE_SIZES = _list(
+    "TIE-SIZES",
+    "This card gives other capacities at which to try the tie between two areas.",
+    FieldType("mw", "a capacity, MW"),
+)
 LINE = CardType(
     "LINE",
-    "A transmission line.",
+    "This card gives a transmission line.",
     (
-        _name("name", "its name"),
-        _name("from", "a BUS"),
-        _name("to", "another BUS"),
-        FieldType("failures", "failures a year, in all weather"),
+        _name("name", "a name for the line"),
+        _name("from", "the BUS at one end"),
+        _name("to", "the BUS at the other end"),
+        FieldType("failures", "the failures a year, over all weather"),
         _positive("repair", "mean time to repair, hours"),
         FieldType("mw", "its capacity in COMPOSITE, MW; if blank, unlimited", optional=True),
     ),
     "by name",
 )
-SOURCE = CardType("SOURCE", "A bus that always has power.", (_name("bus", "a BUS"),), "by name")
+_BUS = _name("bus", "the name on a BUS card")
+SOURCE = CardType("SOURCE", "This card names a bus that always has power.", (_BUS,), "by name")
 WEATHER = CardType(
     "WEATHER",
-    "Normal and stormy weather, the same over every line.",
+    "This card says how long the spells of normal and of stormy weather last.",
     (
         _positive("normal", "mean spell of normal weather, hours"),
-        _positive("storm", "mean storm, hours"),
+        _positive("storm", "mean length of a storm, hours"),
     ),
 )
 STORMS = _list(
     "STORMS",
-    "The shares of failures that occur in storms.",
-    FieldType("percent", "per cent", high=100),
+    "This card gives the share of the lines' failures that occur in storms. The study is run once "
+    "for each share.",
+    FieldType("percent", "a share of the failures, per cent", high=100),
+)
+REPAIRS = CardType(
+    "REPAIRS",
+    "This card says how fast lines are repaired during a storm. Without it, they are repaired as "
+    "fast as in normal weather.",
+    (FieldType("share", "the speed, as a share of the normal speed; at 0, repairs stop"),),
+)
+REGION = _list(
+    "REGION",
+    "This card gives some lines their own weather, independent of that of the other lines. Lines "
+    "in the region NONE are sheltered, and keep their yearly rates in all weather.",
+    _name("name", "a name for the region, or NONE"),
+    _name("line", "the name on a LINE card"),
+)
+PRIORITY = CardType(
+    "PRIORITY",
+    "This card says how early a bus's load is served when there is too little for all. Lower "
+    "numbers are served first, and a bus without this card comes last.",
+    (_BUS, FieldType("priority", "its place in the order", "whole", 1)),
+    "by name",
 )
 MOST_OUT = CardType(
     "MOST-OUT",
-    "Leaves out the states with more lines out.",
-    (FieldType("lines", "how many", "whole"),),
+    "This card leaves out the states in which more than so many lines are out.",
+    (FieldType("lines", "the most lines that are out at once", "whole"),),
 )
 ABCD = CardType(
     "ABCD",
-    "A line's constants. C and D do not bear on the sending voltage.",
+    "This card gives a line's constants A and B. C and D do not affect the sending voltage.",
     (
-        _positive("a", "magnitude of A"),
-        FieldType("a-angle", "degrees", low=-180, high=180),
-        _positive("b", "magnitude of B, ohms"),
-        FieldType("b-angle", "degrees", low=-180, high=180),
+        _positive("a", "the magnitude of A"),
+        FieldType("a-angle", "the angle of A, degrees", low=-180, high=180),
+        _positive("b", "the magnitude of B, ohms"),
+        FieldType("b-angle", "the angle of B, degrees", low=-180, high=180),
     ),
 )
 PER_MILE = CardType(
     "PER-MILE",
-    "A line's length and its constants per phase, in place of ABCD.",
+    "This card gives a line's length and its constants for each phase, in place of an ABCD card.",
     (
-        _positive("miles", "length, miles"),
-        FieldType("r", "resistance, ohms a mile"),
-        _positive("x", "reactance, ohms a mile"),
-        FieldType("b", "shunt susceptance, micromhos a mile", default=0),
+        _positive("miles", "the length, miles"),
+        FieldType("r", "the resistance, ohms a mile"),
+        _positive("x", "the reactance, ohms a mile"),
+        FieldType("b", "the shunt susceptance, micromhos a mile", default=0),
     ),
 )
 SENDING = CardType(
     "SENDING",
-    "The limits of the sending voltage, between phases.",
-    (_positive("highest", "kV"), _positive("lowest", "kV", optional=True)),
+    "This card gives the limits of the voltage between phases at a line's sending end.",
+    (
+        _positive("highest", "the highest voltage, kV"),
+        _positive("lowest", "the lowest voltage, kV", optional=True),
+    ),
 )
 RECEIVING = _list(
-    "RECEIVING", "Voltages to hold at the load.", _positive("kv", "between phases, kV")
+    "RECEIVING",
+    "This card gives the voltages to hold at the load. The study is run once for each.",
+    _positive("kv", "a voltage between phases, kV"),
 )
 FACTOR = CardType(
     "FACTOR",
-    "The load's power factor.",
+    "This card gives the load's power factor.",
     (
         FieldType("factor", "the power factor", high=1, open_ends="low", default=1),
-        FieldType("sense", "of the current", "name", default="LAG", choices=("LAG", "LEAD")),
+        FieldType(
+            "sense",
+            "whether the current lags or leads",
+            "name",
+            default="LAG",
+            choices=("LAG", "LEAD"),
+        ),
     ),
 )
 SHUNT = CardType(
     "SHUNT",
-    "Shunt compensation at the load.",
-    (FieldType("mvar", "Mvar of capacitors; negative for a reactor", low=-1e9, default=0),),
+    "This card gives the shunt compensation at the load.",
+    (FieldType("mvar", "the Mvar of capacitors; negative for a reactor", low=-1e9, default=0),),
 )

@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 from reserve1620.errors import InputError, LimitError, Notify
 from reserve1620.machine.cards import Card
 from reserve1620.reading import card_fields
-from reserve1620.reliability.convolution import GIVE_STEP, ROUND_SIZES
+from reserve1620.reliability.convolution import TooManyLevels
 from reserve1620.results import Chart, Charts, StudyResult, Table
 
 FIELDS_PER_CARD = 7
@@ -76,11 +76,13 @@ class Entry:
         """The first field, in one case."""
         return str(self.values[self.type.fields[0].key]).upper()
 
-    def error(self, problem: str, key: str | None = None, fix: str = "") -> InputError:
-        """An error that points at one field, or at the keyword."""
+    def error(
+        self, problem: str, key: str | None = None, fix: str = "", place: int = 0
+    ) -> InputError:
+        """An error that points at the keyword, or at one field. `place` counts along a list."""
         keys = [None, *(field.key for field in self.type.fields)]
         name = f"{self.type.keyword} {key or 'card'}"
-        return self.card.error(problem, card_fields.span(keys.index(key)), name, fix)
+        return self.card.error(problem, card_fields.span(keys.index(key) + place), name, fix)
 
 
 @dataclass
@@ -165,9 +167,9 @@ class StudyDeck(NamedTuple):
             tables = {table.name: table for table in findings.tables}
             if only and only in findings.on_request:
                 tables = {only: findings.on_request[only]()}
+        except TooManyLevels as error:
+            raise placed(LimitError(error.problem, fix=self._fewer_levels()), self.head) from None
         except InputError as error:
-            if error.fix == GIVE_STEP and not self.takes_step:
-                error = LimitError(error.problem, fix=ROUND_SIZES)
             raise placed(error, self.head) from None
         if only and only not in tables:
             fix = f"its tables are: {', '.join([*tables, *findings.on_request])}"
@@ -177,7 +179,15 @@ class StudyDeck(NamedTuple):
         chosen = {only: tables[only]} if only else tables
         return StudyResult(self.head.name, self.head["title"], chosen, Charts(findings.charts))
 
+    def _fewer_levels(self) -> str:
+        """The advice for an outage table that is past the limit."""
+        if "STEP" in self.common.entries:
+            return "give a larger step on the STEP card"
+        if self.takes_step:
+            return "add a STEP card (keypunch --step punches one), or round the unit sizes"
+        return "round the unit sizes, to whole MW say"
+
 
 def placed(error: InputError, head: Entry) -> InputError:
-    """A method's error, which knows of no cards, laid at the STUDY card."""
+    """A method's error, placed at the STUDY card, since a method knows nothing of cards."""
     return error.at(f"{head.card.where} (STUDY {head.name})")

@@ -7,12 +7,13 @@ from typing import NamedTuple
 from reserve1620 import limits
 from reserve1620.errors import Notify
 from reserve1620.reliability import loads
-from reserve1620.reliability.loads import Curve, Load
+from reserve1620.reliability.loads import CERTAIN, Curve, Forecast, Load
 from reserve1620.reliability.megawatts import settle
-from reserve1620.reliability.numbers import DAYS_A_YEAR, HOURS_A_YEAR
-from reserve1620.reliability.spinning import CERTAIN, Forecast
+from reserve1620.reliability.numbers import DAYS_A_YEAR, HOURS_A_DAY, HOURS_A_YEAR
 from reserve1620.studies import cards
 from reserve1620.studies.deck import CardType, Entry, Section
+
+_SHORTEST_YEAR, _LONGEST_YEAR = 360, 366  # in days: twelve months of 30, and a leap year
 
 
 def load_card(section: Section, kinds: Sequence[CardType] = cards.LOAD_CARDS) -> Entry | None:
@@ -42,38 +43,44 @@ def load_of(section: Section) -> Load:
     )
 
 
-def curve_of(section: Section) -> Curve:
-    """The section's load, which is not a normal distribution."""
-    entry = _required(section, cards.CURVE_CARDS)
+def curve_of(section: Section, kinds: Sequence[CardType] = cards.CURVE_CARDS) -> Curve:
+    """The section's load, which is a constant, a series or a duration curve."""
+    entry = _required(section, kinds)
     if entry.type is cards.LOAD_LINE:
         if entry["lowest"] > entry["peak"]:
             raise entry.error("the lowest load is above the peak", "lowest", "give the peak first")
         return loads.straight_line(entry["peak"], entry["lowest"])
     if entry.type is not cards.LOAD_CURVE:
         return loads.series(section.listed(cards.LOADS) or [entry["mw"]])
-    return curve_through(section.all(cards.LOAD_CURVE))
-
-
-def curve_through(points: Sequence[Entry]) -> Curve:
-    """The duration curve through cards that each have a time and MW."""
+    points = section.all(cards.LOAD_CURVE)
+    check_times(points)
     for before, point in pairwise(points):
-        if point["time"] < before["time"] or point["mw"] > before["mw"]:
-            key = "time" if point["time"] < before["time"] else "mw"
-            raise point.error("this point is out of order", key, "the time rises, and the MW fall")
+        if point["mw"] > before["mw"]:
+            fix = "start a duration curve at the peak, and let its MW only fall"
+            raise point.error("this point is out of order", "mw", fix)
+    return loads.duration_curve([p["time"] for p in points], [p["mw"] for p in points])
+
+
+def check_times(points: Sequence[Entry]) -> None:
+    """Refuse the points of a curve unless their times rise from 0 to 1."""
+    for before, point in pairwise(points):
+        if point["time"] < before["time"]:
+            fix = "put the points in the order of their times"
+            raise point.error("this point is out of order", "time", fix)
     for point, time in ((points[0], 0), (points[-1], 1)):
         if point["time"] != time:
-            raise point.error(
-                f"the curve has no point at time {time}", "time", "run it from 0 to 1"
-            )
-    return loads.duration_curve(*([point[key] for point in points] for key in ("time", "mw")))
+            fix = "give the first point the time 0, and the last the time 1"
+            raise point.error(f"the curve has no point at time {time}", "time", fix)
 
 
 def forecast_of(common: Section) -> Forecast:
+    """The steps of the FORECAST card. Without one, the load is certain."""
     entry = common.one(cards.FORECAST)
     if entry is None or not entry["deviation"]:
         return CERTAIN
     if entry["deviation"] * entry["span"] >= 100:
-        raise entry.error("the lowest step leaves no load", "deviation", "lower it, or the span")
+        problem = "the lowest step of this forecast would leave no load"
+        raise entry.error(problem, "deviation", "lower the deviation or the span")
     return loads.forecast_steps(entry["deviation"] / 100, entry["steps"], entry["span"])
 
 
@@ -84,13 +91,17 @@ class Time(NamedTuple):
     length: float
 
     @property
+    def is_one_year(self) -> bool:
+        """Whether the study is near enough to a year to count as one, as the RTS's 364 days do."""
+        return _SHORTEST_YEAR <= self.days <= _LONGEST_YEAR
+
+    @property
     def days_a_year(self) -> float:
-        """A year is the study's own length if that is near one, as the 364 days of the RTS are."""
-        return self.days if 360 <= self.days <= 366 else DAYS_A_YEAR
+        return self.days if self.is_one_year else DAYS_A_YEAR
 
     @property
     def days(self) -> float:
-        return self.length / 24 if self.unit == "hours" else self.length
+        return self.length / HOURS_A_DAY if self.unit == "hours" else self.length
 
 
 def time_of(common: Section, known_length: float | None) -> Time:
@@ -107,9 +118,8 @@ def peaks_of(common: Section) -> list[float]:
     first, last, step = entry["first"], entry["last"], entry["step"]
     steps = int(abs(last - first) / step + 1e-9)
     if steps >= limits.SWEEP_POINTS:
-        raise entry.error(
-            f"the sweep passes the limit of {limits.SWEEP_POINTS:,} points", "step", "raise it"
-        )
+        problem = f"the sweep passes the limit of {limits.SWEEP_POINTS:,} points"
+        raise entry.error(problem, "step", "the step is too small: raise it")
     step *= 1 if last >= first else -1
     return [settle(first + index * step) or first for index in range(steps + 1)]
 
@@ -123,11 +133,10 @@ def target_of(common: Section, time: Time | None) -> float | None:
         return float(entry["lolp"])
     if time and entry["lolp"] is None and entry["lole"] is not None:
         if entry["lole"] >= time.length:
-            raise entry.error(
-                f"the study covers only {time.length:g} {time.unit}", "lole", "lower it"
-            )
+            problem = f"the study covers only {time.length:g} {time.unit}"
+            raise entry.error(problem, "lole", "give a target that is less than that")
         return float(entry["lole"] / time.length)
-    fix = "fill lolp alone, or lole alone" if time else "fill lolp alone"
+    fix = "fill just one of the fields lolp and lole" if time else "fill just the field lolp"
     raise entry.error("the target is not clear", "lolp", fix)
 
 
@@ -147,5 +156,5 @@ def sweep_of(common: Section, card_type: CardType) -> list[float]:
     values = list(dict.fromkeys(common.listed(card_type)))
     if len(values) > limits.SWEEP_POINTS:
         problem = f"the list passes the limit of {limits.SWEEP_POINTS:,} points"
-        raise common.need(card_type).error(problem, fix="shorten it")
+        raise common.need(card_type).error(problem, fix="give fewer values")
     return values

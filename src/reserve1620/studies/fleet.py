@@ -1,29 +1,33 @@
 """The fleet that UNIT cards and those about them describe, the same in every study."""
 
-import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping
 
 from reserve1620 import limits
-from reserve1620.errors import Notify, counted
+from reserve1620.errors import counted
 from reserve1620.reliability.units import Unit, behind_transformer
 from reserve1620.studies import cards
 from reserve1620.studies.deck import CardType, Entry, Section
+from reserve1620.studies.fleet_notes import note_doubts
 from reserve1620.studies.unit_cards import (
+    check_parts,
     hydro_unit,
+    in_series_with,
     outage_rate,
-    rate_from_times,
     repair_hours,
-    unit_with_states,
-    with_parts,
+    unit_of,
 )
 
 FLEET_CARDS = (cards.UNIT, cards.PART, cards.STATE, cards.BANK, cards.HYDRO, cards.CAP_CURVE)
-_MISMATCH = 0.05
+note_mismatches = note_doubts
 
 
 class Fleet:
-    """The units of some sections. A later section's card for a unit overrides an earlier one's."""
+    """The units of some sections, such as a study and one of its periods.
+
+    A later section's card for a unit takes the place of an earlier one's. STATE and PART cards are
+    the exception: a unit has those of every section.
+    """
 
     def __init__(self, *sections: Section, may_be_empty: bool = False) -> None:
         self._sections = sections
@@ -37,8 +41,9 @@ class Fleet:
         if sum(entry["count"] for entry in self.groups.values()) > limits.UNITS:
             problem = f"the fleet passes the limit of {limits.UNITS:,} units"
             raise sections[-1].head.error(problem, fix="join the smallest units into larger ones")
-        for name, parts in self.about(cards.PART).items():
-            self.groups[name] = with_parts(self.groups[name], parts)
+        self._parts = self.about(cards.PART)
+        for parts in self._parts.values():
+            check_parts(parts)
 
     def _all(self, card_type: CardType) -> list[Entry]:
         return [entry for section in self._sections for entry in section.all(card_type)]
@@ -59,16 +64,20 @@ class Fleet:
         out = {name: entries[-1] for name, entries in self.about(card_type).items()}
         for name, entry in out.items():
             if entry["count"] > (count := self.groups[name]["count"]):
-                raise entry.error(
-                    f"{entry['unit']} has only {counted(count, 'unit')}", "count", "lower it"
-                )
+                problem = f"{entry['unit']} has only {counted(count, 'unit')}"
+                raise entry.error(problem, "count", "take out no more than that")
         return {name: entry["count"] for name, entry in out.items()}
 
-    def units(self, *, timed: bool = False) -> list[Unit]:
-        """Every unit that is not on maintenance. `timed` insists on their repair times."""
+    def outage_rate(self, name: str) -> float:
+        """The probability that one of the units of that name is out, or that a part of it is."""
+        return in_series_with(self.groups[name], self._parts[name])[0]
+
+    def units(self, *, timed: bool = False, installed: Mapping[str, int] = {}) -> list[Unit]:
+        """Every unit that is not on maintenance. `timed` insists on their repair times.
+
+        `installed` gives, by name, a smaller number of units than is on their UNIT card.
+        """
         states, maintained = self.about(cards.STATE), self.taken_out(cards.MAINTAIN)
-        for part in self._all(cards.PART):
-            repair_hours(part, timed)
         hydro = self._hydro(states, timed)
         banks = {entry.name: entry for entry in self._all(cards.BANK)}
         shared: dict[str, list[Unit]] = {name: [] for name in banks}
@@ -79,8 +88,9 @@ class Fleet:
                 raise entry.error(
                     f'there is no BANK named "{entry["bank"]}"', "bank", "add its card"
                 )
-            running = entry["count"] - maintained.get(name, 0)
-            unit = hydro.get(name) or unit_with_states(entry, states[name], timed)
+            count = min(entry["count"], installed.get(name, entry["count"]))
+            running = max(count - maintained.get(name, 0), 0)
+            unit = hydro.get(name) or unit_of(entry, states[name], self._parts[name], timed)
             (shared[bank] if bank else alone).extend([unit] * running)
         named = {(entry["bank"] or "").upper() for entry in self.groups.values()}
         for name, entry in banks.items():
@@ -100,21 +110,23 @@ class Fleet:
                 raise point.error("this unit has no HYDRO card", "unit", "add one, with the step")
         units = {}
         for name, entry in plants.items():
-            if timed or states[name]:
-                reason = (
-                    "says nothing of how long a state lasts" if timed else "makes all its states"
-                )
-                raise entry.error(f"a curve {reason}", "unit", "give STATE cards alone")
+            if timed:
+                problem = "a capability curve does not say how long each state lasts"
+                raise entry.error(problem, "unit", "describe the unit by STATE cards alone")
+            if states[name]:
+                problem = "this unit has STATE cards too, and a curve makes all of its states"
+                raise entry.error(problem, "unit", "give the curve alone, or STATE cards alone")
             curves = (
                 [p for p in s.all(cards.CAP_CURVE) if p.name == name] for s in self._sections[::-1]
             )
-            units[name] = hydro_unit(self.groups[name], entry, next(filter(None, curves), []))
+            points = next(filter(None, curves), [])
+            units[name] = hydro_unit(self.groups[name], entry, points, self.outage_rate(name))
         return units
 
     def two_state_units(self) -> tuple[list[float], list[float]]:
         """The capacity and outage rate of each unit, for a method that knows no other kind."""
         each = self.each_unit()
-        return [entry["mw"] for entry in each], [outage_rate(entry) for entry in each]
+        return [entry["mw"] for entry in each], [self.outage_rate(entry.name) for entry in each]
 
     def each_unit(self) -> list[Entry]:
         """The card of every unit, for a method that takes no BANK."""
@@ -122,14 +134,3 @@ class Fleet:
             if entry["bank"]:
                 raise entry.error("this study takes no BANK", "bank", "leave the field blank")
         return [entry for entry in self.groups.values() for _ in range(entry["count"])]
-
-
-def note_mismatches(sections: Sequence[Section], note: Notify) -> None:
-    """Say so where a card's rate, which is the one used, is far from what its times give."""
-    for entry in (
-        e for s in sections for t in (cards.UNIT, cards.PART, cards.BANK) for e in s.all(t)
-    ):
-        if None not in (entry["rate"], entry["mttf"], entry["mttr"]):
-            implied = rate_from_times(entry)
-            if not math.isclose(implied, entry["rate"], rel_tol=_MISMATCH):
-                note(f"{entry.card.where}: took the rate, though the mean times give {implied:.4g}")

@@ -1,4 +1,4 @@
-"""The network that BUS, LINE, SOURCE and WEATHER cards describe."""
+"""The network that BUS, LINE and SOURCE cards describe, and the cards on its weather."""
 
 import math
 from collections.abc import Callable, Collection, Iterable
@@ -6,12 +6,15 @@ from collections.abc import Callable, Collection, Iterable
 import numpy as np
 
 from reserve1620.reliability.network import Line, joined_to
-from reserve1620.reliability.weather import Weather
+from reserve1620.reliability.weather import Weather, refuse_too_large
 from reserve1620.studies import cards, demand
 from reserve1620.studies.deck import Entry, Section
 
+WEATHER_CARDS = (cards.WEATHER, cards.STORMS, cards.REPAIRS, cards.REGION)
+_SHELTERED = "NONE"
 
-def _bus_finder(buses: Iterable[Section]) -> Callable[[Entry, str], str]:
+
+def bus_finder(buses: Iterable[Section]) -> Callable[[Entry, str], str]:
     """A function that gives the bus that a field names, as its own card spells it."""
     spelt = {bus.head.name: str(bus.head["name"]) for bus in buses}
 
@@ -25,20 +28,39 @@ def _bus_finder(buses: Iterable[Section]) -> Callable[[Entry, str], str]:
 
 
 def lines_of(common: Section, buses: list[Section]) -> list[Line]:
+    """The lines, each in its region."""
     common.need(cards.LINE)
-    lines, bus = [], _bus_finder(buses)
+    lines, bus, regions = [], bus_finder(buses), _regions(common)
     for entry in common.all(cards.LINE):
         ends = bus(entry, "from"), bus(entry, "to")
         if ends[0] == ends[1]:
             raise entry.error("the line joins a bus to itself", "to", "name another bus")
         capacity = math.inf if entry["mw"] is None else entry["mw"]
-        lines.append(Line(entry["name"], ends, entry["failures"], entry["repair"], capacity))
+        rates, region = (entry["failures"], entry["repair"]), regions.get(entry.name, "")
+        lines.append(Line(entry["name"], ends, *rates, capacity, region))
     return lines
+
+
+def _regions(common: Section) -> dict[str, str | None]:
+    """By the name of each line that is on a REGION card, its region, or None if it is sheltered."""
+    known = {entry.name for entry in common.all(cards.LINE)}
+    found: dict[str, Entry] = {}
+    for entry in common.all(cards.REGION):
+        for place, line in enumerate(entry["line"]):
+            if line.upper() not in known:
+                fix = "add its card, or check the spelling"
+                raise entry.error(f'there is no LINE named "{line}"', "line", fix, place)
+            if earlier := found.get(line.upper()):
+                problem = f'card {earlier.card.number} already puts line "{line}" in a region'
+                raise entry.error(problem, "line", "name each line once", place)
+            found[line.upper()] = entry
+    return {line: None if entry.name == _SHELTERED else entry.name for line, entry in found.items()}
 
 
 def refuse_stranded(
     load_points: Iterable[Section], sources: Collection[str], lines: list[Line]
 ) -> None:
+    """Refuse a load that no line could ever supply."""
     joined = joined_to(sources, lines, np.ones((len(lines), 1), bool))
     for bus in load_points:
         if not joined.get(bus.head["name"], [False])[0]:
@@ -49,7 +71,7 @@ def refuse_stranded(
 def sources_of(common: Section, buses: list[Section], lines: list[Line]) -> list[str]:
     """The sources. Every other bus is a load point, and must be able to reach one."""
     common.need(cards.SOURCE)
-    bus = _bus_finder(buses)
+    bus = bus_finder(buses)
     sources = [bus(entry, "bus") for entry in common.all(cards.SOURCE)]
     if len(sources) == len(buses):
         raise common.head.error("every bus is a source", fix="leave a bus to be a load point")
@@ -57,9 +79,19 @@ def sources_of(common: Section, buses: list[Section], lines: list[Line]) -> list
     return sources
 
 
-def weathers_of(common: Section) -> dict[Weather, float]:
-    """The weather for each share of failures in storms, with that share in per cent."""
+def weathers_of(common: Section, lines: list[Line]) -> dict[Weather, float]:
+    """The weather for each share on the STORMS cards, with that share in per cent.
+
+    It is empty if the study has none of the cards on weather.
+    """
+    if not any(map(common.one, WEATHER_CARDS)):
+        return {}
+    refuse_too_large(lines)
     spells = common.need(cards.WEATHER)
     common.need(cards.STORMS)
-    shares = demand.sweep_of(common, cards.STORMS)
-    return {Weather(spells["normal"], spells["storm"], share / 100): share for share in shares}
+    repairs = common.one(cards.REPAIRS)
+    storm_repair = repairs["share"] if repairs else 1
+    return {
+        Weather(spells["normal"], spells["storm"], share / 100, storm_repair): share
+        for share in demand.sweep_of(common, cards.STORMS)
+    }

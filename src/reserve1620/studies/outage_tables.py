@@ -10,9 +10,9 @@ from reserve1620.reliability.outage import OutageTable
 from reserve1620.results import Chart, Column, Trace, outage_chart
 from reserve1620.studies.deck import Section
 
-TRIES_A_SEARCH = 32
-_SLOW = 200_000_000  # levels times passes
-_FEW_LEVELS = 10_000
+TRIES_A_SEARCH = 32  # This many halvings find some thousands of MW to a millionth of a MW.
+_SLOW = 200_000_000  # It takes several seconds to look this many levels up.
+_FEW_LEVELS = 10_000  # The advice aims at a table of about this many levels.
 
 
 def outage_columns(table: OutageTable) -> list[Column]:
@@ -45,7 +45,7 @@ def chart_of(tables: dict[str, OutageTable]) -> Chart:
 def note_long_run(
     common: Section, tables: Sequence[OutageTable], passes: float, note: Notify
 ) -> None:
-    """Point to STEP before so many passes over a table, if they would be slow and it would help."""
+    """Advise a STEP card if so many passes over a table would be slow, and if one would help."""
     table = max(tables, key=lambda table: len(table.outage))
     levels = len(table.outage)
     if levels * passes > _SLOW and levels > 2 * _FEW_LEVELS:

@@ -12,10 +12,11 @@ from reserve1620.studies.demand import Time
 from reserve1620.studies.fleet import FLEET_CARDS, Fleet
 
 
-class Part(NamedTuple):
-    """A period before its table is built."""
+class PlannedPeriod(NamedTuple):
+    """A period as its cards give it, before its outage table is built."""
 
     name: str
+    fleet: Fleet
     units: tuple[Unit, ...]
     load: Load
     length: float
@@ -23,18 +24,19 @@ class Part(NamedTuple):
     """Whether it has one load for each of its hours or days."""
 
 
-def parts_of(common: Section, sections: list[Section]) -> tuple[list[Part], Time]:
-    """A study with no PERIOD card is one part."""
+def planned_periods(common: Section, sections: list[Section]) -> tuple[list[PlannedPeriod], Time]:
+    """A study with no PERIOD card is one period, which has no name."""
     shared = common.listed(cards.LOADS)
     if not sections:
         time = demand.time_of(common, len(shared))
-        units, load = tuple(Fleet(common).units()), demand.load_of(common)
-        return [Part("", units, load, time.length, len(shared) == time.length)], time
+        fleet, units = _fleet_and_units(common)
+        load, is_series = demand.load_of(common), len(shared) == time.length
+        return [PlannedPeriod("", fleet, units, load, time.length, is_series)], time
     lengths = list(map(_length, sections))
     # If all the lengths add up to the series, a period with its own load has its turn at it too.
     all_take_turns = sum(lengths) == len(shared)
-    common_units = tuple(Fleet(common).units()) if any(map(_is_plain, sections)) else ()
-    parts, used = [], 0
+    plain = _fleet_and_units(common) if any(map(_is_plain, sections)) else None
+    periods, used = [], 0
     for section, length in zip(sections, lengths, strict=True):
         head, has_own = section.head, demand.load_card(section) or not demand.load_card(common)
         if has_own or not shared:
@@ -47,9 +49,9 @@ def parts_of(common: Section, sections: list[Section]) -> tuple[list[Part], Time
         else:
             load = series(shared[used : used + int(length)])
         used += int(length) if all_take_turns or not has_own else 0
-        units = common_units if _is_plain(section) else tuple(Fleet(common, section).units())
+        fleet, units = plain if plain and _is_plain(section) else _fleet_and_units(common, section)
         is_series = bool(section.one(cards.LOADS) if has_own else shared)
-        parts.append(Part(head["name"], units, load, length, is_series))
+        periods.append(PlannedPeriod(head["name"], fleet, units, load, length, is_series))
     if used < len(shared):
         problem = f"the periods cover {used} of the series' {len(shared)} loads"
         raise sections[-1].head.error(
@@ -59,7 +61,12 @@ def parts_of(common: Section, sections: list[Section]) -> tuple[list[Part], Time
     if not math.isclose(time.length, sum(lengths)):
         problem = f"the periods cover {sum(lengths):g} {time.unit}"
         raise common.need(cards.TIME).error(problem, "length", "leave the length blank")
-    return parts, time
+    return periods, time
+
+
+def _fleet_and_units(*sections: Section) -> tuple[Fleet, tuple[Unit, ...]]:
+    fleet = Fleet(*sections)
+    return fleet, tuple(fleet.units())
 
 
 def _length(section: Section) -> float:

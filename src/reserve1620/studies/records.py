@@ -12,7 +12,7 @@ RECORD_CARDS = (cards.RECORD, cards.LOG, cards.LOG_HM)
 
 
 def records_of(common: Section) -> dict[str, OutageRecord]:
-    """By the unit's name, in upper case."""
+    """Each unit's record, by its name in upper case."""
     entries = {entry.name: entry for entry in common.all(cards.RECORD)}
     logs = defaultdict[str, list[float]](list)
     for log in (*common.all(cards.LOG), *common.all(cards.LOG_HM)):
@@ -31,11 +31,12 @@ def pools_of(common: Section, records: dict[str, OutageRecord]) -> dict[str, Out
     members = defaultdict[str, dict[str, OutageRecord]](dict)
     for entry in common.all(cards.POOL):
         pool = members[names.setdefault(entry.name, entry["name"])]
-        for unit in entry["unit"]:
+        for place, unit in enumerate(entry["unit"]):
             if unit.upper() not in records:
-                raise entry.error(f'there is no RECORD card for "{unit}"', "unit", "add one")
+                raise entry.error(f'there is no RECORD card for "{unit}"', "unit", "add one", place)
             if unit.upper() in pool:
-                raise entry.error(f'"{unit}" is in this pool already', "unit", "name it once")
+                problem = f'"{unit}" is in this pool already'
+                raise entry.error(problem, "unit", "name it once", place)
             pool[unit.upper()] = records[unit.upper()]
     return {name: pooled(pool.values()) for name, pool in members.items()}
 
@@ -66,5 +67,7 @@ def _record(entry: Entry, log: list[float]) -> OutageRecord:
     if up is None:
         up = years * HOURS_A_YEAR - (down or 0)
         if up <= 0:
-            raise entry.error(f"the {down:g} hours down are longer than this", "years", "raise it")
+            raise entry.error(
+                f"the {down:g} hours down are longer than these years", "years", "check both"
+            )
     return OutageRecord(failures, up, math.nan if down is None else down)

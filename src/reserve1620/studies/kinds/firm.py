@@ -6,7 +6,6 @@ from reserve1620.results import Table
 from reserve1620.studies import cards
 from reserve1620.studies.deck import Findings, Section, Study, Work
 from reserve1620.studies.fleet import Fleet
-from reserve1620.studies.unit_cards import outage_rate
 
 _ALLOWANCES = ("installed", "seasonal_loss", "derating", "cold_reserve", "maintenance", "available")
 _RESERVE = ("available", "largest_unit", "spinning_reserve", "firm", "risk")
@@ -46,7 +45,7 @@ def _stations(fleet: Fleet) -> list[Station]:
     cold, maintained = fleet.taken_out(cards.COLD), fleet.taken_out(cards.MAINTAIN)
     stations = []
     for name, entry in fleet.groups.items():
-        rate = outage_rate(entry)
+        rate = fleet.outage_rate(name)
         try:
             stations.append(
                 Station(

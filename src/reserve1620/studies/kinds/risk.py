@@ -1,72 +1,91 @@
 """The RISK study: how often a fleet fails to meet its load."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 
 import numpy as np
 
-from reserve1620.errors import Notify
+from reserve1620.errors import Notify, counted
 from reserve1620.progress import tracked
 from reserve1620.reliability import risk
-from reserve1620.reliability.loads import Scaled
+from reserve1620.reliability.loads import CERTAIN, Scaled
 from reserve1620.reliability.megawatts import settle
+from reserve1620.reliability.numbers import HOURS_A_DAY
 from reserve1620.reliability.outage import fleet_table
 from reserve1620.reliability.risk import Period
-from reserve1620.reliability.spinning import CERTAIN
+from reserve1620.reliability.units import Unit
 from reserve1620.results import Column, Table
-from reserve1620.studies import cards, demand
+from reserve1620.studies import additions, cards, demand
 from reserve1620.studies.deck import Findings, Section, Study, Work
 from reserve1620.studies.demand import Time
 from reserve1620.studies.fleet import FLEET_CARDS
 from reserve1620.studies.outage_tables import TRIES_A_SEARCH, columns_by_period, note_long_run
-from reserve1620.studies.periods import parts_of
+from reserve1620.studies.periods import PlannedPeriod, planned_periods
 from reserve1620.studies.risk_charts import risk_charts
 
 
 def _prepare(common: Section, sections: list[Section], note: Notify) -> Work:
-    parts, time = parts_of(common, sections)
+    planned, time = planned_periods(common, sections)
     forecast, peaks = demand.forecast_of(common), demand.peaks_of(common)
-    target = demand.target_of(common, time)
+    target, step = demand.target_of(common, time), common.value(cards.STEP, "mw")
+    added = additions.units_to_add(common, [period.fleet for period in planned])
     demand.note_years_of_target(common, time, note)
 
-    def work() -> Findings:
-        # Periods of one fleet share its table.
-        table_of = cache(lambda units: fleet_table(units, common.value(cards.STEP, "mw")))
-        periods = [
+    def periods_with(units_of: Callable[[PlannedPeriod], tuple[Unit, ...]]) -> list[Period]:
+        table_of = cache(lambda units: fleet_table(units, step))  # Like fleets share one table.
+        return [
             Period(
-                table_of(part.units),
-                part.load if forecast is CERTAIN else Scaled(part.load, *forecast),
-                part.length,
+                table_of(units_of(period)),
+                period.load if forecast is CERTAIN else Scaled(period.load, *forecast),
+                period.length,
             )
-            for part in tracked(parts, "period")
+            for period in tracked(planned, "period")
         ]
-        tries = 2 + len(peaks) + (0 if target is None else TRIES_A_SEARCH)
-        note_long_run(
-            common, [p.table for p in periods], tries * len(parts) * len(forecast[0]), note
-        )
-        named = {part.name: period for part, period in zip(parts, periods, strict=True)}
+
+    def periods_before(installed: dict[str, int]) -> list[Period]:
+        units_of = cache(lambda fleet: tuple(fleet.units(installed=installed)))
+        return periods_with(lambda period: units_of(period.fleet))
+
+    def work() -> Findings:
+        periods = periods_with(lambda period: period.units)
+        searches = 0 if target is None else 1 + len(added)
+        passes = (2 + len(peaks) + searches * TRIES_A_SEARCH) * len(periods) * len(forecast[0])
+        note_long_run(common, [period.table for period in periods], passes, note)
+        named = {plan.name: period for plan, period in zip(planned, periods, strict=True)}
         tables = [_summary(periods, time)]
         if sections:
             tables.append(_by_period(named, time))
         if target is not None:
             tables.append(_carried(periods, target, time))
+            if added:
+                tables.append(additions.table_of(added, periods_before, target))
         if peaks:
-            rows = [
-                (peak, *_indices(risk.at_peak(periods, peak), time))
-                for peak in tracked(peaks, "peak")
-            ]
-            units = {"peak": "MW", **_units(time)}
-            tables.append(Table.of_rows("sweep", "risk against peak load", units, rows))
+            tables.append(_sweep(periods, peaks, time))
         if common.one(cards.SHARES):
             tables += _shares(named, time)
-        if all(part.is_series for part in parts) and (time.unit == "days" or time.length % 24 == 0):
+        is_whole_days = time.unit == "days" or time.length % HOURS_A_DAY == 0
+        if is_whole_days and all(period.is_series for period in planned):
             tables.append(_yearly(periods, time))
+            if not time.is_one_year:
+                note(
+                    f"{common.head.card.source}: the study covers {_days(time)}, "
+                    f"so the table yearly is scaled to {time.days_a_year} days"
+                )
         return Findings(
             tables, lambda: risk_charts(named, peaks, time), {"outage": lambda: _outages(named)}
         )
 
     return work
+
+
+def _sweep(periods: Sequence[Period], peaks: list[float], time: Time) -> Table:
+    rows = [(mw, *_indices(risk.at_peak(periods, mw), time)) for mw in tracked(peaks, "peak")]
+    return Table.of_rows("sweep", "risk against peak load", {"peak": "MW", **_units(time)}, rows)
+
+
+def _days(time: Time) -> str:
+    return counted(int(time.days), "day")
 
 
 def _outages(named: dict[str, Period]) -> Table:
@@ -77,14 +96,15 @@ def _outages(named: dict[str, Period]) -> Table:
 def _yearly(periods: Sequence[Period], time: Time) -> Table:
     total, days = risk.total_risk(periods), time.days_a_year
     caption = "loss of load in a year"
+    if not time.is_one_year:
+        caption += f", scaled from {_days(time)}"
     if time.unit == "days":
         return Table.of_rows("yearly", caption, {"days_a_year": "days"}, [(total.lolp * days,)])
     # A day's risk is that of its worst hour, which with one fleet is its peak.
-    daily = (
-        np.concatenate([risk.each_lolp(period) for period in periods]).reshape(-1, 24).max(axis=1)
-    )
+    hourly = np.concatenate([risk.each_lolp(period) for period in periods])
+    daily = hourly.reshape(-1, HOURS_A_DAY).max(axis=1)
     units = {"hours_a_year": "hours", "days_a_year": "days", "eens_a_year": "MWh"}
-    row = total.lolp * 24 * days, daily.mean() * days, total.eens * days / len(daily)
+    row = total.lolp * HOURS_A_DAY * days, daily.mean() * days, total.eens * days / len(daily)
     return Table.of_rows("yearly", caption, units, [row])
 
 
@@ -99,10 +119,6 @@ def _indices(periods: Sequence[Period], time: Time) -> tuple[float, float, float
     return total.lolp, total.lole, 1 / days_a_year if days_a_year else math.inf, total.eens
 
 
-def _capacity(periods: Sequence[Period]) -> float:
-    return max(period.table.capacity for period in periods)
-
-
 def _summary(periods: Sequence[Period], time: Time) -> Table:
     units = {
         "capacity": "MW",
@@ -111,7 +127,7 @@ def _summary(periods: Sequence[Period], time: Time) -> Table:
         **_units(time),
         "reliability": "share of energy served",
     }
-    sizes = _capacity(periods), settle(risk.system_peak(periods)), time.length
+    sizes = risk.system_capacity(periods), settle(risk.system_peak(periods)), time.length
     row = (*sizes, *_indices(periods, time), risk.index_of_reliability(periods))
     return Table.of_rows("risk", "the indices", units, [row])
 
@@ -130,7 +146,7 @@ def _by_period(named: dict[str, Period], time: Time) -> Table:
 
 def _carried(periods: Sequence[Period], target: float, time: Time) -> Table:
     peak = risk.carried_peak(periods, target)
-    reserve = settle(_capacity(periods) - peak)
+    capacity = risk.system_capacity(periods)
     units = {
         "target_lolp": "probability",
         "target_lole": time.unit,
@@ -138,7 +154,7 @@ def _carried(periods: Sequence[Period], target: float, time: Time) -> Table:
         "reserve": "MW",
         "margin": "% of peak",
     }
-    row = target, target * time.length, peak, reserve, 100 * reserve / peak if peak else None
+    row = target, target * time.length, peak, settle(capacity - peak), risk.margin(capacity, peak)
     return Table.of_rows("carried", "the highest peak within the target", units, [row])
 
 
@@ -177,7 +193,7 @@ def _shares(named: dict[str, Period], time: Time) -> Iterator[Table]:
 
 
 STUDY = Study(
-    (cards.TIME, cards.FORECAST, cards.STEP, cards.TARGET, cards.PEAKS, cards.SHARES),
+    (cards.TIME, cards.FORECAST, cards.STEP, cards.TARGET, cards.ADD, cards.PEAKS, cards.SHARES),
     _prepare,
     section=cards.PERIOD,
     section_cards=(*FLEET_CARDS, cards.MAINTAIN, *cards.LOAD_CARDS),

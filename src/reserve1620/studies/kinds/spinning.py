@@ -6,6 +6,7 @@ import numpy as np
 
 from reserve1620.errors import Notify
 from reserve1620.reliability import spinning
+from reserve1620.reliability.loads import Curve, Forecast
 from reserve1620.reliability.megawatts import settle
 from reserve1620.reliability.outage import OutageTable
 from reserve1620.results import Chart, Table, Trace
@@ -14,6 +15,7 @@ from reserve1620.studies.deck import Entry, Findings, Section, Study, Work
 from reserve1620.studies.fleet import Fleet
 from reserve1620.studies.records import RECORD_CARDS, records_of
 
+_DAILY_PEAKS = (cards.LOAD_LINE, cards.LOAD_CURVE, cards.LOADS)
 _CARRIED = {
     "estimate": "",
     "target": "probability",
@@ -25,17 +27,18 @@ _RISK = {"estimate": "", "load": "MW", "risk": "probability"}
 _RATES = {"estimate": "", "unit": "", "failure_rate": "an hour", "replacement_rate": "probability"}
 
 
-def _prepare(common: Section, _sections: list[Section], _note: Notify) -> Work:
+def _prepare(common: Section, _sections: list[Section], note: Notify) -> Work:
     fleet, records, delay = Fleet(common), records_of(common), common.need(cards.DELAY)["hours"]
     fleet.about(cards.RECORD)
-    units, forecast, target = (
-        fleet.each_unit(),
-        demand.forecast_of(common),
-        demand.target_of(common, None),
-    )
+    units, forecast = fleet.each_unit(), demand.forecast_of(common)
+    target = demand.target_of(common, None)
     loads = [*demand.peaks_of(common), *(entry["mw"] for entry in common.all(cards.LOAD))]
     if target is None and not loads:
         raise common.head.error("this study asks nothing", fix="add a TARGET, LOAD or PEAKS card")
+    peaks_card = demand.load_card(common, _DAILY_PEAKS)
+    daily_peaks = demand.curve_of(common, _DAILY_PEAKS) if peaks_card else None
+    if peaks_card and target is None:
+        note(f"{peaks_card.card.where}: these daily peaks are not used, since there is no TARGET")
 
     def failure_rate(entry: Entry, confidence: float | None) -> float:
         if entry.name in records:
@@ -66,10 +69,6 @@ def _prepare(common: Section, _sections: list[Section], _note: Notify) -> Work:
         for estimate, level in levels.items()
     }
 
-    def carried(table: OutageTable, risk: float) -> tuple[float, int, float]:
-        load = spinning.spinning_load(table, risk, forecast)
-        return load, math.floor(load), settle(table.capacity - load)
-
     def work() -> Findings:
         sizes = [entry["mw"] for entry in units]
         outages = {
@@ -78,12 +77,7 @@ def _prepare(common: Section, _sections: list[Section], _note: Notify) -> Work:
         }
         tables = []
         if target is not None:
-            rows = [
-                (estimate, target, *carried(table, target)) for estimate, table in outages.items()
-            ]
-            tables.append(
-                Table.of_rows("carried", "the highest load within the target", _CARRIED, rows)
-            )
+            tables.append(_carried(outages, target, forecast, daily_peaks))
         if loads:
             risks = [
                 (e, x, spinning.spinning_risk(t, x, forecast))
@@ -121,6 +115,20 @@ def _prepare(common: Section, _sections: list[Section], _note: Notify) -> Work:
     return work
 
 
+def _carried(
+    outages: dict[str, OutageTable], target: float, forecast: Forecast, daily_peaks: Curve | None
+) -> Table:
+    rows = []
+    for estimate, table in outages.items():
+        load = spinning.spinning_load(table, target, forecast)
+        days = [spinning.start_days(daily_peaks, load)] if daily_peaks else []
+        rows.append(
+            (estimate, target, load, math.floor(load), settle(table.capacity - load), *days)
+        )
+    units = _CARRIED | {"start_days": "days a year"} if daily_peaks else _CARRIED
+    return Table.of_rows("carried", "the highest load within the target", units, rows)
+
+
 STUDY = Study(
     (
         cards.UNIT,
@@ -131,6 +139,7 @@ STUDY = Study(
         cards.TARGET,
         cards.LOAD,
         cards.PEAKS,
+        *_DAILY_PEAKS,
     ),
     _prepare,
 )

@@ -2,7 +2,7 @@
 
 from reserve1620 import limits
 from reserve1620.errors import Notify
-from reserve1620.reliability.network import Line, refuse_past
+from reserve1620.reliability.network import Line, refuse_too_many_lines
 from reserve1620.reliability.supply import continuity, minimal_cut_sets
 from reserve1620.results import Table
 from reserve1620.studies import cards, network
@@ -18,7 +18,7 @@ def _indices(cut_sets: list[list[Line]]) -> tuple[float, float, float]:
 
 def _prepare(common: Section, buses: list[Section], _: Notify) -> Work:
     lines = network.lines_of(common, buses)
-    refuse_past(limits.SUPPLY_LINES, lines, "cut sets")
+    refuse_too_many_lines(limits.SUPPLY_LINES, lines, "cut sets")
     sources = network.sources_of(common, buses, lines)
 
     def work() -> Findings:

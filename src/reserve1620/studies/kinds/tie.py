@@ -1,120 +1,148 @@
-"""The TIE study: two areas that lend each other their surplus."""
+"""The TIE study: two areas that lend each other their surplus, or one with several neighbours."""
 
 import math
 
-from reserve1620.errors import Notify
-from reserve1620.progress import tracked
-from reserve1620.reliability.megawatts import settle
+from reserve1620 import limits
+from reserve1620.errors import Notify, counted
+from reserve1620.reliability.lending import Lending
+from reserve1620.reliability.loads import Curve, Forecast
+from reserve1620.reliability.neighbours import Neighbour, neighbour_benefits
 from reserve1620.reliability.outage import fleet_table
-from reserve1620.reliability.tie import Area, enough_tie, peak_with_tie, tie_risk
-from reserve1620.results import Chart, Table, Trace
+from reserve1620.reliability.stretches import stretches_of
+from reserve1620.reliability.tie import Area
+from reserve1620.reliability.units import Unit
+from reserve1620.results import Table
 from reserve1620.studies import cards, demand
 from reserve1620.studies.deck import Entry, Findings, Section, Study, Work, refuse_outside
+from reserve1620.studies.demand import Time
 from reserve1620.studies.fleet import FLEET_CARDS, Fleet
 from reserve1620.studies.outage_tables import TRIES_A_SEARCH, note_long_run
+from reserve1620.studies.two_areas import TwoAreas, tie_sizes
 
 _AREA_CARDS = (*FLEET_CARDS, cards.MAINTAIN, *cards.CURVE_CARDS)
-_MULTIPLES_SWEPT = (0.5, 1, 2, 4)
-_SWEEP = {"tie": "MW", **dict.fromkeys(("first", "second", "both", "pool"), "probability")}
-_MOST_OF_THE_GAIN = 0.95
+_NEIGHBOURS = {"method": "", "lolp": "probability"}
+_WITH_A_TARGET = {"peak": "MW", "gain": "MW"}
 
 
 def _prepare(common: Section, areas: list[Section], note: Notify) -> Work:
     refuse_outside(common, _AREA_CARDS, cards.AREA)
-    if len(areas) != 2:
-        problem = f"a tie joins two areas, and there are {len(areas)}"
-        raise (areas[2] if areas[2:] else common).head.error(problem, fix="give two AREA cards")
-    fleets, loads = (
-        [Fleet(area).units() for area in areas],
-        [demand.curve_of(area) for area in areas],
-    )
+    if len(areas) < 2:
+        problem = f"a tie joins two areas, and this study has {counted(len(areas), 'area')}"
+        raise common.head.error(problem, fix="give an AREA card for each")
+    if len(areas) > limits.TIE_AREAS:
+        problem = f"{len(areas)} areas pass the limit of {limits.TIE_AREAS}"
+        fix = "merge the smallest neighbours into one area"
+        raise areas[limits.TIE_AREAS].head.error(problem, fix=fix)
+    fleets = [Fleet(area).units() for area in areas]
+    loads = [demand.curve_of(area) for area in areas]
     time = demand.time_of(common, _series_length(areas))
-    tie = common.need(cards.TIE)
-    sizes = demand.sweep_of(common, cards.TIE_SIZES) or [tie["mw"] * n for n in _MULTIPLES_SWEPT]
-    sizes = sorted({0.0, tie["mw"], *sizes, math.inf})
-    names = [*(area.head["name"] for area in areas), "both", "pool"]
+    prepare = _two_areas if len(areas) == 2 else _neighbours
+    work = prepare(common, areas, fleets, loads, time, note)
+    demand.note_years_of_target(common, time, note)
+    return work
+
+
+def _two_areas(
+    common: Section,
+    areas: list[Section],
+    fleets: list[list[Unit]],
+    loads: list[Curve],
+    time: Time,
+    note: Notify,
+) -> Work:
+    tie, forecast = _only_tie(common, areas), demand.forecast_of(common)
+    sizes, target = tie_sizes(common, tie), _target(common, areas, loads, time)
+
+    def work() -> Findings:
+        step = common.value(cards.STEP, "mw")
+        a, b = map(Area, (fleet_table(units, step) for units in fleets), loads)
+        _note_if_slow(common, a, b, forecast, 0 if target is None else len(sizes), note)
+        named = {areas[0].head["name"]: a, areas[1].head["name"]: b}
+        return TwoAreas(named, tie["mw"], tie["rate"], sizes, forecast).findings(time, target)
+
+    return work
+
+
+def _only_tie(common: Section, areas: list[Section]) -> Entry:
+    """With two areas, the TIE card may stand anywhere."""
+    ties = [entry for section in (common, *areas) for entry in section.all(cards.TIE)]
+    if len(ties) > 1:
+        problem = f"TIE is repeated: it is also on card {ties[0].card.number}"
+        raise ties[1].error(problem, fix="keep one, since two areas have one tie")
+    return ties[0] if ties else common.need(cards.TIE)
+
+
+def _neighbours(
+    common: Section,
+    areas: list[Section],
+    fleets: list[list[Unit]],
+    loads: list[Curve],
+    time: Time,
+    note: Notify,
+) -> Work:
+    if stray := common.one(cards.TIE) or areas[0].one(cards.TIE):
+        problem = "with three areas or more, each tie belongs to a neighbour of the first area"
+        raise stray.error(problem, fix="put one TIE card after each AREA card but the first")
+    if sizes := common.one(cards.TIE_SIZES):
+        raise sizes.error("only the tie between two areas can be swept", fix="take this card out")
+    neighbours = []
+    for area, units, load in zip(areas[1:], fleets[1:], loads[1:], strict=True):
+        tie = area.need(cards.TIE)
+        neighbours.append(Neighbour(area.head["name"], units, load, tie["mw"], tie["rate"]))
+    target, forecast = _target(common, areas[:1], loads[:1], time), demand.forecast_of(common)
+
+    def work() -> Findings:
+        step = common.value(cards.STEP, "mw")
+        own = Area(fleet_table(fleets[0], step), loads[0])
+        # The first area's own table and load stand for its neighbours', which are not yet built.
+        _note_if_slow(common, own, own, forecast, 0 if target is None else len(areas), note)
+        units = _NEIGHBOURS if target is None else _NEIGHBOURS | _WITH_A_TARGET
+        found = neighbour_benefits(own, neighbours, target, forecast, step)
+        rows = [[getattr(benefit, key) for key in units] for benefit in found]
+        caption = f"{areas[0].head['name']} alone, with each neighbour, and with all of them"
+        if math.isnan(found[-1].lolp):
+            caption += "; exact needs series or constant loads"
+        return Findings([Table.of_rows("neighbours", caption, units, rows)])
+
+    return work
+
+
+def _note_if_slow(
+    common: Section, a: Area, b: Area, forecast: Forecast, searches: int, note: Notify
+) -> None:
+    """Only loads and tables that must be worked level by level can make a STEP worth its error."""
+    stretches = stretches_of([a.load, b.load], forecast)
+    if not Lending(a.table, b.table).can_use_slices(stretches):
+        passes = 2 * len(stretches.shares) * (1 + searches * TRIES_A_SEARCH)
+        note_long_run(common, [a.table, b.table], passes, note)
+
+
+def _target(common: Section, areas: list[Section], loads: list[Curve], time: Time) -> float | None:
+    """The TARGET, for which the load of each of these areas is to be scaled."""
     target = demand.target_of(common, time)
     for area, load in zip(areas, loads, strict=True):
         if target is not None and load.peak <= 0:
             problem = "this area has no peak for the TARGET to scale"
             raise area.head.error(problem, fix="give it a load above 0, or take the TARGET out")
-    demand.note_years_of_target(common, time, note)
-
-    def work() -> Findings:
-        step = common.value(cards.STEP, "mw")
-        a, b = (
-            Area(fleet_table(units, step), load) for units, load in zip(fleets, loads, strict=True)
-        )
-        searches = 0 if target is None else len(sizes)
-        passes = sum(len(load.start) for load in loads) * (1 + searches * TRIES_A_SEARCH)
-        note_long_run(common, [a.table, b.table], passes, note)
-        sweep = [
-            (risk.capacity, risk.a, risk.b, risk.both, risk.pool)
-            for risk in tie_risk(a, b, sizes, tie["rate"])
-        ]
-        _, *given = sweep[sizes.index(tie["mw"])]
-        rows = [(name, lolp, lolp * time.length) for name, lolp in zip(names, given, strict=True)]
-        units = {"area": "", "lolp": "probability", "lole": time.unit}
-        tables = [
-            Table.of_rows("risk", f"with a tie of {tie['mw']:g} MW", units, rows),
-            Table.of_rows(
-                "sweep", "LOLP from no tie to an unlimited one, which is last", _SWEEP, sweep
-            ),
-        ]
-        x, *ys = zip(*sweep[:-1], strict=True)
-        curves = [Trace(name, x, y) for name, y in zip(names, ys, strict=True)]
-        charts = [Chart("Risk against the tie", "Tie capacity (MW)", "LOLP", curves)]
-        if target is not None:
-            named = dict(zip(names, (a, b), strict=False))
-            carried, gains, chart = _worth(named, sizes, tie, target)
-            tables, charts = [*tables, carried, gains], [*charts, chart]
-        return Findings(tables, lambda: charts)
-
-    return work
-
-
-def _worth(
-    areas: dict[str, Area], sizes: list[float], tie: Entry, target: float
-) -> tuple[Table, Table, Chart]:
-    """What each size of tie adds to the peak that each area can carry."""
-    rows, gains = [], {}
-    for (name, own), other in zip(areas.items(), reversed(areas.values()), strict=True):
-        peaks = [peak_with_tie(own, other, x, target, tie["rate"]) for x in tracked(sizes, "tie")]
-        alone, given = peaks[0], sizes.index(tie["mw"])
-        gains[name] = gain = [settle(peak - alone) for peak in peaks]
-        enough = enough_tie(own, other, alone + _MOST_OF_THE_GAIN * gain[-1], target, tie["rate"])
-        rows.append((name, target, alone, peaks[given], gain[given], gain[-1], enough))
-    megawatts = dict.fromkeys(("alone", "with_tie", "gain", "most_gain", "enough_tie"), "MW")
-    units = {"area": "", "target_lolp": "probability", **megawatts}
-    caption = f"the highest peak; enough_tie gives {_MOST_OF_THE_GAIN:.0%} of the most gain"
-    swept = Table.of_rows(
-        "gain",
-        "peak gained, from no tie to an unlimited one, which is last",
-        dict.fromkeys(("tie", "first", "second"), "MW"),
-        zip(sizes, *gains.values(), strict=True),
-    )
-    curves = [Trace(name, sizes[:-1], gain[:-1]) for name, gain in gains.items()]
-    marks = [(f"enough for {row[0]}", row[-1]) for row in rows if math.isfinite(row[-1])]
-    labels = "What the tie is worth", "Tie capacity (MW)", "Peak gained (MW)"
-    chart = Chart(*labels, curves, log=False, marks=marks)
-    return Table.of_rows("carried", caption, units, rows), swept, chart
+    return target
 
 
 def _series_length(areas: list[Section]) -> int:
     """Series go hour by hour, so one can stand only beside its like or a constant load."""
-    lengths = [len(area.listed(cards.LOADS)) for area in areas if not area.one(cards.LOAD)]
-    if len(set(lengths)) > 1:
-        held = " and ".join(
-            f"{length} loads" if length else "a duration curve" for length in lengths
-        )
-        fix = "give two series of one length, or two duration curves"
-        raise areas[1].head.error(f"the areas have {held}", fix=fix)
+    varying = [area for area in areas if not area.one(cards.LOAD)]
+    lengths = [len(area.listed(cards.LOADS)) for area in varying]
+    for area, length in zip(varying, lengths, strict=True):
+        if length != lengths[0]:
+            held = [counted(n, "load") if n else "a duration curve" for n in (lengths[0], length)]
+            problem = f"{varying[0].head['name']} has {held[0]}, and this area has {held[1]}"
+            fix = "give the areas series of one length, or give them all duration curves"
+            raise area.head.error(problem, fix=fix)
     return max(lengths, default=0)
 
 
 STUDY = Study(
-    (cards.TIE, cards.TIE_SIZES, cards.TIME, cards.STEP, cards.TARGET),
+    (cards.TIE_SIZES, cards.TIME, cards.FORECAST, cards.STEP, cards.TARGET),
     _prepare,
     cards.AREA,
-    _AREA_CARDS,
+    (*_AREA_CARDS, cards.TIE),
 )

@@ -1,14 +1,27 @@
-"""The WEATHER study: lines whose failures bunch in storms."""
+"""The WEATHER study: how often each load point is cut off, when failures bunch in storms."""
+
+from collections.abc import Iterator
 
 import numpy as np
 
-from reserve1620 import limits
 from reserve1620.errors import Notify
-from reserve1620.reliability.network import all_states, refuse_past
-from reserve1620.reliability.weather import interruptions, state_probabilities
+from reserve1620.progress import tracked
+from reserve1620.reliability.network import Line, all_states
+from reserve1620.reliability.weather import (
+    CONSTANT_RATES,
+    Weather,
+    interruptions,
+    refuse_too_large,
+    regions_of,
+    state_probabilities,
+    survival,
+)
 from reserve1620.results import Chart, Table, Trace
-from reserve1620.studies import cards, network
+from reserve1620.studies import cards, demand, network
 from reserve1620.studies.deck import Findings, Section, Study, Work
+
+Weathers = dict[Weather, float | None]
+"""Each weather, with its per cent of failures in storms. Constant rates have None for that."""
 
 _STORMS = {"storms": "% of failures"}
 _POINTS = {
@@ -18,47 +31,83 @@ _POINTS = {
     "failure_rate": "a year",
     "outage_time": "hours a year",
 }
-_STATES = {"out": "", "normal": "probability", "stormy": "probability"}
+_SURVIVAL = {"bus": "", "after": "hours", "has_failed": "probability", "is_cut_off": "probability"}
+_STORM_LABELS = "Storms", "Failures that occur in storms (%)", "Failure rate (a year)"
+_SURVIVAL_LABELS = "First interruption", "Time (hours)", "Probability of having been cut off"
 
 
 def _prepare(common: Section, buses: list[Section], _: Notify) -> Work:
     lines = network.lines_of(common, buses)
-    refuse_past(limits.WEATHER_LINES, lines, "the weather model")
-    sources, weathers = network.sources_of(common, buses, lines), network.weathers_of(common)
+    refuse_too_large(lines)
+    sources, storms = network.sources_of(common, buses, lines), network.weathers_of(common, lines)
+    weathers: Weathers = dict(storms.items()) if storms else {CONSTANT_RATES: None}
+    times = demand.sweep_of(common, cards.AFTER)
 
     def work() -> Findings:
-        is_out = ~all_states(len(lines)).T
-        names = [" & ".join(lines[i].name for i in np.flatnonzero(out)) or "none" for out in is_out]
-        points, counts, states = [], [], []
-        for weather, share in weathers.items():
-            found, chances = (
-                interruptions(lines, sources, weather),
-                state_probabilities(lines, weather),
-            )
-            points += [
-                (share, bus, at.probability, at.mttf, at.failure_rate, at.outage_hours)
-                for bus, at in found.items()
-            ]
-            counts.append((share, *np.bincount(is_out.sum(axis=1), chances.sum(axis=1))))
-            states += [(share, name, *pair) for name, pair in zip(names, chances, strict=True)]
-        by_count = {f"out_{count}": "probability" for count in range(len(lines) + 1)}
-        tables = [
-            Table.of_rows(
-                "load_points", "loss of every path to a source", _STORMS | _POINTS, points
-            ),
-            Table.of_rows("lines_out", "how many lines are out", _STORMS | by_count, counts),
-            Table.of_rows(
-                "states", "each state of the lines, in each weather", _STORMS | _STATES, states
-            ),
-        ]
-        rates = [(row["bus"], row["storms"], row["failure_rate"]) for row in tables[0].rows()]
-        curves = [
-            Trace(bus, *zip(*(r[1:] for r in rates if r[0] == bus), strict=True)) for bus in found
-        ]
-        labels = "Failures that occur in storms (%)", "Failure rate (a year)"
-        return Findings(tables, lambda: [Chart("Storms", *labels, curves)])
+        points = _load_points(lines, sources, weathers)
+        charts = [_chart(points, "storms", "failure_rate", _STORM_LABELS)] if storms else []
+        tables = [points]
+        if times:
+            tables.append(_survival(lines, sources, weathers, times))
+            charts.append(_chart(tables[-1], "after", "has_failed", _SURVIVAL_LABELS))
+        has_one_weather = bool(storms) and len(regions_of(lines)) == 1
+        return Findings([*tables, *_states(lines, weathers, has_one_weather)], lambda: charts)
 
     return work
 
 
-STUDY = Study((cards.SOURCE, cards.LINE, cards.WEATHER, cards.STORMS), _prepare, cards.BUS)
+def _load_points(lines: list[Line], sources: list[str], weathers: Weathers) -> Table:
+    rows = [
+        (share, bus, at.probability, at.mttf, at.failure_rate, at.outage_hours)
+        for weather, share in tracked(weathers.items(), "weather")
+        for bus, at in interruptions(lines, sources, weather).items()
+    ]
+    return Table.of_rows("load_points", "loss of every path to a source", _STORMS | _POINTS, rows)
+
+
+def _survival(
+    lines: list[Line], sources: list[str], weathers: Weathers, times: list[float]
+) -> Table:
+    rows = [
+        (share, bus, then.hours, then.has_failed, then.is_cut_off)
+        for weather, share in tracked(weathers.items(), "weather")
+        for bus, at_times in survival(lines, sources, times, weather).items()
+        for then in at_times
+    ]
+    caption = "from a start with every line in service, in normal weather"
+    return Table.of_rows("survival", caption, _STORMS | _SURVIVAL, rows)
+
+
+def _states(lines: list[Line], weathers: Weathers, has_one_weather: bool) -> Iterator[Table]:
+    """The states of the lines, by how many are out and then one by one."""
+    is_out = ~all_states(len(lines)).T
+    names = [" & ".join(lines[i].name for i in np.flatnonzero(out)) or "none" for out in is_out]
+    counts, states = [], []
+    for weather, share in weathers.items():
+        by_weather = state_probabilities(lines, weather)
+        in_any = by_weather.sum(axis=1)
+        counts.append((share, *np.bincount(is_out.sum(axis=1), in_any)))
+        shown = by_weather if has_one_weather else in_any[:, None]
+        states += [(share, name, *chances) for name, chances in zip(names, shown, strict=True)]
+    by_count = {f"out_{count}": "probability" for count in range(len(lines) + 1)}
+    yield Table.of_rows("lines_out", "how many lines are out", _STORMS | by_count, counts)
+    keys = ("normal", "stormy") if has_one_weather else ("probability",)
+    caption = "each state of the lines" + (", in each weather" if has_one_weather else "")
+    units = _STORMS | {"out": ""} | dict.fromkeys(keys, "probability")
+    yield Table.of_rows("states", caption, units, states)
+
+
+def _chart(table: Table, x: str, y: str, labels: tuple[str, str, str]) -> Chart:
+    """A curve for each bus, and for each share of storms unless those lie along the x axis."""
+    curves: dict[str, Trace] = {}
+    for row in table.rows():
+        label = str(row["bus"])
+        if x != "storms" and row["storms"] is not None:
+            label += f", {row['storms']:g}% in storms"
+        curve = curves.setdefault(label, Trace(label, [], []))
+        curve.x.append(row[x])
+        curve.y.append(row[y])
+    return Chart(*labels, list(curves.values()))
+
+
+STUDY = Study((cards.SOURCE, cards.LINE, *network.WEATHER_CARDS, cards.AFTER), _prepare, cards.BUS)

@@ -1,0 +1,112 @@
+"""The exact risk of an area that several neighbours help, within each hour.
+
+Neighbours lend to this area and not to each other. One neighbour's help is min(its tie, its
+surplus), or 0 if its tie is out. The neighbours are independent, so the distribution of their
+joint help is the convolution of each one's. With A the area's available MW and a its load,
+
+    risk = the sum, over each amount h of joint help, of  P(help = h) P(A < a - h)
+"""
+
+from collections.abc import Sequence
+from functools import partial, reduce
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from reserve1620.reliability.convolution import refuse_too_many_levels
+from reserve1620.reliability.even_tables import EvenTable, on_common_step
+from reserve1620.reliability.megawatts import settled
+from reserve1620.reliability.numbers import Floats
+from reserve1620.reliability.outage import OutageTable
+from reserve1620.reliability.stretches import RiskInEach, Stretches
+
+# A convolution costs the square of its rows. So tables are spread on a common step only if they
+# are short, or if that does not make them many times longer.
+_SHORT_TABLE, _MOST_ROWS_A_LEVEL = 5000, 20
+
+
+class Helper(NamedTuple):
+    """A neighbour's outage table, and the capacity and the outage rate of its tie."""
+
+    table: OutageTable
+    tie: float
+    outage_rate: float
+
+
+def risk_with_helpers(table: OutageTable, helpers: Sequence[Helper]) -> RiskInEach:
+    """The risk of the area whose `table` this is. The loads must be constant in each stretch."""
+    tables = [table, *(helper.table for helper in helpers)]
+    levels = max(len(each.outage) for each in tables)
+    if even_tables := on_common_step(tables, _SHORT_TABLE + _MOST_ROWS_A_LEVEL * levels):
+        return partial(_on_common_step, even_tables, helpers)
+    return lambda hours: np.array([_in_one_hour(table, helpers, loads) for loads in hours.start.T])
+
+
+def _in_one_hour(table: OutageTable, helpers: Sequence[Helper], loads: Floats) -> float:
+    """The formula as it is written, for tables of any kind."""
+    amounts: Floats = np.zeros(1)
+    chances: Floats = np.ones(1)
+    for helper, load in zip(helpers, loads[1:], strict=True):
+        # Equal amounts are gathered first, to keep the list short.
+        _, first, places = np.unique(settled(amounts), return_index=True, return_inverse=True)
+        amounts, chances = amounts[first], np.bincount(places, chances).astype(float)
+        more, more_chances = _help_of(helper, load)
+        refuse_too_many_levels(len(amounts) * len(more))
+        amounts = np.add.outer(amounts, more).ravel()
+        chances = np.outer(chances, more_chances).ravel()
+    return float(chances @ table.below(loads[0] - amounts))
+
+
+def _help_of(helper: Helper, load: float) -> tuple[Floats, Floats]:
+    """The amounts that one neighbour can lend in one hour, and the probability of each."""
+    surplus, chances = helper.table.available - load, helper.table.exact * (1 - helper.outage_rate)
+    has_none = surplus <= 0
+    fills_tie = ~has_none & (surplus >= helper.tie)
+    between = ~has_none & ~fills_tie
+    ends = [helper.outage_rate + chances[has_none].sum(), chances[fills_tie].sum()]
+    return np.append([0, helper.tie], surplus[between]), np.append(ends, chances[between])
+
+
+class _HourlyHelp:
+    """One neighbour's help in each hour: none, all that the tie carries, or something between."""
+
+    def __init__(self, table: EvenTable, helper: Helper, loads: Floats) -> None:
+        in_service = 1 - helper.outage_rate
+        first, last = table.rows_short_of(loads), table.rows_short_of(loads + helper.tie)
+        self.tie = helper.tie
+        self.none = helper.outage_rate + in_service * table.below[first, None]
+        self.full = in_service * table.at_least[last, None]
+        self.least_between = (first * table.step_mw - loads)[:, None]
+        self.between = [in_service * table.exact[i:j] for i, j in zip(first, last, strict=True)]
+        """For each hour, the chance of `least_between` MW, of one step more, and so on."""
+
+
+def _on_common_step(
+    tables: Sequence[EvenTable], helpers: Sequence[Helper], hours: Stretches
+) -> Floats:
+    """The same sum, but far quicker.
+
+    The loads need not lie on the step, so only the amounts between none and a full tie are evenly
+    spaced. The sum is therefore split into cases, by which neighbours give such an amount.
+    """
+    own, load = tables[0], hours.start[0][:, None]
+    helps = list(map(_HourlyHelp, tables[1:], helpers, hours.start[1:]))
+    risk = np.zeros(len(load))
+    for case in product((False, True), repeat=len(helps)):
+        # There is a column for each way in which the other neighbours give all or nothing.
+        needed, chances, runs = load, np.ones_like(load), []
+        for each, gives_between in zip(helps, case, strict=True):
+            if gives_between:
+                needed = needed - each.least_between
+                runs.append(each.between)
+            else:
+                needed = np.hstack([needed, needed - each.tie])
+                chances = np.hstack([chances * each.none, chances * each.full])
+        steps = own.steps_in(needed)
+        for hour in range(len(risk)):
+            if all(len(run[hour]) for run in runs):
+                joint = reduce(np.convolve, (run[hour] for run in runs), np.ones(1))
+                short = own.below.take(steps[hour, :, None] - np.arange(len(joint)), mode="clip")
+                risk[hour] += chances[hour] @ short @ joint
+    return risk

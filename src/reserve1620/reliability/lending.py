@@ -1,0 +1,168 @@
+"""The risk of an area A that can borrow from an area B, within each stretch of time.
+
+With loads a and b and a tie of T MW, A loses load if its deficit is more than the tie can carry,
+or if the deficit is within the tie and B cannot spare that much:
+
+    risk = P(A < a - T)  +  the sum, over each x from a - T up to a, of  P(A = x) P(B < a + b - x)
+
+Here A and B are the MW that are available in each area. Every term is positive, so the smallest
+risks keep their accuracy. The sum is worked in one of three ways:
+
+- For constant loads and tables that share a step, it is a dot product of two slices.
+- For constant loads and other tables, each x is looked up in B's table.
+- For sloping loads, each term is also averaged over the stretch.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from reserve1620.progress import tracked
+from reserve1620.reliability.even_tables import EvenTable, on_common_step
+from reserve1620.reliability.megawatts import settle, settled
+from reserve1620.reliability.numbers import Floats
+from reserve1620.reliability.outage import OutageTable
+from reserve1620.reliability.stretches import Stretches
+
+# What the parts of the work cost, roughly, as so many rows of a dot product.
+_LOOK_UP_COST = 100  # for each level that is looked up
+_STRETCH_COST = 100_000  # for each stretch that is worked by look-ups
+_MOST_SLICES = 50  # With more ties than this, one running sum is quicker than a slice for each.
+_FLAT_MW = 1e-6  # Over a smaller change of load, a difference of two areas would be all noise.
+
+
+class _SlicedTables:
+    """The tables of A and B on their common step, where the sum is a dot product."""
+
+    def __init__(self, borrower: EvenTable, lender: EvenTable) -> None:
+        self._borrower = borrower
+        # B's column is reversed, because a + b - x falls as x rises.
+        self._lender_below = lender.below[::-1].copy()
+
+    def risk(self, a: Floats, b: Floats, ties: Floats) -> Floats:
+        """A's risk for each pair of constant loads (rows) and each tie (columns), which ascend."""
+        own, lender_below = self._borrower, self._lender_below
+        short = own.rows_short_of(a)
+        # This is a + b in steps. It is settled at the size of B's part, as a look-up would be.
+        total = own.steps_in(a + b - (short - 1) * own.step_mw) + (short - 1)
+        # Row x of A's table pairs with row x + shift of B's column.
+        shift = len(lender_below) - 1 - total
+        # A's rows below `lost` lose load for certain: the tie is too small, or B's whole plant is.
+        lost = np.maximum(own.rows_short_of(a[:, None] - ties), np.minimum(-shift, short)[:, None])
+        # The first slice ends at `short`, and each larger tie adds one below it. Rows from `total`
+        # up add nothing, because B could help there with no plant at all.
+        edges = np.minimum(np.column_stack([short, lost]), np.maximum(total, 0)[:, None])
+        starts, stops = edges[:, 1:], edges[:, :-1]
+        places = np.nonzero(starts < stops)
+        bounds = (starts[places].tolist(), stops[places].tolist(), shift[places[0]].tolist())
+        exact, slices = own.exact, np.zeros(lost.shape)
+        slices[places] = [
+            exact[start:stop].dot(lender_below[start + by : stop + by])
+            for start, stop, by in zip(*bounds, strict=True)
+        ]
+        risk: Floats = own.below[lost] + slices.cumsum(axis=1)
+        return risk
+
+
+class Lending:
+    """The outage tables of an area that borrows and of the area that lends to it."""
+
+    def __init__(self, borrower: OutageTable, lender: OutageTable) -> None:
+        self._borrower, self._lender = borrower, lender
+
+    def can_use_slices(self, stretches: Stretches) -> bool:
+        """Whether the first and quickest of the three ways will serve."""
+        return stretches.is_flat and self._slices is not None
+
+    def risk(self, stretches: Stretches, ties: Floats) -> Floats:
+        """The borrower's risk in each stretch (rows) with each tie (columns), which ascend."""
+        if stretches.is_flat and len(ties) <= _MOST_SLICES and self._slices:
+            return self._slices.risk(stretches.start[0], stretches.start[1], ties)
+        loads = np.vstack([stretches.start, stretches.end]).T.tolist()
+        return np.array(
+            [
+                self._by_look_ups(a, b, ties)
+                if (a, b) == (a_end, b_end)
+                else self._sloping(a, b, a_end, b_end, ties)
+                for a, b, a_end, b_end in tracked(loads, "load")
+            ]
+        )
+
+    def both_short(self, stretches: Stretches) -> float:
+        """The probability that both areas are short at once, when no tie can help either."""
+        (a, b), (a_end, b_end) = stretches.start, stretches.end
+        both = self._borrower.below(a) * self._lender.below(b)
+        for place in np.flatnonzero((a != a_end) | (b != b_end)):
+            available, chances = self._levels_short_of(a[place])
+            in_deficit = _share_above(a[place], a_end[place], available)
+            b_by_then = b[place] + (b_end[place] - b[place]) * in_deficit
+            both[place] = chances @ (in_deficit * self._mean_below(b[place], b_by_then))
+        return float(stretches.shares @ both)
+
+    @cached_property
+    def _slices(self) -> _SlicedTables | None:
+        most_rows = _LOOK_UP_COST * len(self._borrower.outage) + _STRETCH_COST
+        tables = on_common_step([self._borrower, self._lender], most_rows)
+        return _SlicedTables(*tables) if tables else None
+
+    # Constant loads, level by level
+
+    @cached_property
+    def _ascending(self) -> tuple[Floats, Floats]:
+        return settled(self._borrower.available[::-1]), self._borrower.exact[::-1].copy()
+
+    def _levels_short_of(self, load: float) -> tuple[Floats, Floats]:
+        """Each of A's available capacities below a load, in ascending order, and its chance."""
+        available, chances = self._ascending
+        short = available.searchsorted(settle(load))
+        return available[:short], chances[:short]
+
+    def _by_look_ups(self, a: float, b: float, ties: Floats) -> Floats:
+        available, chances = self._levels_short_of(a)
+        lost = available.searchsorted(settled(a - ties))
+        within = slice(lost[-1], None)
+        unmet = chances[within] * self._lender.below(a + b - available[within])
+        # One running sum, from the smallest deficit up, serves every size of tie.
+        running = np.append(0, unmet[::-1].cumsum())
+        risk: Floats = self._borrower.below(a - ties) + running[len(available) - lost]
+        return risk
+
+    # Sloping loads
+
+    def _sloping(self, a: float, b: float, a_end: float, b_end: float, ties: Floats) -> Floats:
+        """As the loads fall, A's deficit is first beyond the tie, then within it, and then gone."""
+        available, chances = self._levels_short_of(a)
+        in_deficit = _share_above(a, a_end, available)
+        total, fall = a + b, a + b - a_end - b_end
+        risks = []
+        for tie in ties.tolist():
+            beyond_tie = _share_above(a, a_end, available + tie)
+            unmet = self._mean_below(
+                total - fall * beyond_tie - available, total - fall * in_deficit - available
+            )
+            risks.append(chances @ (beyond_tie + (in_deficit - beyond_tie) * unmet))
+        return np.array(risks)
+
+    def _mean_below(self, high: Floats | float, low: Floats) -> Floats:
+        """The mean of P(B < y), as y falls in a straight line from `high` to `low`."""
+        is_flat = high - low < _FLAT_MW
+        mean = (self._area_up_to(high) - self._area_up_to(low)) / np.where(is_flat, 1, high - low)
+        mean[is_flat] = self._lender.below(low[is_flat])
+        return mean
+
+    def _area_up_to(self, megawatts: Floats | float) -> Floats:
+        """The integral of P(B < y) over y, from 0 up to the MW."""
+        levels, areas = self._lender_areas
+        return np.asarray(np.interp(megawatts, levels, areas) + (megawatts - levels[-1]).clip(0))
+
+    @cached_property
+    def _lender_areas(self) -> tuple[Floats, Floats]:
+        levels = self._lender.available[::-1].copy()
+        return levels, np.append(0, np.cumsum(self._lender.cumulative[:0:-1] * np.diff(levels)))
+
+
+def _share_above(start: float, end: float, capacity: Floats) -> Floats:
+    """The share of a stretch for which a falling load is above each capacity."""
+    if start == end:
+        return (settled(capacity) < settle(start)).astype(float)
+    return np.clip((start - capacity) / (start - end), 0, 1)

@@ -1,0 +1,201 @@
+"""Two areas and more, against enumeration in exact fractions."""
+
+import math
+from fractions import Fraction
+from itertools import product
+
+import numpy as np
+import pytest
+from exact import close, supplies
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from reserve1620 import outage_table
+from reserve1620.reliability import even_tables, loads, long_sums
+from reserve1620.reliability.neighbours import Neighbour, neighbour_benefits
+from reserve1620.reliability.tie import Area, enough_tie, peak_with_tie, tie_risk
+from reserve1620.reliability.units import two_state
+
+# A size of 3.1415927 MW shares no usable step with the others.
+sizes = st.sampled_from([5, 10, 15, 7.5, 0.1, 3.1415927])
+fleets = st.lists(st.tuples(sizes, st.sampled_from([0.02, 0.1, 0.6])), min_size=1, max_size=3)
+megawatts = st.sampled_from([0, 5, 10, 12.5, 20, 10.1, 6.27, 2.73, -3])
+ties = st.tuples(st.sampled_from([0, 0.1, 5, 7.5, 2.23, 1000]), st.sampled_from([0, 0.1]))
+FORECAST = [0.9, 1, 1.25], [0.25, 0.5, 0.25]
+forecasts = st.sampled_from([loads.CERTAIN, FORECAST])
+MILLIONTH = Fraction(1, 10**6)
+
+
+def fraction(value):
+    return Fraction(str(value))
+
+
+def table_of(fleet):
+    return outage_table(*zip(*fleet, strict=True))
+
+
+def tie_states(capacity, rate):
+    return [(fraction(capacity), 1 - fraction(rate)), (0, fraction(rate))]
+
+
+def lolp(own, own_loads, lenders, forecast=loads.CERTAIN):
+    """Each lender is its fleet, its loads and the states of its tie."""
+    total = 0
+    for (factor, weight), hour in product(zip(*forecast, strict=True), range(len(own_loads))):
+        helps = {0: fraction(weight) / len(own_loads)}
+        for fleet, its_loads, tie in lenders:
+            before, helps = helps, {}
+            for (mw, p), (limit, q), so_far in product(supplies(fleet), tie, before):
+                amount = so_far + min(
+                    limit, max(mw - fraction(factor) * fraction(its_loads[hour]), 0)
+                )
+                helps[amount] = helps.get(amount, 0) + before[so_far] * p * q
+        load = fraction(factor) * fraction(own_loads[hour])
+        total += sum(p * q for mw, p in supplies(own) for h, q in helps.items() if mw + h < load)
+    return total
+
+
+def assert_is_highest(peak, target, own, own_loads, *others):
+    def risk(trial):
+        scale = trial / fraction(max(own_loads))
+        return lolp(own, [scale * fraction(load) for load in own_loads], *others)
+
+    peak = fraction(round(peak, 6))
+    assert risk(peak) <= target < risk(peak + MILLIONTH)
+
+
+@given(
+    fleets,
+    fleets,
+    st.lists(st.tuples(megawatts, megawatts), min_size=1, max_size=3),
+    ties,
+    forecasts,
+)
+def test_a_tie_equals_enumeration(fleet_a, fleet_b, hourly, tie, forecast):
+    a, b = zip(*hourly, strict=True)
+    first = lolp(fleet_a, a, [(fleet_b, b, tie_states(*tie))], forecast)
+    second = lolp(fleet_b, b, [(fleet_a, a, tie_states(*tie))], forecast)
+    both = sum(
+        lolp(fleet_a, [x], [], ([factor], [weight])) * lolp(fleet_b, [y], [], ([factor], [1]))
+        for (x, y), (factor, weight) in product(hourly, zip(*forecast, strict=True))
+    ) / len(hourly)
+    areas = Area(table_of(fleet_a), loads.series(a)), Area(table_of(fleet_b), loads.series(b))
+    _, found, _ = tie_risk(*areas, [math.inf, tie[0], 1], tie[1], forecast)
+    assert [found.a, found.b, found.both, found.pool] == close(
+        [first, second, both, first + second - both]
+    )
+
+
+@st.composite
+def pools(draw):
+    hours = draw(st.integers(1, 3))
+    series = st.lists(megawatts, min_size=hours, max_size=hours)
+    neighbours = draw(st.lists(st.tuples(fleets, series, ties), min_size=1, max_size=4))
+    return draw(fleets), [17.3, *draw(series)[1:]], neighbours
+
+
+@settings(max_examples=60)
+@given(pools(), forecasts)
+def test_each_method_for_neighbours_equals_enumeration(pool, forecast):
+    own, own_loads, given = pool
+    each = [(fleet, series, tie_states(*tie)) for fleet, series, tie in given]
+    all_units = [unit for fleet, _, _ in each[:2] for unit in fleet]
+    neighbours = [
+        Neighbour(str(n), [two_state(*unit) for unit in fleet], loads.series(series), *tie)
+        for n, (fleet, series, tie) in enumerate(given)
+    ]
+    area, target = Area(table_of(own), loads.series(own_loads)), 0.0731
+    alone, *singles, added, _, exact = neighbour_benefits(area, neighbours, target, forecast)
+    checks = [(alone, []), (singles[-1], each[-1:]), (exact, each)]
+    # The merged fleet is that of two neighbours, so that it is small enough to enumerate.
+    sum_of_ties = [
+        (sum(mw for mw, _ in states), math.prod(p for _, p in states))
+        for states in product(*(tie for _, _, tie in each[:2]))
+    ]
+    total = [sum(map(fraction, hour)) for hour in zip(*(x for _, x, _ in each[:2]), strict=True)]
+    merged = neighbour_benefits(area, neighbours[:2], target, forecast)[-2]
+    for found, lenders in [*checks, (merged, [(all_units, total, sum_of_ties)])]:
+        assert [found.lolp] == close([lolp(own, own_loads, lenders, forecast)])
+        assert_is_highest(found.peak, target, own, own_loads, lenders, forecast)
+        assert found.gain == pytest.approx(found.peak - alone.peak, abs=1e-9)
+    assert added.gain == pytest.approx(sum(single.gain for single in singles), abs=1e-9)
+    assert math.isnan(added.lolp)
+
+
+def hourly_areas(hours):
+    random = np.random.default_rng(5)
+    fleets = [
+        list(zip(random.integers(5, 60, 12).tolist(), [0.04] * 12, strict=True)) for _ in "AB"
+    ]
+    tables = list(map(table_of, fleets))
+    series = [(random.uniform(0.1, 0.85, hours) * t.capacity).round(1) for t in tables]
+    return list(map(Area, tables, map(loads.series, series)))
+
+
+def summed_directly(own, other, peak, tie):
+    """Every pair of levels in every hour, with nothing left out."""
+    surplus = (other.table.available - other.load.start[:, None]).clip(0, tie)
+    needed = own.load.start[:, None] * (peak / own.load.peak) - surplus
+    return (own.table.below(needed) @ other.table.exact).mean()
+
+
+def test_leaving_out_the_hours_that_cannot_matter_changes_nothing(monkeypatch):
+    monkeypatch.setattr(long_sums, "_TERMS_A_BLOCK", 4)
+    a, b = hourly_areas(300)
+    capacities = [0, 10, 25.5, 80, math.inf]
+    found = [risk.a for risk in tie_risk(a, b, capacities)]
+    assert found == close(summed_directly(a, b, a.load.peak, tie) for tie in capacities)
+    for tie, target in product(capacities[1::2], (1e-2, 1e-7)):
+        peak = peak_with_tie(a, b, tie, target)
+        assert summed_directly(a, b, peak, tie) <= target < summed_directly(a, b, peak + 1e-6, tie)
+        least = enough_tie(a, b, peak, target)
+        assert summed_directly(a, b, peak, least) <= target
+        assert summed_directly(a, b, peak, least - 0.001) > target
+
+
+def test_slices_and_look_ups_agree(monkeypatch):
+    a, b = hourly_areas(50)
+    few, many = [0, 7.5, 40, math.inf], np.arange(0, 80, 0.5)
+    by_slices = [risk.pool for risk in tie_risk(a, b, few)]
+    among_many = {risk.capacity: risk.pool for risk in tie_risk(a, b, [*many, math.inf])}
+    assert [among_many[tie] for tie in few] == close(by_slices)
+    monkeypatch.setattr(even_tables, "_LARGEST_MW", 0)
+    assert [risk.pool for risk in tie_risk(a, b, few)] == close(by_slices)
+
+
+NORTH, SOUTH = [(25, 0.02)] * 3 + [(40, 0.03)] * 2, [(10, 0.05), (35, 0.1), (50, 0.04)]
+CURVES = (([0, 0.2, 0.5, 1], [140, 115, 115, 60]), ([0, 0.3, 1], [90, 70, 70]))
+
+
+def test_no_tie_is_two_lone_areas_and_an_unlimited_tie_is_one_fleet():
+    a, b = (
+        Area(table_of(f), loads.duration_curve(*c))
+        for f, c in zip((NORTH, SOUTH), CURVES, strict=True)
+    )
+    none, unlimited = tie_risk(a, b, [0, math.inf])
+    assert [none.a, none.b] == close([a.table.lolp(a.load), b.table.lolp(b.load)])
+    pooled = table_of(NORTH + SOUTH).lolp(loads.coincident_total([a.load, b.load]))
+    assert unlimited.pool == pytest.approx(pooled, rel=1e-11)
+
+
+def test_a_tie_between_curves_is_the_limit_of_fine_series():
+    times = (np.arange(3000) + 0.5) / 3000
+    tables = table_of(NORTH), table_of(SOUTH)
+    curves = (Area(t, loads.duration_curve(*c)) for t, c in zip(tables, CURVES, strict=True))
+    samples = (
+        Area(t, loads.series(np.interp(times, *c))) for t, c in zip(tables, CURVES, strict=True)
+    )
+    assert vars(tie_risk(*curves, [12])[0]) == pytest.approx(
+        vars(tie_risk(*samples, [12])[0]), rel=2e-3
+    )
+
+
+def test_a_forecast_scales_two_curves_alike():
+    def risk(factor, forecast=loads.CERTAIN):
+        a, b = (
+            Area(table_of(fleet), loads.duration_curve(times, np.multiply(mw, factor)))
+            for fleet, (times, mw) in zip((NORTH, SOUTH), CURVES, strict=True)
+        )
+        return list(vars(tie_risk(a, b, [12], 0.1, forecast)[0]).values())
+
+    assert risk(1, FORECAST) == close(np.dot(FORECAST[1], list(map(risk, FORECAST[0]))))
