@@ -21,7 +21,7 @@ LOOK_UPS = {
 
 
 def printed(name):
-    table = tomllib.loads((GOLDEN / "published" / f"{name}.toml").read_text())["table"][-1]
+    table = tomllib.loads((GOLDEN / "published" / f"{name}.toml").read_text("utf-8"))["table"][-1]
     return {(row, column): float(value) for row, column, value in printed_figures(table)}
 
 

@@ -20,6 +20,7 @@ IDLE = {
     "line-capability": {"ABCD a-angle", "SENDING lowest"},
     "spinning-reserve": {"FORECAST span", "PEAKS first", "PEAKS last", "PEAKS step"},
     "wapda-firm": {"UNIT rate"},
+    "wapda-reserve": {"LOAD mw", "TIME length", "UNIT rate"},
     "wapda-frequency": {"UNIT mw"},
     "rts-79": {"UNIT mttf", "UNIT mttr"},
 }
@@ -49,7 +50,7 @@ def spoilt_decks(text):
 
 @pytest.mark.parametrize("name", reproduction.names())
 def test_changed_inputs_fail(cli, monkeypatch, name):
-    text = (DECKS / f"{name}.deck").read_text()
+    text = (DECKS / f"{name}.deck").read_text("utf-8")
     decks = spoilt_decks(text) or {
         "size": text.replace("15.", "16."),
         "rate": re.sub(r"\.98( +)\.02", r".97\1.03", text),
@@ -57,7 +58,7 @@ def test_changed_inputs_fail(cli, monkeypatch, name):
     monkeypatch.setattr(shipped, "deck", lambda _: Path("spoilt"))
     statuses = {}
     for field, deck in decks.items():
-        Path("spoilt").write_text(deck)
+        Path("spoilt").write_text(deck, "utf-8")
         statuses[field] = cli("reproduce", name).status
     assert 1 in statuses.values()
     assert {field for field, status in statuses.items() if status == 0} == IDLE.get(name, set())

@@ -7,9 +7,9 @@ from reserve1620 import shipped
 
 NAMES = """
     table-6-9 hand-example table-2-2 table-2-5 table-2-6 hicks hicks-months lyman strandrud
-    two-units shared-transformers table-3-6 plant-risk confidence-limits spinning-reserve
+    two-units shared-transformers table-3-1 table-3-6 plant-risk confidence-limits spinning-reserve
     supply-continuity two-lines three-lines line-capability composite kerala-rates kerala-lolp
-    wapda-firm wapda-outages wapda-frequency wapda-logs rts-79
+    wapda-firm wapda-outages wapda-reserve wapda-frequency wapda-logs rts-79
 """.split()  # noqa: SIM905
 
 
@@ -51,6 +51,7 @@ def test_an_unlisted_difference_or_a_stale_erratum_fails(
     cli, monkeypatch, tmp_path, name, file, old, new
 ):
     published = shutil.copytree(GOLDEN / "published", tmp_path / "published")
-    (published / file).write_text((published / file).read_text().replace(old, new))
+    text = (published / file).read_text("utf-8")
+    (published / file).write_text(text.replace(old, new), "utf-8")
     monkeypatch.setattr(shipped, "PUBLISHED", published)
     assert cli("reproduce", name).status == 1
