@@ -113,19 +113,40 @@ def test_every_limit_and_published_table_is_listed():
     assert [name for name in reproduction.names() if f"| `{name}` |" not in listed] == []
 
 
+INTRODUCTION = """\
+# Study cards
+
+This page lists every card of a [study deck](studies.md), with its fields. A card has its keyword in
+columns 1-10, and then up to seven fields of ten columns each. For example, this card gives two units
+named COAL, of 50 MW each, with a forced outage rate of .04:
+
+```text
+UNIT      COAL      2         50        .04
+```
+
+The first table shows the cards that each kind of study takes. A *section card* opens a part of a
+study, such as one area or one period of the year, and the cards after it describe that part. In the
+tables of fields, the column "if blank" gives the value that a blank field takes. Where it is empty,
+the field may be left out. The page is made from the declarations that the reader itself uses.
+"""
+
+
 def card_tables():
     def keywords(types):
         return ", ".join(f"`{card.keyword}`" for card in types)
 
-    yield "# Study cards\n"
-    yield "This page is made from the declarations that [the reader](studies.md#the-deck) uses.\n"
+    yield INTRODUCTION
     yield "| study | cards | section card, and the cards that belong to it |\n|---|---|---|"
     for kind in STUDY_KINDS:
         study = study_of(kind)
         section = keywords(filter(None, [study.section])) + ": " * bool(study.section_cards)
         yield f"| `{kind}` | {keywords(study.cards)} | {section}{keywords(study.section_cards)} |"
     for card in (value for value in vars(cards).values() if isinstance(value, CardType)):
-        again = {"no": "", "yes": " It may repeat.", "by name": " One for each name."}[card.repeats]
+        again = {
+            "no": "",
+            "yes": " It may be repeated.",
+            "by name": " There may be one for each name.",
+        }[card.repeats]
         yield f"\n## `{card.keyword}`\n\n{card.purpose}{again}"
         if card.fields:
             yield "\n| columns | field | meaning | allowed | if blank |\n|---|---|---|---|---|"

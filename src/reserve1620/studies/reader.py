@@ -18,7 +18,7 @@ from reserve1620.studies.deck import (
     placed,
 )
 from reserve1620.studies.fields import in_columns, read_entry, without_remark
-from reserve1620.studies.fleet import note_mismatches
+from reserve1620.studies.fleet_notes import note_doubts
 from reserve1620.studies.kinds import study_of
 from reserve1620.text import printable
 
@@ -57,7 +57,7 @@ def read_study(cards: Sequence[Card], inspection: Inspection) -> StudyDeck | Non
     study = study_of(head.name)
     common, sections = _sort(head, study, _entries(rest, head, study, inspection), inspection)
     if len(inspection.mistakes) == mistakes:
-        note_mismatches([common, *sections], inspection.note)
+        note_doubts([common, *sections], inspection.note)
         try:
             work = study.prepare(common, sections, inspection.note)
             return StudyDeck(common, sections, work, declared.STEP in study.cards)
