@@ -218,3 +218,31 @@ def test_equal_neighbours_do_not_break_the_order(diff):
         "differences"
     ]
     assert (found["M"], found["breaks_order"]) == (4, False)
+
+
+def test_an_erratum_for_one_field_does_not_excuse_the_other(diff):
+    Path("errata").write_text("L,M,field\n1,2,CP\n", "utf-8")
+    one = THREE_UNITS_CARDS.replace(".58808", ".58809")
+    assert diff(one, "--errata", "errata", a=THREE_UNITS_CARDS)["differences"] == []
+    both = one.replace(".10000000E+02", ".11000000E+02")
+    assert listed(diff(both, "--errata", "errata", a=THREE_UNITS_CARDS)) == [("changed", 1, 2)]
+
+
+def test_an_erratum_holds_only_for_its_own_k(diff):
+    slipped = THREE_UNITS_CARDS.replace(".58808", ".58809")
+    for unit, left in ((2, []), (1, [("changed", 1, 2), ("erratum-not-found", 1, 2)])):
+        Path("errata").write_text(f"L,K,M\n1,{unit},2\n", "utf-8")
+        assert listed(diff(slipped, "--errata", "errata", a=THREE_UNITS_CARDS)) == left
+
+
+@pytest.mark.parametrize(("level", "breaks"), [(".11", True), (".16", False), (".23", True)])
+def test_a_level_breaks_the_order_if_it_falls(diff, level, breaks):
+    slipped = THREE_UNITS_CARDS.replace(".15000000E+02", f"{level}000000E+02")
+    (found,) = diff(slipped, a=THREE_UNITS_CARDS)["differences"]
+    assert (found["M"], found["fields"][0]["b_breaks_order"]) == (4, breaks)
+
+
+def test_a_row_that_is_wrong_in_both_values_is_changed_where_it_stands(diff):
+    rows = OTHER_FORMS["values alone"].splitlines(keepends=True)
+    rows[9] = "-77777777777\t7.7777777e+22\n"
+    assert listed(diff("".join(rows))) == [("changed", 1, 10)]
