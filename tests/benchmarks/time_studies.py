@@ -1,40 +1,72 @@
 """Each study, against a RISK study of the same fleet."""
 
-from timing import RTS, RTS_LOADS, best_of, card, load_cards, report
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from timing import COMMAND, RTS, RTS_LOADS, best_of, card, load_cards, process, report, typical
 
 from reserve1620 import run_studies
 
 
 def measure():
+    each_study()
+    hourly_ties()
+
+
+def each_study():
     for copies in (1, 10):
         units = "".join(
             card("UNIT", f"{name}-{copy}", *rest) for copy in range(copies) for name, *rest in RTS
         )
-        hourly, line = (
-            load_cards(RTS_LOADS * copies),
-            card("LOAD-LINE", 2850 * copies, 965 * copies),
-        )
-
-        def tie(load, units=units, copies=copies):
-            return card("TIE", 500 * copies, 0.01) + "".join(
-                card("AREA", a) + units + load for a in "AB"
-            )
-
+        hourly = load_cards(RTS_LOADS * copies)
+        line = card("LOAD-LINE", 2850 * copies, 965 * copies)
+        tie = card("TIE", 500 * copies, 0.01)
         spinning = card("DELAY", 4) + card("FORECAST", 1, 49, 6) + card("TARGET", 1e-4)
         for kind, cards, load in (
             ("FREQUENCY", units + card("LOAD", 2850 * copies), line),
             ("SHORTCUT", units, line),
-            ("TIE", tie(line), line),
+            ("TIE", tie + as_areas([units + line] * 2), line),
             ("DEFICIT", units + line, line),
             ("FIRM", units, line),
             ("SPINNING", units + spinning, line),
             ("DEFICIT", units + hourly, hourly),
-            ("TIE", tie(hourly), hourly),
+            ("TIE", tie + as_areas([units + hourly] * 2), hourly),
         ):
             decks = card("STUDY", kind) + cards, card("STUDY", "RISK") + units + load
-            is_by_the_hour = kind == "TIE" and load is hourly
-            times = best_of(
-                2 if is_by_the_hour else 7, *(lambda d=d: run_studies(d) for d in decks)
-            )
+            times = best_of(7, *(lambda deck=deck: run_studies(deck) for deck in decks))
             what = f"{kind} / RISK, {copies} x RTS, {'hourly' if load is hourly else 'load line'}"
-            report(what, *times, "" if is_by_the_hour else "at most 10")
+            report(what, *times, "at most 10")
+
+
+def as_areas(areas, tie=""):
+    """With `tie`, that card follows each area but the first."""
+    return "".join(
+        card("AREA", f"A{place}") + cards + (tie if place else "")
+        for place, cards in enumerate(areas)
+    )
+
+
+def random_area(seed, units, largest, places):
+    """A fleet whose sizes have so many decimal places, and a year of loads with one."""
+    random = np.random.default_rng(seed)
+    sizes = random.uniform(10, largest, units).round(places)
+    fleet = "".join(card("UNIT", f"U{n}", 1, f"{size:g}", 0.05) for n, size in enumerate(sizes))
+    return fleet + load_cards((random.uniform(0.5, 0.85, 8736) * sizes.sum()).round(1))
+
+
+def hourly_ties():
+    """Whole processes, on a year of hourly loads, against a RISK study of the first area."""
+    small = [random_area(seed, 30, 400, 0) for seed in range(3)]
+    large = [random_area(seed, 100, 800, 1) for seed in range(2)]
+    tie, target = card("TIE", 300, 0.01), card("TARGET", "", 2.4)
+    for what, cards, first, goal in (
+        ("2 x 100 units in tenths of a MW", card("TIE", 500) + as_areas(large), large[0], 15),
+        ("2 x 30 units, with a TARGET", tie + target + as_areas(small[:2]), small[0], 15),
+        ("3 x 30 units, with a TARGET", target + as_areas(small, tie), small[0], None),
+    ):
+        with tempfile.TemporaryDirectory() as folder:
+            for kind, text in (("TIE", cards), ("RISK", first)):
+                Path(folder, kind).write_text(card("STUDY", kind) + text, "utf-8")
+            runs = (process(*COMMAND, "run", kind, cwd=folder) for kind in ("TIE", "RISK"))
+            report(f"TIE / RISK, {what}", *typical(3, *runs), f"at most {goal}" if goal else "")

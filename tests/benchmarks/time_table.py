@@ -43,7 +43,8 @@ def measure():
     script = (
         "import numpy, reserve1620; r = numpy.random.default_rng(10_000);"
         "reserve1620.outage_table(r.integers(10, 801, 10_000), r.uniform(.01, .12, 10_000));"
-        "print(*(line for line in open('/proc/self/status') if 'VmHWM' in line))"
+        "print(*(line for line in open('/proc/self/status', encoding='utf-8')"
+        " if 'VmHWM' in line))"
     )
     if sys.platform == "linux":
         kilobytes = int(process(sys.executable, "-c", script)().stdout.split()[1])

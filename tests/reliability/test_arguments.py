@@ -21,7 +21,7 @@ from reserve1620.reliability.network import Line
 from reserve1620.reliability.outage import fleet_table
 from reserve1620.reliability.rates import OutageRecord
 from reserve1620.reliability.supply import continuity, minimal_cut_sets
-from reserve1620.reliability.tie import Area, tie_risk
+from reserve1620.reliability.tie import Area, enough_tie, peak_with_tie, tie_risk
 from reserve1620.reliability.units import Unit, behind_transformer, many_state, two_state
 from reserve1620.reliability.weather import Weather, interruptions, state_probabilities, survival
 
@@ -207,3 +207,13 @@ def test_counting_levels_on_a_ring_never_counts_too_many(monkeypatch):
     monkeypatch.setattr(convolution, "_RING", 101)
     monkeypatch.setattr(limits, "OUTAGE_LEVELS", 7)
     assert outage_table([61, 70, 131], 0.1).outage.tolist() == [0, 61, 70, 131, 192, 201, 262]
+
+
+def test_a_risk_that_equals_the_target_is_within_it():
+    # Both units are out with a probability of .03 x .03, which the table has a little too high.
+    table, load = outage_table([100, 100], 0.03), series(50)
+    own, idle = Area(table, load), Area(outage_table([5], 0), series(5))
+    assert risk.carried_peak([risk.Period(table, load, 1)], 0.0009) == 100
+    assert spinning.spinning_load(table, 0.0009) == 99.999999
+    assert peak_with_tie(own, idle, 10, 0.0009) == 100
+    assert enough_tie(own, idle, 100, 0.0009) == 0

@@ -104,9 +104,11 @@ def _on_common_step(
                 needed = np.hstack([needed, needed - each.tie])
                 chances = np.hstack([chances * each.none, chances * each.full])
         steps = own.steps_in(needed)
-        for hour in range(len(risk)):
-            if all(len(run[hour]) for run in runs):
-                joint = reduce(np.convolve, (run[hour] for run in runs), np.ones(1))
+        if not runs:
+            risk += (chances * own.below.take(steps, mode="clip")).sum(axis=1)
+        for hour, its_runs in enumerate(zip(*runs, strict=True)):
+            if all(map(len, its_runs)):
+                joint = reduce(np.convolve, its_runs)
                 short = own.below.take(steps[hour, :, None] - np.arange(len(joint)), mode="clip")
-                risk[hour] += chances[hour] @ short @ joint
+                risk[hour] += chances[hour] @ (short @ joint)
     return risk

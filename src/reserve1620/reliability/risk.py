@@ -19,7 +19,7 @@ from reserve1620.reliability.loads import Curve, Load, Scaled, mean_demand, requ
 from reserve1620.reliability.megawatts import settle
 from reserve1620.reliability.numbers import Floats
 from reserve1620.reliability.outage import OutageTable, Risk
-from reserve1620.reliability.search import checked_target, highest_load
+from reserve1620.reliability.search import allowed_risk, highest_load
 
 __all__ = [
     "Period",
@@ -110,7 +110,7 @@ def carried_peak(periods: Iterable[Period], target_lolp: float) -> float:
     The amount by which a new unit raises this peak is the unit's effective load carrying
     capability, or ELCC (Billinton, 3.1).
     """
-    periods, target = _checked(periods), checked_target(target_lolp)
+    periods, target = _checked(periods), allowed_risk(target_lolp)
     length = sum(period.length for period in periods)
 
     def is_within_target(peak: float) -> bool:

@@ -10,6 +10,7 @@ from reserve1620.reliability.checks import number, require
 
 _STEPS_PER_MW = 1_000_000
 _MOST_STEPS = 2**52  # Doubles could not tell finer steps apart.
+_RISK_NOISE = 1e-12  # This is the relative accuracy of an outage table.
 _HOPELESS_OVERLOAD = 1000  # A search gives up at a load of this many times the capacity.
 
 
@@ -39,8 +40,13 @@ def highest_load(is_within_target: Callable[[float], bool], capacity: float) -> 
     return largest(is_within_target, high, min(high * _STEPS_PER_MW, _MOST_STEPS))
 
 
-def checked_target(target: float) -> float:
-    """A target risk, which is a probability above 0 and below 1."""
+def allowed_risk(target: float) -> float:
+    """The highest risk that counts as within a target, which must be above 0 and below 1."""
     target = number(target, "the target risk", 1)
     require(0 < target < 1, f"the target risk is {target:g}, and must be between 0 and 1")
-    return target
+    return with_noise(target)
+
+
+def with_noise(target: float) -> float:
+    """A little more than the target, so that a risk that only rounding puts above it is within."""
+    return target * (1 + _RISK_NOISE)

@@ -18,7 +18,7 @@ from reserve1620.reliability.checks import (
 from reserve1620.reliability.loads import CERTAIN, Forecast, Load, checked_forecast, require_load
 from reserve1620.reliability.numbers import DAYS_A_YEAR, Floats
 from reserve1620.reliability.outage import OutageTable, outage_table
-from reserve1620.reliability.search import checked_target, highest_load
+from reserve1620.reliability.search import allowed_risk, highest_load
 
 __all__ = ["operating_table", "spinning_load", "spinning_risk", "start_days"]
 
@@ -50,7 +50,7 @@ def spinning_risk(table: OutageTable, load: float, forecast: Forecast = CERTAIN)
 def spinning_load(table: OutageTable, target: float, forecast: Forecast = CERTAIN) -> float:
     """The highest forecast load, in MW, whose risk is within the target."""
     instance(table, OutageTable, "table")
-    forecast, target = checked_forecast(forecast), checked_target(target)
+    forecast, target = checked_forecast(forecast), allowed_risk(target)
     return highest_load(lambda mw: spinning_risk(table, mw, forecast) <= target, table.capacity)
 
 

@@ -16,7 +16,7 @@ from reserve1620.reliability.loads import Curve, Forecast, checked_forecast, sid
 from reserve1620.reliability.long_sums import RisingSum, Terms
 from reserve1620.reliability.numbers import Floats, Indices
 from reserve1620.reliability.outage import OutageTable
-from reserve1620.reliability.search import checked_target, highest_load
+from reserve1620.reliability.search import allowed_risk, highest_load
 
 
 class Stretches(NamedTuple):
@@ -103,6 +103,6 @@ def peak_within(
     positive(load=stretches.peaks[0])
     lolp = RisingSum(
         lambda peak: risk_terms(table, stretches.with_peak(peak), risk_in_each),
-        checked_target(target_lolp),
+        allowed_risk(target_lolp),
     )
     return highest_load(lolp.is_within_target, table.capacity)

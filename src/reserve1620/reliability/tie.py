@@ -21,7 +21,7 @@ from reserve1620.reliability.long_sums import RisingSum, total
 from reserve1620.reliability.megawatts import settle
 from reserve1620.reliability.numbers import Floats
 from reserve1620.reliability.outage import OutageTable
-from reserve1620.reliability.search import largest
+from reserve1620.reliability.search import largest, with_noise
 from reserve1620.reliability.stretches import (
     RiskInEach,
     Stretches,
@@ -134,7 +134,7 @@ def enough_tie(
     # The risk falls as the tie grows, so it rises with minus the tie.
     lolp = RisingSum(
         lambda x: risk_terms(own.table, stretches, risk_through(tie_states(-x, out), lending)),
-        number(target_lolp, "the target risk", 1),
+        with_noise(number(target_lolp, "the target risk", 1)),
     )
     whole_load = math.ceil(settle(stretches.start[0].max()))
     if lolp.is_within_target(0):

@@ -8,7 +8,6 @@ from reserve1620.errors import counted
 from reserve1620.reliability.units import Unit, behind_transformer
 from reserve1620.studies import cards
 from reserve1620.studies.deck import CardType, Entry, Section
-from reserve1620.studies.fleet_notes import note_doubts
 from reserve1620.studies.unit_cards import (
     check_parts,
     hydro_unit,
@@ -19,7 +18,6 @@ from reserve1620.studies.unit_cards import (
 )
 
 FLEET_CARDS = (cards.UNIT, cards.PART, cards.STATE, cards.BANK, cards.HYDRO, cards.CAP_CURVE)
-note_mismatches = note_doubts
 
 
 class Fleet:
