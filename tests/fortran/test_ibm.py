@@ -9,7 +9,7 @@ PROGRAMMES = sorted(file for file in (GOLDEN / "ibm").glob("*/*") if file.suffix
 
 
 def test_they_are_all_here():
-    assert len(PROGRAMMES) == 52
+    assert len(PROGRAMMES) == 71
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,7 @@
 from pathlib import Path
 
 import pytest
-from helpers import IBM_FORTRAN, SAVED_AS, source
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from helpers import IBM_FORTRAN, SAVED_AS
 
 
 def numbered(text):
@@ -19,9 +17,9 @@ SAVES = SAVED_AS | {"lower case": str.lower, "numbered": numbered, "tabs": tabbe
 
 @pytest.mark.parametrize("save", SAVES.values(), ids=SAVES)
 def test_source_as_people_save_it(cli, save):
-    text = save((IBM_FORTRAN / "formats.f").read_text())
+    text = save((IBM_FORTRAN / "formats.f").read_text("utf-8"))
     ran = cli("fortran", "-", IBM_FORTRAN / "formats.deck", stdin=text)
-    assert ran.out == (IBM_FORTRAN / "formats.cards").read_text()
+    assert ran.out == (IBM_FORTRAN / "formats.cards").read_text("utf-8")
 
 
 @pytest.mark.parametrize(
@@ -130,13 +128,32 @@ def test_the_language(fortran, statements, data, out):
         ("EQUIVALENCE (X,A(1,1))", "one number"),
         ("EQUIVALENCE (X,A(1)),(X,A(2))", "two places"),
         ("IF(SENSE SWITCH 5)2,2", "1 to 4"),
+        ("X=ABSF(I)+1.", "mixed mode"),
+        ("X=X**-2", "two operators"),
+        ("IF(OVERFLOW)2,2", "IF (OVERFLOW) is not supported"),
+        ("IF ACCUMULATOR OVERFLOW 2,2", "OVERFLOW is not supported"),
+        ("SENSE LIGHT 1", "SENSE LIGHT is not supported"),
+        ("ASSIGN 2 TO I", "ASSIGN is not supported"),
+        ("DATA X/1./", "DATA is not supported"),
+        ("DEFINE DISK(10,100)", "DEFINE DISK is not supported"),
+        ("RECORD(I)(A(J),J=1,3)", "RECORD is not supported"),
+        ("PUNCH TAPE 1,I", "PUNCH TAPE is not supported"),
+        ("END FILE 2", "END FILE is not supported"),
+        ("END IF", "END IF is not supported"),
+        ("DO I=1,3", "DO with no statement number"),
+        ("PRINT *,X", "with no FORMAT"),
+        ("GO TO I,(2)", "assigned GO TO"),
+        ("X=.TRUE.", "logical expression"),
+        ("PUNCH 1,SQRTF(X)", "not an array"),
+        ("3 FORMAT(0I2)", "count in the FORMAT is zero"),
+        ("3 FORMAT(I2,2())", "empty"),
         ("WRITE(6,1)X", "WRITE is not supported"),
         ("READ(5,1)X", "later FORTRAN"),
         ("3 FORMAT(G9.2)", "G field"),
         ("3 FORMAT(9HAB)", "last parenthesis"),
         ("X=__IMPORT__(1)", "name"),
-        ("X=Y", "Y is used while it is unset"),
-        ("X=A(2)", "A(2) is used while it is unset"),
+        ("X=-Y", "Y is used while it is unset"),
+        ("I=A(2)", "A(2) is used while it is unset"),
         ("A(I+3)=1.", "A(4) is out of range"),
         ("A(I-1)=1.", "A(0) is out of range"),
         ("GO TO (2),J", "computed GO TO is 2"),
@@ -162,10 +179,14 @@ def test_a_source_needs_end_and_its_columns(cli):
     assert "no FORTRAN statements" in cli("fortran", "-").err
 
 
+def test_a_missing_end_is_named_before_the_faults_that_it_leads_to(fortran):
+    assert "put END before it" in fortran("1 CONTINUE", "SUBROUTINE S", "1 RETURN").err
+
+
 def test_running_out_of_cards_keeps_what_was_punched(fortran):
     loop = ["1 FORMAT(I2)", "2 READ 1,I", "PUNCH 1,I", "TYPE 1,I", "GO TO 2"]
     ran = fortran(*loop, data=" 1\n X\n", options=["-o", "cards"])
-    assert (ran.status, ran.out, Path("cards").read_text()) == (0, " 1\n 0\n", " 1\n 0\n")
+    assert (ran.status, ran.out, Path("cards").read_text("utf-8")) == (0, " 1\n 0\n", " 1\n 0\n")
     assert "ran out of cards" in ran.err and '" X" is invalid' in ran.err
 
 
@@ -187,97 +208,3 @@ def test_trace(fortran):
 def test_functions_that_multiply_their_calls_meet_the_statement_limit(fortran):
     chain = ["F0(X)=X", *(f"F{n + 1}(X)=F{n}(X)+F{n}(X)" for n in range(60)), "Y=F60(1.)"]
     assert "limit of 1,000 statements" in fortran(*chain, options=["--max-statements", 1000]).err
-
-
-WORDS = [
-    *(
-        "DO 1 I=",
-        "IF(",
-        "GO TO ",
-        "READ 2,",
-        "PUNCH 2,",
-        "DIMENSION ",
-        "3 FORMAT(",
-        "X=",
-        "I=",
-        "F(X)=",
-    ),
-    *(
-        "A(I)",
-        "A",
-        "X",
-        "I",
-        "1",
-        "1.",
-        "0.",
-        "9.E98",
-        "LOGF(",
-        "EXPF(",
-        "SINF(",
-        *"()+-*/,=.",
-        "**",
-        "²",
-    ),
-]
-
-
-SOUND = [
-    *(
-        "CALL S(X,I)",
-        "CALL S(A,2)",
-        "CALL S(A(I),I)",
-        "CALL S(I,X)",
-        "X=G(X)+X",
-        "X=G(G(1.))",
-        "I=I+1",
-    ),
-    *("COMMON X", "COMMON I,A", "EQUIVALENCE (X,A(2))", "IF(SENSE SWITCH 1)1,1", "ACCEPT 2,X"),
-]
-SUBPROGRAMS = source("SUBROUTINE S(B,N)", "DIMENSION B(1)", "COMMON C", "B(N)=1.", "RETURN")
-SUBPROGRAMS += source("FUNCTION G(Y)", "G=Y*2.", "RETURN")
-
-
-def test_a_source_is_refused_at_a_line_or_runs_to_its_end(fortran):
-    accepted = set()
-    words = st.sampled_from([*WORDS, "CALL ", "S(", "G(", "COMMON ", "EQUIVALENCE (", "RETURN"])
-    statements = st.lists(words, min_size=1, max_size=8).map("".join) | st.sampled_from(SOUND)
-
-    @settings(max_examples=600)
-    @given(st.lists(statements, max_size=3))
-    def check(middle):
-        frame = [
-            "DIMENSION A(2)",
-            "2 FORMAT(E15.8)",
-            "X=2.",
-            "I=1",
-            *middle,
-            "1 PUNCH 9",
-            "9 FORMAT(3HEND)",
-        ]
-        options = ["--max-statements", 200, "--typed", "typed"]
-        ran = fortran(*frame, data=SUBPROGRAMS + "1.\n" * 9, options=options)
-        assert ran.out.endswith("END\n") if ran.status == 0 else ": line " in ran.err
-        accepted.update([tuple(middle)] if ran.status == 0 else [])
-
-    Path("typed").write_text("1.\n" * 9)
-    check()
-    assert len(accepted) > 30
-
-
-atoms = st.sampled_from(["0.", "1.", ".5", "3.", "9.E98", "1.E-99", "(-2.)"])
-expressions = st.recursive(
-    atoms,
-    lambda inner: (
-        st.builds("({}{}{})".format, inner, st.sampled_from([*"+-*/", "**"]), inner)
-        | st.builds("({}**{})".format, inner, st.sampled_from(["0", "9999", "(-9999)"]))
-        | st.builds("{}({})".format, st.sampled_from(["EXPF", "LOGF", "SQRTF", "COSF"]), inner)
-    ),
-    max_leaves=5,
-)
-
-
-@settings(max_examples=300)
-@given(expressions)
-def test_no_arithmetic_gives_a_traceback(fortran, expression):
-    ran = fortran(f"X={expression}", "I=X", "PUNCH 1,X,X,X,I", "1 FORMAT(E15.8,F9.2,E9.0,I5)")
-    assert (ran.status, ran.out[11]) == (0, "E")

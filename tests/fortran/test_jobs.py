@@ -1,7 +1,5 @@
-"""Whole jobs, subprograms, the console, and other precisions."""
+"""Whole jobs, subprograms, word sizes and the console."""
 
-import math
-from decimal import Decimal
 from pathlib import Path
 
 import pytest
@@ -62,7 +60,7 @@ def test_word_sizes_must_agree_and_be_in_range(job):
 
 
 def test_a_library_and_a_subprogram_that_comes_first(job):
-    Path("library").write_text(TWICE + source("SUBROUTINE UNUSED", "CALL PLOT", "RETURN"))
+    Path("library").write_text(TWICE + source("SUBROUTINE UNUSED", "CALL PLOT", "RETURN"), "utf-8")
     assert (
         job(USES_TWICE, "--library", "library").out
         == job(TWICE + USES_TWICE).out
@@ -79,7 +77,7 @@ def test_a_library_and_a_subprogram_that_comes_first(job):
         (["X=S(1.)"], ["SUBROUTINE S(X)", "RETURN"], "used as a FUNCTION"),
         (["CALL S(SINF)"], ["SUBROUTINE S(X)", "RETURN"], "cannot be an argument"),
         (["CALL S"], ["SUBROUTINE S", "X=1."], "no RETURN"),
-        (["X=F(1.)"], ["FUNCTION F(X)", "RETURN"], "in F: F is used while it is unset"),
+        (["X=F(1.)+1."], ["FUNCTION F(X)", "RETURN"], "the value of F is used while it is unset"),
         (["CALL S(1)"], ["SUBROUTINE S(N)", "DIMENSION B(N)", "RETURN"], "constant sizes"),
         (
             ["DIMENSION A(2)", "CALL S(A)"],
@@ -87,7 +85,7 @@ def test_a_library_and_a_subprogram_that_comes_first(job):
             "in S: B(3) is out",
         ),
         (
-            ["COMMON X", "X=1.", "CALL S", "Y=X"],
+            ["COMMON X", "X=1.", "CALL S", "Y=X+1."],
             ["SUBROUTINE S", "COMMON I", "I=1", "RETURN"],
             "other mode",
         ),
@@ -113,8 +111,8 @@ def test_a_constant_is_a_word_that_a_subroutine_can_change(job):
 
 def test_switches_and_typed_lines(cli):
     statements = ["IF(SENSE SWITCH 3)1,2", "1 ACCEPT 3,I", "PUNCH 3,I", "2 STOP", "3 FORMAT(I2)"]
-    Path("asks.f").write_text(source(*statements))
-    Path("typed").write_text(" 7\n")
+    Path("asks.f").write_text(source(*statements), "utf-8")
+    Path("typed").write_text(" 7\n", "utf-8")
     assert cli("fortran", "asks.f", "--switches", "1,2", stdin="42\n").out == ""
     assert cli("fortran", "asks.f", "--switches", "1,3", stdin="42\n").out == "42\n"
     assert cli("fortran", "asks.f", "--switches", "3", "--typed", "typed").out == " 7\n"
@@ -143,24 +141,3 @@ def test_what_ibm_refused_still_runs_with_a_note(fortran, statements):
 def test_only_a_loop_to_9999_comes_round(fortran):
     ran = fortran("DO 1 I=9990,9998,7", "1 PUNCH 2,I", "2 FORMAT(I4)")
     assert ran.out == "9990\n9997\n" and "comes round to 4" in ran.err
-
-
-def test_a_long_card_is_cut(fortran):
-    ran = fortran("I=1", "PUNCH 1,I,I", "1 FORMAT(I80,I5)")
-    assert ran.out == "1".rjust(80) + "\n" and "ER F9" in ran.err
-
-
-@pytest.mark.parametrize("argument", [".001", ".5", "3.", "100.25"])
-def test_at_other_precisions_the_library_is_true_and_says_so(job, argument):
-    calls = [f"{name}F(X)" for name in ("EXP", "LOG", "SIN", "COS", "ATAN")] + ["X**1.5", "X**(-3)"]
-    lines = [line for call in calls for line in (f"Y={call}", "PUNCH 1,Y")]
-    ran = job("*FANDK2004\n" + source(f"X={argument}", *lines, "1 FORMAT(E28.20)"))
-    x = float(argument)
-    true = [math.exp(x), math.log(x), math.sin(x), math.cos(x), math.atan(x), x**1.5, x**-3]
-    assert [float(Decimal(card)) for card in ran.out.split()] == pytest.approx(true, rel=1e-13)
-    assert "true value, cut to 20 digits" in ran.err
-
-
-def test_pi_to_28_digits(job):
-    ran = job("*FANDK2804\n" + source("X=ATANF(1.)", "PUNCH 1,X", "1 FORMAT(F30.28)"))
-    assert ran.out == " .7853981633974483096156608458\n"

@@ -1,12 +1,10 @@
-import operator
 from decimal import Decimal, localcontext
 from fractions import Fraction
+from random import Random
 
 import integer_model as model
 import pytest
 from helpers import IBM_FORTRAN
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from reserve1620.machine.columns import ColumnProcessor, to_decimals, to_words
 from reserve1620.machine.fields import read_e, write_e
@@ -16,8 +14,8 @@ OPERATIONS = ("add", "subtract", "multiply", "divide")
 
 
 def ibm_sums():
-    operands = (IBM_FORTRAN / "arithmetic.deck").read_text().splitlines()[1:]
-    results = (IBM_FORTRAN / "arithmetic.cards").read_text().splitlines()
+    operands = (IBM_FORTRAN / "arithmetic.deck").read_text("utf-8").splitlines()[1:]
+    results = (IBM_FORTRAN / "arithmetic.cards").read_text("utf-8").splitlines()
     xs, ys = ([read_e(card[start : start + 15], 8) for card in operands] for start in (0, 15))
     return (
         xs,
@@ -43,20 +41,29 @@ def test_columns_give_ibms_results(name):
     assert [write_e(value, 16, 8) for value in to_decimals(words)] == expected[name]
 
 
-mantissas = st.integers(10**7, 10**8 - 1) | st.sampled_from([10**7, 10**7 + 1, 10**8 - 1])
-exponents = st.integers(-3, 9) | st.integers(-99, 99) | st.sampled_from([-99, -50, 50, 99])
-numbers = st.just(model.ZERO) | st.tuples(
-    st.builds(operator.mul, mantissas, st.sampled_from([1, -1])), exponents
-)
+def random_number(random):
+    """A mantissa and an exponent, often at the edges of their ranges."""
+    if random.random() < 0.1:
+        return model.ZERO
+    edge = random.choice([10**7, 10**7 + 1, 10**8 - 1])
+    mantissa = random.choice([random.randrange(10**7, 10**8), edge])
+    exponents = [random.randint(-3, 9), random.randint(-99, 99), random.choice([-99, -50, 50, 99])]
+    return mantissa * random.choice([1, -1]), random.choice(exponents)
 
 
 def decimal(x):
     return Decimal(f"{x[0]}E{x[1] - 8}")
 
 
-@settings(max_examples=300)
-@given(st.lists(st.tuples(numbers, numbers), min_size=1, max_size=8))
-def test_arithmetic_agrees_with_the_integer_model(pairs):
+@pytest.mark.parametrize(("columns", "rows"), [(300, 2), (1, 3000)])
+def test_arithmetic_agrees_with_the_integer_model(columns, rows):
+    """Short columns too, because the arithmetic skips the steps that no row of a column needs."""
+    random = Random(rows)
+    for _ in range(columns):
+        check_pairs([(random_number(random), random_number(random)) for _ in range(rows)])
+
+
+def check_pairs(pairs):
     xs, ys = ([decimal(x) for x in side] for side in zip(*pairs, strict=True))
     for name in OPERATIONS:
         expected = [model.value(getattr(model, name)(x, y)) for x, y in pairs]

@@ -1,16 +1,20 @@
 """Fields against the fortranformat package. docs/machine.md lists where the two part ways."""
 
+import re
 from decimal import Decimal
 
 import pytest
 from fortranformat import FortranRecordReader, FortranRecordWriter
+from helpers import ROOT
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from reserve1620.errors import InputError, ignore
 from reserve1620.machine import fields
+from reserve1620.machine.cards import Card
 from reserve1620.machine.formats import parse_format
-from reserve1620.machine.lists import write_list
+from reserve1620.machine.lists import Target, read_list, write_list
+from reserve1620.machine.number import USUAL_SIZES
 
 
 def peer_read(form, text):
@@ -90,6 +94,57 @@ def test_where_reading_differs():
     assert (fields.read_i("123456"), peer_read("I6", "123456")) == (None, 123456)
 
 
+@pytest.mark.parametrize(
+    ("columns", "as_i", "as_f", "as_e"),
+    [
+        ("00-12", -12, "-1.2", "-1.2"),
+        ("0 - 2", -2, "-.2", "-.2"),
+        ("00+1.", None, "1", "1"),
+        ("01-12", None, None, ".1E-12"),
+        ("0-0-1", None, None, "0"),
+        ("  12-", None, None, None),
+        ("1.5E - 2", None, None, "150"),
+        ("1.5E- 2", None, None, ".015"),
+        ("1.5E 02", None, None, "150"),
+    ],
+)
+def test_a_sign_among_zeros_and_blanks(columns, as_i, as_f, as_e):
+    assert fields.read_i(columns) == as_i
+    assert fields.read_f(columns, 1) == (as_f and Decimal(as_f))
+    assert fields.read_e(columns, 1) == (as_e and Decimal(as_e))
+
+
+@pytest.mark.parametrize(
+    ("form", "cards"),
+    [
+        ("(2(1HA,(I1),1HB))", ["A1A2B", "3A4B", "5A"]),
+        ("(3(1HA,1(I1)),1HB)", ["A1B", "2B", "3B", "4B", "5B"]),
+        ("(2(I1),(1H*,I1))", ["12*3", "*4", "*5"]),
+        ("(2((2I1,1H*)))", ["12*34*", "5"]),
+        ("(2I1,2/1H*,3I1)", ["12", "*345"]),
+        ("(2I1,2/3I1)", ["12", "345"]),
+        ("(0X,4I1,0XI1)", ["12345"]),
+    ],
+)
+def test_a_count_opens_a_loop_that_the_next_parenthesis_closes(form, cards):
+    assert list(write_list(parse_format(form), iter(range(1, 6)), 80, ignore)) == cards
+
+
+@pytest.mark.parametrize(
+    ("form", "cards"),
+    [
+        ("(I7,F7.1/I2)", ["      1", " 3"]),
+        ("(I7,I4,I1)", ["      1"]),
+        ("(I7,4HABCD/2I5)", ["      1", "    2    3"]),
+        ("(I10,2I1)", ["         1"]),
+    ],
+)
+def test_a_field_that_passes_the_last_column_is_dropped_whole(form, cards):
+    notes = []
+    assert list(write_list(parse_format(form), iter([1, 2, 3]), 10, notes.append)) == cards
+    assert len(notes) == 1 and "ER F9" in notes[0]
+
+
 @given(st.text("()IFEHX/,.0123 9AP'", max_size=25))
 def test_any_format_gives_lines_or_one_of_our_errors(text):
     try:
@@ -98,3 +153,26 @@ def test_any_format_gives_lines_or_one_of_our_errors(text):
         assert error.problem
     else:
         assert lines and max(map(len, lines)) <= 80
+
+
+def examples_in_the_manual(heading):
+    """The field of each row of a table in docs/machine.md, and the two cells after it."""
+    page = (ROOT / "docs" / "machine.md").read_text("utf-8")
+    section = page.split(f"## {heading}")[1].split("##")[0].replace("`", "").replace("·", "_")
+    rows = re.findall(r"\| ([IFE][\d.]+) \| (\S+) \| (\S+) \|", section)
+    assert len(rows) >= 5
+    return [[cell.replace("_", " ") for cell in row] for row in rows]
+
+
+def test_the_manuals_examples_of_reading():
+    for field, columns, value in examples_in_the_manual("Reading a field"):
+        read, card = [], Card("deck", 1, columns)
+        targets = iter([Target(False, read.append)])
+        read_list(parse_format(f"({field})"), targets, [card].pop, ignore, USUAL_SIZES)
+        assert read == [Decimal(value)], field
+
+
+def test_the_manuals_examples_of_punching():
+    for field, value, columns in examples_in_the_manual("Punching a field"):
+        cards = write_list(parse_format(f"({field},1H*)"), iter([Decimal(value)]), 80, ignore)
+        assert list(cards) == [f"{columns}*"], field

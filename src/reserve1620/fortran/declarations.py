@@ -1,7 +1,7 @@
 """The statements that say what a routine is and what its names are, and run nothing."""
 
-import math
 import re
+from collections.abc import Iterator
 
 from reserve1620 import limits
 from reserve1620.errors import InputError, LimitError
@@ -9,20 +9,27 @@ from reserve1620.fortran.expressions import check_name, fixed_constant
 from reserve1620.fortran.source import Source, heading_of
 from reserve1620.fortran.syntax import Routine, is_fixed_name
 
-_ARRAY = re.compile(r"([A-Z0-9]+)\(([0-9]+(?:,[0-9]+){0,2})\)(?:,|$)")
-_MEMBER = r"([A-Z0-9]+)(?:\(([0-9]+)\))?"
-_GROUP = re.compile(rf"\(({_MEMBER}(?:,{_MEMBER})+)\)(?:,|$)")
+_ARRAY = re.compile(
+    r"""
+    (?P<name> [A-Z0-9]+ )                               # A
+    \( (?P<sizes> [0-9]+ (?: ,[0-9]+ ){0,2} ) \)        # (9,2)
+    (?: , | $ )
+    """,
+    re.VERBOSE,
+)
+_MEMBER = r"([A-Z0-9]+) (?: \( ([0-9]+) \) )?"  # B(3), or B alone
+_GROUP = re.compile(rf"\( {_MEMBER} (?: ,{_MEMBER} )+ \) (?: , | $ )  # (X,B(3))", re.VERBOSE)
 
 
 def declare(source: Source, routine: Routine) -> bool:
-    """Enter a declaration in the routine. False if this is another statement."""
+    """Enter a declaration in the routine. The result is False for any other statement."""
     text = source.text.replace(" ", "")
     if heading := heading_of(source.text):
+        kind, name = heading
         if source is not routine.head:
-            raise InputError(
-                f"a {heading[0]} starts before the last routine has ended", fix="put END before it"
-            )
-        _heading(text, *heading, routine)
+            problem = f"a {kind} starts before the last routine has ended"
+            raise InputError(problem, fix="put END before it")
+        _heading(text, kind, name, routine)
         return True
     word = re.match("DIMENSION|COMMON|EQUIVALENCE", text)
     if not word or "=" in text:
@@ -47,31 +54,34 @@ def _heading(text: str, kind: str, name: str, routine: Routine) -> None:
     routine.kind, routine.name, routine.parameters = kind, check_name(name), parameters
 
 
-def _dimension(text: str, routine: Routine) -> None:
+def _listed(pattern: re.Pattern[str], text: str, refusal: InputError) -> Iterator[re.Match[str]]:
+    """The items of a list. The whole text must be one or more matches of the pattern."""
     place = 0
-    while place < len(text) or not place:
-        if not (array := _ARRAY.match(text, place)):
-            fix = "in a subprogram, DIMENSION A(1) serves for an argument of any length"
-            raise InputError(
-                "a DIMENSION gives each array one to three constant sizes: A(9,2)", fix=fix
-            )
-        name = check_name(array[1])
-        shape = tuple(fixed_constant(size, routine.sizes) for size in array[2].split(","))
+    while found := pattern.match(text, place):
+        yield found
+        place = found.end()
+    if place < len(text) or not text:
+        raise refusal
+
+
+def _dimension(text: str, routine: Routine) -> None:
+    refusal = InputError(
+        "a DIMENSION gives each array one to three constant sizes: A(9,2)",
+        fix="in a subprogram, DIMENSION A(1) serves for an argument of any length",
+    )
+    for array in _listed(_ARRAY, text, refusal):
+        name = check_name(array["name"])
+        shape = tuple(fixed_constant(size, routine.sizes) for size in array["sizes"].split(","))
         if name in routine.arrays or 0 in shape:
             raise InputError(f"the array {name} has a size of zero, or a second DIMENSION")
         if name in routine.common:
             raise InputError(f"the DIMENSION of {name} must come before its COMMON")
-        routine.arrays[name], place = shape, array.end()
-    refuse_too_many_cells(
-        sum(
-            math.prod(shape)
-            for name, shape in routine.arrays.items()
-            if name not in routine.parameters
-        )
-    )
+        routine.arrays[name] = shape
+    refuse_too_many_cells(sum(map(routine.cells, routine.arrays.keys() - routine.parameters)))
 
 
 def refuse_too_many_cells(cells: int) -> None:
+    """Raise an error if arrays of so many words pass our limit."""
     if cells > limits.FORTRAN_CELLS:
         problem = f"the arrays pass the limit of {limits.FORTRAN_CELLS:,} cells"
         raise LimitError(problem, fix="make the dimensions smaller")
@@ -88,14 +98,14 @@ def _common(text: str, routine: Routine) -> None:
 
 
 def _equivalence(text: str, source: Source, routine: Routine) -> None:
-    place = 0
-    while place < len(text) or not place:
-        if not (group := _GROUP.match(text, place)):
-            fix = "a subscript here is one number, counted through the whole array"
-            raise InputError("the form is: EQUIVALENCE (A,B),(X,B(3))", fix=fix)
+    refusal = InputError(
+        "the form is: EQUIVALENCE (A,B),(X,B(3))",
+        fix="a subscript here is one number, counted through the whole array",
+    )
+    for group in _listed(_GROUP, text, refusal):
         members = [
             (check_name(name), fixed_constant(element or "1", routine.sizes) - 1)
-            for name, element in re.findall(_MEMBER, group[1])
+            for name, element in re.findall(_MEMBER, group[0], re.VERBOSE)
         ]
         if any(name in routine.parameters or element < 0 for name, element in members):
             raise InputError("an argument, or an element 0, cannot be in an EQUIVALENCE")
@@ -104,4 +114,3 @@ def _equivalence(text: str, source: Source, routine: Routine) -> None:
                 "fixed point and floating point cannot share core: their words differ in length"
             )
         routine.equivalences.append((source, members))
-        place = group.end()

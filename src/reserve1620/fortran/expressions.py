@@ -6,9 +6,9 @@ from decimal import Decimal
 
 from reserve1620 import limits
 from reserve1620.errors import InputError, LimitError, counted
-from reserve1620.fortran.operations import LIBRARY
 from reserve1620.fortran.source import Source
 from reserve1620.fortran.syntax import (
+    LIBRARY,
     Call,
     Chain,
     Constant,
@@ -25,15 +25,35 @@ from reserve1620.fortran.syntax import (
 from reserve1620.machine.number import WordSizes, cut, in_range
 from reserve1620.text import printable
 
+NAME = "[A-Z][A-Z0-9]*"
 _LONGEST_NAME = 6
+_LONGEST_EXPONENT = 6
+"""A constant with more characters after its E is out of range, and too much for `Decimal`."""
 _TOKEN = re.compile(
-    r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:E[+-]?[0-9]+)?|[A-Z][A-Z0-9]*|\*\*|.", re.DOTALL
+    rf"""
+      (?: [0-9]+ \.? [0-9]* | \.[0-9]+ )    # 12, 1.5 or .5
+      (?: E [+-]? [0-9]+ )?                 #     and its E-3
+    | {NAME}                                # X2
+    | \*\*
+    | .
+    """,
+    re.VERBOSE | re.DOTALL,
 )
-_SUBSCRIPT = re.compile(r"(?:(?:([0-9]+)\*)?([I-N][A-Z0-9]*)(?:([+-])([0-9]+))?|([0-9]+))")
+_SUBSCRIPT = re.compile(
+    r"""
+      (?: (?P<factor> [0-9]+ ) \* )?                # 2*
+      (?P<variable> [I-N][A-Z0-9]* )                # I
+      (?: (?P<sign> [+-] ) (?P<offset> [0-9]+ ) )?  # -1
+    | (?P<constant> [0-9]+ )                        # or a constant alone
+    """,
+    re.VERBOSE,
+)
+_HOLLERITH_CONSTANT = re.compile(r"[(,=][0-9]+H")
 
 
 def check_name(name: str) -> str:
-    if not re.fullmatch("[A-Z][A-Z0-9]*", name):
+    """The name, if FORTRAN II allows it."""
+    if not re.fullmatch(NAME, name):
         raise InputError(f'a name should stand where "{printable(name) or "the end"}" is')
     if len(name) > _LONGEST_NAME:
         raise InputError(
@@ -43,6 +63,7 @@ def check_name(name: str) -> str:
 
 
 def fixed_constant(digits: str, sizes: WordSizes) -> int:
+    """The value of a fixed-point constant, if it fits a word."""
     if len(digits.lstrip("0")) > sizes.fixed:
         most = "four" if sizes.fixed == 4 else sizes.fixed
         problem = f"the fixed-point constant {printable(digits)} has more than {most} digits"
@@ -56,25 +77,20 @@ class Parser:
     """Reads the tokens of part of a statement, from which the blanks have been taken."""
 
     def __init__(self, text: str, source: Source, routine: Routine) -> None:
-        if re.search(r"[(,=][0-9]+H", text):
+        if _HOLLERITH_CONSTANT.search(text):
             raise InputError(
                 "a Hollerith constant is not part of FORTRAN II",
                 fix="read the letters with an A field",
             )
         self.tokens: list[str] = _TOKEN.findall(text)
         self.place = 0
-        self.source, self.routine = source, routine
-        self.arrays, self.functions = routine.arrays, routine.functions
-        depth = 0
-        for token in self.tokens:
-            depth += (token == "(") - (token == ")")
-            if depth > limits.FORTRAN_NESTING:
-                problem = f"parentheses nest past the limit of {limits.FORTRAN_NESTING}"
-                raise LimitError(problem, fix="split the expression over several statements")
-        if depth:
-            raise InputError("the parentheses do not balance")
+        self.source = source
+        self.routine = routine
+        self.arrays = routine.arrays
+        _check_parentheses(self.tokens)
 
     def peek(self, ahead: int = 0) -> str:
+        """The next token, or one further on. Past the end it is empty."""
         return self.tokens[self.place + ahead] if self.place + ahead < len(self.tokens) else ""
 
     def take(self) -> str:
@@ -82,23 +98,29 @@ class Parser:
         return self.peek(-1)
 
     def accept(self, token: str) -> bool:
-        found = self.peek() == token
-        self.place += found
-        return found
+        """Take the token if it comes next, and say whether it did."""
+        if self.peek() != token:
+            return False
+        self.place += 1
+        return True
 
     def expect(self, token: str) -> None:
-        """Take the token, or with "" make sure that the statement ends here."""
         if not self.accept(token):
             found = f'"{printable(self.peek())}"' if self.peek() else "the end"
-            wanted = f'"{token}"' if token else "the end of the statement"
-            raise InputError(f"{found} stands where {wanted} should")
+            raise InputError(f'{found} stands where "{token}" should')
+
+    def expect_end(self) -> None:
+        if self.peek():
+            found = printable(self.peek())
+            raise InputError(f'"{found}" stands where the end of the statement should')
 
     def expression(self) -> Expression:
         sign = self.take() if self.peek() in ("+", "-") else "+"
         first = self._power()
         if sign == "-":  # The sign goes with the first factor: -0.*2. is +0.
             first = Negative(first, first.is_fixed)
-        return self._chain(self._chain(first, ("*", "/"), self._power), ("+", "-"), self._term)
+        first_term = self._chain(first, ("*", "/"), self._power)
+        return self._chain(first_term, ("+", "-"), self._term)
 
     def _term(self) -> Expression:
         return self._chain(self._power(), ("*", "/"), self._power)
@@ -108,9 +130,10 @@ class Parser:
     ) -> Expression:
         rest = []
         while self.peek() in operators:
-            rest.append((self.take(), operand()))
-            if rest[-1][1].is_fixed != first.is_fixed:
-                raise _mixed_mode(f'fixed point and floating point meet at "{rest[-1][0]}"')
+            operator, following = self.take(), operand()
+            if following.is_fixed != first.is_fixed:
+                raise _mixed_mode(f'fixed point and floating point meet at "{operator}"')
+            rest.append((operator, following))
         return Chain(first, tuple(rest), first.is_fixed) if rest else first
 
     def _power(self) -> Expression:
@@ -138,18 +161,18 @@ class Parser:
 
     def _call(self) -> Call:
         name = check_name(self.take())
-        if name in self.functions:
-            modes = [is_fixed_name(parameter) for parameter in self.functions[name].parameters]
-        elif name in LIBRARY and name not in self.routine.subprograms:
-            modes = [False]
-        else:
+        if function := self.routine.functions.get(name):
+            arguments = self._arguments(self.expression)
+            _check_arguments(name, arguments, list(map(is_fixed_name, function.parameters)))
+            return Call(name, arguments, is_fixed_name(name))
+        full_name = f"{name.removesuffix('F')}F"
+        if name in self.routine.subprograms or full_name not in LIBRARY:
             return self.subprogram_call(name, "FUNCTION")
         arguments = self._arguments(self.expression)
-        if len(arguments) != len(modes):
-            raise InputError(f"{name} takes {counted(len(modes), 'argument')}")
-        if [argument.is_fixed for argument in arguments] != modes:
-            raise _mixed_mode(f"an argument of {name} is in the wrong mode")
-        return Call(name, arguments, name in self.functions and is_fixed_name(name))
+        # Only ABSF takes a fixed-point argument, and its value is then fixed point too.
+        is_fixed = full_name == "ABSF" and arguments[0].is_fixed
+        _check_arguments(name, arguments, [is_fixed])
+        return Call(name, arguments, is_fixed)
 
     def subprogram_call(self, name: str, kind: str) -> Call:
         """The loader finds the subprogram, and checks the arguments against it."""
@@ -174,13 +197,14 @@ class Parser:
         token, sizes = self.take(), self.routine.sizes
         if token.isdigit():
             return Constant(fixed_constant(token, sizes), is_fixed=True)
-        if len(token.partition("E")[2]) > 6 or not in_range(Decimal(token)):
+        if len(token.partition("E")[2]) > _LONGEST_EXPONENT or not in_range(Decimal(token)):
             raise InputError(f"the constant {printable(token)} is outside the machine's range")
         if "." not in token:
             self.routine.liberties.append((self.source, f"{token}, with no point (error 38)"))
         return Constant(cut(Decimal(token), sizes.mantissa), is_fixed=False)
 
     def variable(self, *, whole_array: bool = False) -> Variable:
+        """A variable or an element. With `whole_array`, an array may also stand alone."""
         name = check_name(self.take())
         subscripts = []
         if self.peek() == "(" and name not in self.arrays:
@@ -202,16 +226,15 @@ class Parser:
             self.take()
         text = "".join(self.tokens[start : self.place])
         form = _SUBSCRIPT.fullmatch(text)
-        if not form or form[2] in self.arrays:
+        if not form or form["variable"] in self.arrays:
             raise InputError(
                 f'the subscript "{printable(text)}" is not of a form that FORTRAN II allows',
                 fix="use c*v+k, c*v-k or a part of that, with v a fixed-point variable",
             )
-        factor, name, sign, offset, alone = form.groups()
-        times, shift = (
-            fixed_constant(n, self.routine.sizes) for n in (factor or "1", offset or alone or "0")
-        )
-        return Subscript(times, name and check_name(name), -shift if sign == "-" else shift)
+        factor = fixed_constant(form["factor"] or "1", self.routine.sizes)
+        offset = fixed_constant(form["offset"] or form["constant"] or "0", self.routine.sizes)
+        variable = check_name(form["variable"]) if form["variable"] else None
+        return Subscript(factor, variable, -offset if form["sign"] == "-" else offset)
 
     def plain_fixed(self, role: str) -> Expression:
         """A fixed-point variable or constant, with nothing more to it."""
@@ -224,6 +247,7 @@ class Parser:
         raise InputError(f"{role} must be a plain fixed-point variable or constant", fix=fix)
 
     def loop_range(self) -> Range:
+        """The I=1,N,2 of a DO or of an implied loop."""
         index = self.plain_fixed("the index of a DO loop")
         if not isinstance(index, Variable):
             raise InputError("the index of a DO loop must be a variable")
@@ -231,13 +255,12 @@ class Parser:
         first = self.plain_fixed("a DO limit")
         self.expect(",")
         last = self.plain_fixed("a DO limit")
-        step = self.plain_fixed("a DO step") if self.accept(",") else Constant(1, is_fixed=True)
-        if isinstance(first, Constant) and (
-            not first.value or (isinstance(last, Constant) and first.value > last.value)
-        ):
-            self.routine.liberties.append(
-                (self.source, "a loop that starts at 0 or past its limit (error 25)")
-            )
+        step = self.plain_fixed("a DO step") if self.accept(",") else None
+        if isinstance(first, Constant):
+            is_past = isinstance(last, Constant) and first.value > last.value
+            if is_past or first.value == 0:
+                liberty = "a loop that starts at 0 or past its limit (error 25)"
+                self.routine.liberties.append((self.source, liberty))
         return Range(index, first, last, step)
 
     def items(self) -> tuple[Variable | ImpliedLoop, ...]:
@@ -253,6 +276,28 @@ class Parser:
             else:
                 raise InputError("a list may hold only variables, arrays and implied loops")
         return tuple(items)
+
+
+def _check_parentheses(tokens: list[str]) -> None:
+    depth = 0
+    for token in tokens:
+        if token == "(":
+            depth += 1
+        elif token == ")":
+            depth -= 1
+        if depth > limits.FORTRAN_NESTING:
+            problem = f"parentheses nest past the limit of {limits.FORTRAN_NESTING}"
+            raise LimitError(problem, fix="split the expression over several statements")
+    if depth:
+        raise InputError("the parentheses do not balance")
+
+
+def _check_arguments(name: str, arguments: tuple[Expression, ...], modes: list[bool]) -> None:
+    """`modes` says for each parameter whether it is fixed point."""
+    if len(arguments) != len(modes):
+        raise InputError(f"{name} takes {counted(len(modes), 'argument')}")
+    if [argument.is_fixed for argument in arguments] != modes:
+        raise _mixed_mode(f"an argument of {name} is in the wrong mode")
 
 
 def _mixed_mode(what: str) -> InputError:

@@ -1,19 +1,19 @@
 """Join a main programme to the subprograms that it needs, or say why that cannot be done."""
 
-import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from reserve1620 import limits
 from reserve1620.errors import InputError, LimitError, Notify, counted
-from reserve1620.fortran.core import common_length, length
+from reserve1620.fortran.core import common_digits
 from reserve1620.fortran.declarations import refuse_too_many_cells
-from reserve1620.fortran.operations import LIBRARY
 from reserve1620.fortran.parser import parse
 from reserve1620.fortran.source import SourceDeck
-from reserve1620.fortran.syntax import Reference, Routine, Variable
-from reserve1620.machine.number import USUAL_SIZES
+from reserve1620.fortran.syntax import LIBRARY, Reference, Routine, Variable
+from reserve1620.machine.number import USUAL_SIZES, WordSizes
 
-_DIGITS_THAT_FITTED, _DIGITS_THAT_DID_NOT = 40_000, 48_000
+# On IBM's compiler, arrays of 4,000 floating-point words fitted core, and those of 4,800 did not.
+_DIGITS_THAT_FITTED = 40_000
+_DIGITS_THAT_DID_NOT = 48_000
 
 
 def link(main: SourceDeck, subprograms: Mapping[str, SourceDeck], note: Notify) -> list[Routine]:
@@ -28,81 +28,81 @@ def link(main: SourceDeck, subprograms: Mapping[str, SourceDeck], note: Notify) 
             if name not in subprograms:
                 missing.setdefault(name, reference)
                 continue
-            if name in callers:
-                circle = " calls ".join([*callers[callers.index(name) :], name])
-                problem = f"{circle}, and FORTRAN II has no recursion"
-                raise reference.source.placed(InputError(problem, fix="use a loop"))
-            if len(callers) >= limits.FORTRAN_NESTING:
-                problem = f"calls nest past the limit of {limits.FORTRAN_NESTING}"
-                raise reference.source.placed(LimitError(problem, fix="join some subprograms"))
+            _check_depth(reference, callers)
             if name not in routines:
-                deck = subprograms[name]
-                if deck.sizes not in (None, sizes):
-                    problem = f"ERROR L 6: {name} was compiled for other word sizes"
-                    raise deck.statements[0].placed(
-                        InputError(problem, fix=f"give each the card {sizes}")
-                    )
-                routines[name] = parse(deck, sizes, names)
+                _check_sizes(subprograms[name], sizes)
+                routines[name] = parse(subprograms[name], sizes, names)
                 visit(routines[name], (*callers, name))
             _check_call(reference, routine, routines[name])
 
     visit(routines[""], ())
     if missing:
-        raise _not_there(missing)
-    _note_liberties(list(routines.values()), note)
-    return list(routines.values())
+        raise _not_there(list(missing.values()))
+    linked = list(routines.values())
+    for routine in linked:
+        for source, liberty in routine.liberties:
+            note(source.remark(f"IBM's compiler would not have taken {liberty}"))
+    _check_storage(linked, note)
+    return linked
 
 
-def _check_call(reference: Reference, caller: Routine, routine: Routine) -> None:
+def _check_depth(reference: Reference, callers: tuple[str, ...]) -> None:
+    name = reference.call.name
+    if name in callers:
+        circle = " calls ".join([*callers[callers.index(name) :], name])
+        problem = f"{circle}, and FORTRAN II has no recursion"
+        raise reference.source.placed(InputError(problem, fix="use a loop"))
+    if len(callers) >= limits.FORTRAN_NESTING:
+        problem = f"calls nest past the limit of {limits.FORTRAN_NESTING}"
+        raise reference.source.placed(LimitError(problem, fix="join some subprograms"))
+
+
+def _check_sizes(deck: SourceDeck, sizes: WordSizes) -> None:
+    if deck.sizes not in (None, sizes):
+        problem = f"ERROR L 6: {deck.name} was compiled for other word sizes"
+        raise deck.statements[0].placed(InputError(problem, fix=f"give each the card {sizes}"))
+
+
+def _check_call(reference: Reference, caller: Routine, called: Routine) -> None:
     source, call, kind = reference
-    if kind != routine.kind:
-        raise source.placed(InputError(f"{call.name} is a {routine.kind}, and is used as a {kind}"))
-    if len(call.arguments) != len(routine.parameters):
-        raise source.placed(
-            InputError(f"{call.name} takes {counted(len(routine.parameters), 'argument')}")
-        )
-    own = {caller.name, *caller.parameters, *caller.arrays, *caller.common}
-    called = {other.call.name for other in caller.references}
-    functions = {*called, *caller.functions, *(name for name in LIBRARY if name.endswith("F"))}
+    if kind != called.kind:
+        raise source.placed(InputError(f"{call.name} is a {called.kind}, and is used as a {kind}"))
+    if len(call.arguments) != len(called.parameters):
+        problem = f"{call.name} takes {counted(len(called.parameters), 'argument')}"
+        raise source.placed(InputError(problem))
+    variables = {caller.name, *caller.parameters, *caller.arrays, *caller.common}
+    functions = {*LIBRARY, *caller.functions, *(other.call.name for other in caller.references)}
     for argument in call.arguments:
-        if isinstance(argument, Variable) and argument.name in functions - own:
+        if isinstance(argument, Variable) and argument.name in functions - variables:
             raise source.placed(InputError(f"the function {argument.name} cannot be an argument"))
 
 
-def _not_there(missing: dict[str, Reference]) -> InputError:
-    (name, first), *others = missing.items()
-    problem = f"there is no SUBROUTINE {name}"
+def _not_there(missing: list[Reference]) -> InputError:
+    (source, call, kind), *others = missing
+    problem = f"there is no SUBROUTINE {call.name}"
     fix = "add it after the programme, or give its file with --library"
-    if first.kind == "FUNCTION":
-        problem = f"{name} is not an array or a function"
-        library = ", ".join(known for known in LIBRARY if known.endswith("F"))
-        fix = f"give it a DIMENSION, or {fix}; IBM's library has only {library}"
+    if kind == "FUNCTION":
+        problem = f"{call.name} is not an array or a function"
+        fix = f"give it a DIMENSION, or {fix}; IBM's library has only {', '.join(LIBRARY)}"
     if others:
-        problem += f"; also missing: {', '.join(other for other, _ in others)}"
-    return first.source.placed(InputError(problem, fix=fix))
+        problem += f"; also missing: {', '.join(other.call.name for other in others)}"
+    return source.placed(InputError(problem, fix=fix))
 
 
-def _note_liberties(routines: list[Routine], note: Notify) -> None:
-    refused = "IBM's compiler would not have taken"
-    for source, liberty in (pair for routine in routines for pair in routine.liberties):
-        note(f"{source.where}: {refused} {liberty}\n{source.shown}")
-    own = [
-        (r, name) for r in routines for name in r.arrays if name not in (*r.parameters, *r.common)
-    ]
-    common_cells = max(
-        sum(math.prod(r.arrays.get(name, ())) for name in r.common) for r in routines
-    )
+def _check_storage(routines: Sequence[Routine], note: Notify) -> None:
+    """Refuse arrays that pass our limit, and note those that the machine's core could not hold."""
+    file = routines[0].head.card.source
+    cells = max(sum(map(routine.cells, routine.common)) for routine in routines)
+    digits = common_digits(routines)
+    for routine in routines:
+        own = routine.arrays.keys() - {*routine.parameters, *routine.common}
+        overlaid = {name for _, group in routine.equivalences for name, _ in group[1:]}
+        cells += sum(map(routine.cells, own))
+        digits += sum(map(routine.digits, own - overlaid))
     try:
-        refuse_too_many_cells(common_cells + sum(math.prod(r.arrays[name]) for r, name in own))
+        refuse_too_many_cells(cells)
     except InputError as error:
-        raise error.at(routines[0].head.card.source) from None
-    shared = {
-        (id(r), name) for r in routines for _, group in r.equivalences for name, _ in group[1:]
-    }
-    digits = sum(length(r, name) for r, name in own if (id(r), name) not in shared)
-    digits += common_length(routines)
+        raise error.at(file) from None
     if digits > _DIGITS_THAT_FITTED:
-        verdict = (
-            refused if digits >= _DIGITS_THAT_DID_NOT else "IBM's compiler might not have taken"
-        )
-        note(f"{routines[0].head.card.source}: {verdict} arrays of {digits:,} digits of core")
+        verb = "would" if digits >= _DIGITS_THAT_DID_NOT else "might"
+        note(f"{file}: IBM's compiler {verb} not have taken arrays of {digits:,} digits of core")

@@ -1,31 +1,38 @@
-"""The end of a turn of a DO loop, or of an implied one."""
+"""The index of a DO loop, or of an implied loop in a list."""
 
 from collections.abc import Callable
 
 from reserve1620.errors import Notify
-from reserve1620.fortran.frame import Frame
+from reserve1620.fortran.evaluation import Evaluator
 from reserve1620.fortran.syntax import Range
 from reserve1620.machine.number import fixed
 
 
-def repeater(frame: Frame, loop: Range, note: Notify) -> Callable[[], bool]:
+def starter(evaluator: Evaluator, loop: Range) -> Callable[[], None]:
+    """A function that gives the loop's index its first value."""
+    store, first = evaluator.frame.setter(loop.variable), evaluator.getter(loop.first)
+    return lambda: store(first())
+
+
+def repeater(evaluator: Evaluator, loop: Range, note: Notify) -> Callable[[], bool]:
     """A function that steps the loop's index, and says whether the body runs again."""
-    index, _, last, step = map(frame.getter, loop)
-    store, largest = frame.setter(loop.variable), frame.core.sizes.largest_fixed
+    index, last = evaluator.getter(loop.variable), evaluator.getter(loop.last)
+    step = evaluator.getter(loop.step) if loop.step else None
+    store = evaluator.frame.setter(loop.variable)
+    largest = evaluator.frame.core.sizes.largest_fixed
 
     def advance() -> bool:
-        value = index() + step()
+        value = index() + (step() if step else 1)
         if -largest <= value <= largest:
             store(value)
             return bool(value <= last())
-        store(wrapped := fixed(value, largest + 1))
-        goes_on = bool(value <= last() or last() == largest)
-        fate = (
-            "so the loop goes on"
-            if goes_on
-            else "and the machine might have gone on; we stop the loop"
-        )
-        note(f"{loop.variable.name} passes {largest} and comes round to {wrapped}, {fate}")
-        return goes_on
+        wrapped = fixed(value, largest + 1)
+        store(wrapped)
+        event = f"{loop.variable.name} passes {largest} and comes round to {wrapped}"
+        if value <= last() or last() == largest:
+            note(f"{event}, so the loop goes on")
+            return True
+        note(f"{event}; the machine might have gone on, but we stop the loop")
+        return False
 
     return advance

@@ -1,11 +1,17 @@
 """What the parser makes and the interpreter runs."""
 
+import math
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from reserve1620.fortran.source import Source
 from reserve1620.machine.formats import Format
 from reserve1620.machine.number import Number, WordSizes
+
+LIBRARY = ("SQRTF", "EXPF", "LOGF", "SINF", "COSF", "ATANF", "ABSF")
+"""IBM's functions. Each may also be written without its last F."""
+CONSOLE_SWITCHES = (1, 2, 3, 4)
+LAST_CARD_SWITCH = 9
 
 
 def is_fixed_name(name: str) -> bool:
@@ -74,7 +80,8 @@ class Range(NamedTuple):
     variable: Variable
     first: Expression
     last: Expression
-    step: Expression
+    step: Expression | None
+    """None is a step of 1, which is not the constant 1: a subprogram can change that."""
 
 
 class ImpliedLoop(NamedTuple):
@@ -164,3 +171,17 @@ class Routine:
     references: list[Reference] = field(default_factory=list)
     liberties: list[tuple[Source, str]] = field(default_factory=list)
     """What it has that runs here, and that IBM's compiler refused."""
+
+    def add(self, source: Source, action: Action) -> None:
+        """Enter the next statement that runs."""
+        if source.label is not None:
+            self.places[source.label] = len(self.statements)
+        self.statements.append((source, action))
+
+    def cells(self, name: str) -> int:
+        """The number of words in an array, or 1 for a variable."""
+        return math.prod(self.arrays.get(name, ()))
+
+    def digits(self, name: str) -> int:
+        """The digits of core that a variable or an array takes."""
+        return self.cells(name) * self.sizes.digits(is_fixed_name(name))

@@ -11,7 +11,7 @@ SEQUENCE_START = 72
 
 
 class Card(NamedTuple):
-    """One line of a file. Its number is the line's, so an editor finds it."""
+    """One line of a file. Its number is the line number that an editor shows."""
 
     source: str
     number: int

@@ -51,8 +51,7 @@ class ColumnProcessor(Indicators):
     """Floating-point arithmetic on columns of words."""
 
     def sign(self, x: Words) -> Words:
-        signs: Words = np.sign(x) * (x != _MINUS_ZERO)
-        return signs
+        return np.where(x == _MINUS_ZERO, 0, np.sign(x))
 
     def add(self, x: Words, y: Words) -> Words:
         size_x, size_y = np.abs(x), np.abs(y)

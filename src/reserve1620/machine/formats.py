@@ -1,9 +1,10 @@
 """FORMAT statements: their fields, and the order in which a list meets them."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import chain, repeat
-from typing import TypeVar
+from itertools import chain, islice
+from typing import NamedTuple, TypeVar
 
 from reserve1620 import limits
 from reserve1620.errors import InputError, LimitError
@@ -13,7 +14,13 @@ _Item = TypeVar("_Item")
 LINE_WIDTH = 144
 """The widest line of the 1443 printer, and so the widest field."""
 _WIDEST_FOR_IBM = 121
+"""IBM's compiler took a FORMAT of 121 columns, and refused one of 123."""
+_FIELDS_MEASURED = 10_000
+"""Counts can ask for millions of fields, and a line that is too wide shows long before that."""
+_LONGEST_NUMBER = 4
 
+_EXAMPLES = {"I": "I5", "F": "F10.2", "E": "E15.8", "A": "A4"}
+"""The fields that take an item of the list."""
 _COUNT_AGAIN = "check the count of each H field: blanks count inside it"
 _LATER_FIELDS = {
     "D": "a D field (double precision)",
@@ -26,87 +33,77 @@ _LATER_FIELDS = {
 
 
 @dataclass
-class Edit:
-    """One of I, F, E, A, H, X and /, or a parenthesis. A READ replaces the text of an H field."""
+class Field:
+    """One of I, F, E, A, H, X and /. A READ replaces the text of an H field."""
 
     kind: str
-    repeats: int = 1
     width: int = 0
     decimals: int = 0
     text: str = ""
 
     def __str__(self) -> str:
-        return f"{self.kind}{self.width}" + (f".{self.decimals}" if self.kind in "FE" else "")
+        decimals = f".{self.decimals}" if self.kind in "FE" else ""
+        return f"{self.kind}{self.width}{decimals}"
+
+
+class Loop(NamedTuple):
+    """The end of what a count repeats: the steps from `start` to here are run `turns` times."""
+
+    start: int
+    turns: int
 
 
 @dataclass
 class Format:
-    """A FORMAT's edits in the order of its text, between its outer parentheses."""
+    """A FORMAT as a flat list of steps. `I2,3(1X,F5.1)` is I2, 1X, F5.1 and Loop(1, 3)."""
 
-    edits: list[Edit] = field(default_factory=list)
+    steps: list[Field | Loop] = field(default_factory=list)
+    restart: int = 0
+    """The step after the last ( in the text, where a list that outlasts the FORMAT goes on."""
     liberties: list[str] = field(default_factory=list)
     """What it has that IBM's compiler refused."""
 
-    def fields_from(self, place: int = 0) -> Iterator[Edit]:
-        """The machine has one repeat counter, so an inner group's count replaces the outer's."""
-        turns, start = 1, 0
-        while place < len(self.edits):
-            edit, place = self.edits[place], place + 1
-            if edit.kind == "(":
-                turns, start = edit.repeats, place
-            elif edit.kind != ")":
-                yield from repeat(edit, edit.repeats)
-            elif turns > 1:
-                turns, place = turns - 1, start
+    def fields_from(self, place: int) -> Iterator[Field]:
+        """The fields from one step to the end, each as often as its counts ask."""
+        turns_done = Counter[int]()
+        while place < len(self.steps):
+            step = self.steps[place]
+            if isinstance(step, Field):
+                yield step
+                place += 1
+            elif turns_done[place] + 1 < step.turns:
+                turns_done[place] += 1
+                place = step.start
+            else:
+                turns_done[place] = 0
+                place += 1
 
-    def paired(self, items: Iterator[_Item]) -> Iterator[tuple[Edit, _Item | None]]:
-        """Each field, with the list's next item if it takes one, until the list is used up.
-
-        When the list outlasts the FORMAT, a new card starts at the last ( in its text.
-        """
-        edits, waiting = self.fields_from(), None
+    def paired(self, items: Iterator[_Item]) -> Iterator[tuple[Field, _Item | None]]:
+        """Each field, with the list's next item if it takes one, until the list is used up."""
+        fields = self.fields_from(0)
+        item = None
         while True:
-            for edit in edits:
-                if edit.kind in "HX/":
-                    yield edit, None
+            for each in fields:
+                if each.kind not in _EXAMPLES:
+                    yield each, None
                     continue
                 # An item is fetched only now, because it may depend on the value just read.
-                item, waiting = next(items, None) if waiting is None else waiting, None
-                if item is None:
+                if item is None and (item := next(items, None)) is None:
                     return
-                yield edit, item
-            if waiting is not None:
+                yield each, item
+                item = None
+            if item is not None:
                 raise InputError(
                     "the FORMAT has no I, F, E or A field for the next item of the list"
                 )
-            if (waiting := next(items, None)) is None:
+            if (item := next(items, None)) is None:
                 return
-            last = max(
-                (place for place, edit in enumerate(self.edits) if edit.kind == "("), default=0
-            )
-            edits = chain([Edit("/")], self.fields_from(last))
+            fields = chain([Field("/")], self.fields_from(self.restart))
 
 
 def parse_format(text: str) -> Format:
     """Parse a FORMAT's fields, from the opening parenthesis to the closing one."""
-    scanner, form = _Scanner(text), Format()
-    if scanner.take() != "(":
-        raise InputError("a FORMAT's fields go in parentheses")
-    depth = 1
-    while depth:
-        if scanner.peek() == ",":
-            scanner.take()
-            if scanner.peek() in (",", ")"):
-                form.liberties.append("a comma with no field after it (error 35)")
-        elif edit := scanner.edit():
-            depth += {"(": 1, ")": -1}.get(edit.kind, 0)
-            if depth > limits.FORTRAN_NESTING:
-                raise LimitError(f"parentheses nest past the limit of {limits.FORTRAN_NESTING}")
-            if edit.kind == ")" and form.edits and form.edits[-1].kind == "(":
-                raise InputError("a group in the FORMAT is empty")
-            form.edits += [edit] if depth else []
-    if scanner.peek():
-        raise InputError("there is text after the FORMAT's last parenthesis", fix=_COUNT_AGAIN)
+    form = _FormatParser(text).parse()
     if _is_too_wide(form):
         form.liberties.append(f"a line of more than {_WIDEST_FOR_IBM} columns (error 35)")
     return form
@@ -114,18 +111,106 @@ def parse_format(text: str) -> Format:
 
 def _is_too_wide(form: Format) -> bool:
     width = 0
-    for _, edit in zip(range(10_000), form.fields_from(), strict=False):
-        width = 0 if edit.kind == "/" else width + edit.width
+    for each in islice(form.fields_from(0), _FIELDS_MEASURED):
+        width = 0 if each.kind == "/" else width + each.width
         if width > _WIDEST_FOR_IBM:
             return True
     return False
 
 
-class _Scanner:
+class _FormatParser:
+    """Like IBM's compiler, this remembers one count for a group and one for a field, and no more.
+
+    So an inner group's count replaces the outer one (golden/ibm/fortran/groups). A count before a
+    slash waits for the next field, and repeats the two together (golden/ibm/corners/counted-slash).
+    """
+
     def __init__(self, text: str) -> None:
-        self.text, self.place = text, 0
+        self.text = text
+        self.place = 0
+        self.form = Format()
+        self.depth = 1
+        self.group_loop: Loop | None = None
+        self.field_loop: Loop | None = None
+
+    def parse(self) -> Format:
+        if self.take() != "(":
+            raise InputError("a FORMAT's fields go in parentheses")
+        while self.depth:
+            self.next_part()
+        if self.peek():
+            raise InputError("there is text after the FORMAT's last parenthesis", fix=_COUNT_AGAIN)
+        return self.form
+
+    def next_part(self) -> None:
+        """Take a field, a comma or a parenthesis, with the number that stands before it."""
+        sign = self.take() if self.peek() in ("+", "-") else ""
+        count = self.number()
+        kind = self.take()
+        if not kind:
+            raise InputError("the FORMAT ends before its last parenthesis", fix=_COUNT_AGAIN)
+        if kind == "P" and count is not None:
+            return  # A scale factor is accepted, and does nothing.
+        if count == 0 and kind != "X":
+            raise InputError("a count in the FORMAT is zero")
+        if sign:
+            raise _not_a_field(sign, count, kind)
+        loop = Loop(len(self.form.steps), count) if count else None
+        if kind == "(":
+            self.open_group(loop)
+        elif kind == ")" and count is None:
+            self.close_group()
+        elif kind == "," and count is None:
+            if self.peek() in (",", ")"):
+                self.form.liberties.append("a comma with no field after it (error 35)")
+        elif kind == "/":
+            self.field_loop = loop or self.field_loop
+            self.form.steps.append(Field("/"))
+        elif kind in "HX" and count is not None:
+            self.add_text(kind, count)
+        elif kind in _EXAMPLES:
+            self.add_field(kind, loop or self.field_loop)
+        else:
+            raise _not_a_field(sign, count, kind)
+
+    def open_group(self, loop: Loop | None) -> None:
+        self.depth += 1
+        if self.depth > limits.FORTRAN_NESTING:
+            raise LimitError(f"parentheses nest past the limit of {limits.FORTRAN_NESTING}")
+        self.form.restart = len(self.form.steps)
+        self.group_loop = loop or self.group_loop
+        self.field_loop = None
+
+    def close_group(self) -> None:
+        self.depth -= 1
+        if self.depth and self.form.restart == len(self.form.steps):
+            raise InputError("a group in the FORMAT is empty")
+        if self.group_loop:
+            self.form.steps.append(self.group_loop)
+        self.group_loop = self.field_loop = None
+
+    def add_text(self, kind: str, width: int) -> None:
+        text = self.text[self.place : self.place + width] if kind == "H" else ""
+        self.place += len(text)
+        self.form.steps.append(Field(kind, width, text=text.ljust(width)))
+        self.field_loop = None
+
+    def add_field(self, kind: str, loop: Loop | None) -> None:
+        width = self.number()
+        decimals: int | None = 0
+        if kind in "FE":
+            decimals = self.number() if self.take() == "." else None
+        if not width or decimals is None or max(width, decimals) > LINE_WIDTH:
+            raise InputError(
+                f"an {kind} field is written like {_EXAMPLES[kind]}, 1 to {LINE_WIDTH} wide"
+            )
+        self.form.steps.append(Field(kind, width, decimals))
+        if loop:
+            self.form.steps.append(loop)
+        self.field_loop = None
 
     def peek(self) -> str:
+        """The next character that is not a blank, or "" at the end."""
         while self.text[self.place : self.place + 1] == " ":
             self.place += 1
         return self.text[self.place : self.place + 1]
@@ -137,42 +222,17 @@ class _Scanner:
 
     def number(self) -> int | None:
         digits = ""
-        while self.peek().isascii() and self.peek().isdigit():
+        while "0" <= self.peek() <= "9":
             digits += self.take()
-            if len(digits) > 4:
+            if len(digits) > _LONGEST_NUMBER:
                 raise InputError("a number in the FORMAT has more than four digits")
         return int(digits) if digits else None
 
-    def edit(self) -> Edit | None:
-        """The next edit. A scale factor is accepted and does nothing, so it is None."""
-        sign = self.take() if self.peek() in ("+", "-") else ""
-        count, kind = self.number(), self.take()
-        if not kind:
-            raise InputError("the FORMAT ends before its last parenthesis", fix=_COUNT_AGAIN)
-        if kind == "P" and count is not None:
-            return None
-        if count == 0:
-            raise InputError("a count in the FORMAT is zero")
-        if not sign and (kind in "(/" or (kind == ")" and not count)):
-            return Edit(kind, count or 1)
-        if not sign and kind in "HX" and count:
-            text = self.text[self.place : self.place + count] if kind == "H" else ""
-            self.place += len(text)
-            return Edit(kind, width=count, text=text.ljust(count))
-        if not sign and kind in "IFEA":
-            return self.for_a_variable(kind, count or 1)
-        if kind in _LATER_FIELDS:
-            raise InputError(f"{_LATER_FIELDS[kind]} is not part of this FORTRAN II")
-        raise InputError(
-            f'"{sign}{count or ""}{printable(kind)}" does not start a FORMAT field',
-            fix=f"the fields are Iw, Fw.d, Ew.d, Aw, nH, nX and /; {_COUNT_AGAIN}",
-        )
 
-    def for_a_variable(self, kind: str, repeats: int) -> Edit:
-        width, decimals = self.number(), 0 if kind in "IA" else None
-        if kind in "FE" and self.take() == ".":
-            decimals = self.number()
-        if not width or decimals is None or max(width, decimals) > LINE_WIDTH:
-            example = {"I": "I5", "F": "F10.2", "E": "E15.8", "A": "A4"}[kind]
-            raise InputError(f"an {kind} field is written like {example}, 1 to {LINE_WIDTH} wide")
-        return Edit(kind, repeats, width, decimals)
+def _not_a_field(sign: str, count: int | None, kind: str) -> InputError:
+    if kind in _LATER_FIELDS:
+        return InputError(f"{_LATER_FIELDS[kind]} is not part of this FORTRAN II", fix=_COUNT_AGAIN)
+    return InputError(
+        f'"{sign}{count or ""}{printable(kind)}" does not start a FORMAT field',
+        fix=f"the fields are Iw, Fw.d, Ew.d, Aw, nH, nX and /; {_COUNT_AGAIN}",
+    )

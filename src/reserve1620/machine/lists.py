@@ -1,14 +1,13 @@
 """Read and write a list of variables by a FORMAT. A fault gets a note, and the run goes on."""
 
-import re
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
-from reserve1620.errors import InputError, Notify
+from reserve1620.errors import Notify
 from reserve1620.machine import fields
 from reserve1620.machine.cards import COLUMNS, Card
-from reserve1620.machine.formats import Edit, Format
+from reserve1620.machine.formats import Field, Format
 from reserve1620.machine.letters import read_a, write_a
 from reserve1620.machine.number import USUAL_SIZES, ZERO, Number, WordSizes, plain
 from reserve1620.text import from_commercial, printable, without_record_marks
@@ -24,34 +23,38 @@ class Target(NamedTuple):
 def write_list(
     form: Format, values: Iterator[Number], width: int, note: Notify, sizes: WordSizes = USUAL_SIZES
 ) -> Iterator[str]:
-    """The cards or lines that a list makes, without trailing blanks."""
+    """The cards or lines that a list makes, without trailing blanks.
 
-    def finished(line: str) -> str:
-        if len(line) > width:
-            note(f"ER F9: the line is longer than {width} columns, and the rest is lost")
-        return line[:width].rstrip()
+    A field that ends past column `width` is dropped whole (golden/ibm/corners/card-overflow).
+    """
+    line, end = "", 0
+    for field, value in form.paired(values):
+        start, end = end, end + field.width
+        if field.kind == "/":
+            yield line.rstrip()
+            line, end = "", 0
+        elif end <= width:
+            line += field.text if value is None else _written(field, value, note, sizes)
+        elif start <= width:
+            note(
+                f"ER F9: the line is longer than {width} columns, "
+                f"so its fields from column {start + 1} on are dropped"
+            )
+    yield line.rstrip()
 
-    line = ""
-    for edit, value in form.paired(values):
-        if edit.kind == "/":
-            yield finished(line)
-            line = ""
-        elif len(line) <= width:
-            line += edit.text if value is None else _written(edit, value, note, sizes)
-    yield finished(line)
 
-
-def _written(edit: Edit, value: Number, note: Notify, sizes: WordSizes) -> str:
-    if edit.kind == "A":
-        text: str | None = write_a(value, edit.width, sizes)
-    elif edit.kind == "I":
-        text = fields.write_i(sizes.to_fixed(value), edit.width)
+def _written(field: Field, value: Number, note: Notify, sizes: WordSizes) -> str:
+    if field.kind == "A":
+        return write_a(value, field.width, sizes)
+    if field.kind == "I":
+        text = fields.write_i(sizes.to_fixed(value), field.width)
     else:
-        write = fields.write_f if edit.kind == "F" else fields.write_e
-        text = write(sizes.to_floating(value), edit.width, edit.decimals, sizes.mantissa)
+        write = fields.write_f if field.kind == "F" else fields.write_e
+        text = write(sizes.to_floating(value), field.width, field.decimals, sizes.mantissa)
     if text is None:
-        note(f"ER F8: {plain(Decimal(value))} is too wide for {edit}, so the field is left blank")
-    return text or " " * edit.width
+        note(f"ER F8: {plain(Decimal(value))} is too wide for {field}, so the field is left blank")
+        return " " * field.width
+    return text
 
 
 def read_list(
@@ -61,43 +64,43 @@ def read_list(
     note: Notify,
     sizes: WordSizes,
 ) -> None:
-    """Read cards into a list. An invalid field is zero."""
-    card, start = next_card(), 0
-    for edit, target in form.paired(targets):
-        if edit.kind == "/":
-            card, start = next_card(), 0
+    """Read cards into a list. An invalid field is zero, and one past column 80 is not read."""
+    card, end = next_card(), 0
+    for field, target in form.paired(targets):
+        start, end = end, end + field.width
+        if field.kind == "/":
+            card, end = next_card(), 0
+        elif field.kind == "X":
             continue
-        span, start = (start, start + edit.width), start + edit.width
-        if start > COLUMNS:
-            raise InputError(f"the FORMAT reads past column {COLUMNS} of a card")
-        columns = card.columns(*span)
-        if edit.kind == "H":
-            edit.text = columns.upper()
-        elif target is not None:
-            value, remark = _read(edit, columns, target.is_fixed, sizes)
+        elif end > COLUMNS:
+            note(f"ER F9: the field in columns {start + 1}-{end} passes the card, and is not read")
+        elif target is None:
+            field.text = card.columns(start, end).upper()
+        else:
+            columns = card.columns(start, end)
+            value, remark = _read(field, columns, target.is_fixed, sizes)
             if remark:
-                note(f'{card.error(remark, span).where}: "{printable(columns)}" {remark}')
+                note(f'{card.where}, columns {start + 1}-{end}: "{printable(columns)}" {remark}')
             target.store(sizes.to_fixed(value) if target.is_fixed else sizes.to_floating(value))
 
 
-def _read(edit: Edit, columns: str, is_fixed: bool, sizes: WordSizes) -> tuple[Number, str]:
-    """The field's value, and what there is to say of it."""
+def _read(field: Field, columns: str, is_fixed: bool, sizes: WordSizes) -> tuple[Number, str]:
+    """The field's value, and a remark if that is not what the columns seem to say."""
 
     def value_of(text: str) -> Number | None:
-        if edit.kind == "A":
+        if field.kind == "A":
             return read_a(text, is_fixed, sizes)
-        if edit.kind == "I":
+        if field.kind == "I":
             return fields.read_i(text, sizes.fixed)
-        read = fields.read_f if edit.kind == "F" else fields.read_e
-        return read(text, edit.decimals, sizes.mantissa)
+        read = fields.read_f if field.kind == "F" else fields.read_e
+        return read(text, field.decimals, sizes.mantissa)
 
     if (value := value_of(columns)) is not None:
-        is_long = edit.kind == "E" and re.search(r"[\d.][Ee+-]+ *0*[1-9][\d ]{2}", columns)
-        return (
-            value,
-            "has an exponent of which only the last two digits are read" if is_long else "",
-        )
-    plainer = from_commercial(without_record_marks(columns)).ljust(len(columns))
-    if (value := value_of(plainer)) is not None:
-        return value, f'is read as "{plainer}"'
-    return ZERO, f"is invalid under {edit}, and is read as zero (ER F7)"
+        if field.kind == "E" and fields.exponent_is_misread(columns):
+            reason = "blanks are zeros, and only the last two digits of an exponent are read"
+            return value, f"is read as {plain(Decimal(value))}, because {reason}"
+        return value, ""
+    translated = from_commercial(without_record_marks(columns)).ljust(len(columns))
+    if (value := value_of(translated)) is not None:
+        return value, f'is read as "{translated}"'
+    return ZERO, f"is invalid under {field}, and is read as zero (ER F7)"

@@ -7,10 +7,19 @@ from typing import NamedTuple
 from reserve1620.machine.cards import Card
 
 _MONITOR_CARD = re.compile(
-    r"(?i)(\|\||ZZ|‡‡|≠≠|\+\+|##) ?(JOB|FORX|FOR|XEQS|XEQ|DUP|SPSX|SPS|TYPE|PAUS)(?![A-Z]{2})"
+    r"""
+    (?P<marks> \|\| | ZZ | ‡‡ | ≠≠ | \+\+ | \#\# )    # two record marks, as people type them
+    [ ]?
+    (?P<verb> JOB | FORX | FOR | XEQS | XEQ | DUP | SPSX | SPS | TYPE | PAUS )
+    (?![A-Z]{2})                                      # ZZFORX5 is one, and ZZFORMULA is not
+    """,
+    re.VERBOSE | re.IGNORECASE,
 )
 _SURE_MARKS = ("||", "‡‡", "≠≠")
+"""No keypunch has these characters, so they can only stand for record marks."""
 _COLD_START = re.compile(r"[0-9]{30}")
+_MONITOR_LOADER = "3400032007"
+"""How the usual cold-start card begins."""
 
 
 class MonitorJob(NamedTuple):
@@ -18,7 +27,7 @@ class MonitorJob(NamedTuple):
 
     card: Card | None
     verb: str
-    """Such as FORX. Empty in a file with no monitor cards, and END after a closing card."""
+    """Such as FORX. It is empty in a file with no monitor cards, and END after a closing card."""
     cards: list[Card]
 
     @property
@@ -28,40 +37,35 @@ class MonitorJob(NamedTuple):
 
 
 def monitor_jobs(cards: Sequence[Card]) -> list[MonitorJob]:
-    """The stack by its monitor cards. The cold-start card, JOB, TYPE and PAUS ask nothing of us."""
-    found = [_MONITOR_CARD.match(card.text) for card in cards]
+    """Divide a stack at its monitor cards. A cold-start card, TYPE and PAUS are left out."""
+    matches = [_MONITOR_CARD.match(card.text) for card in cards]
     # ZZZZ may be data, so it closes a job only in a file whose monitor cards start with ZZ.
-    marks = {
-        *_SURE_MARKS,
-        *(
-            match[1].upper()
-            for match in found
-            if match and match[2].upper() in ("JOB", "FORX", "XEQ")
-        ),
-    }
+    marks = set(_SURE_MARKS)
+    for match in filter(None, matches):
+        if match["verb"].upper() in ("JOB", "FORX", "XEQ"):
+            marks.add(match["marks"].upper())
     jobs = [MonitorJob(None, "", [])]
-    for card, match, following in zip(cards, found, [*found[1:], None], strict=False):
-        text = card.text.upper()
-        if match and match[1].upper() in marks:
-            if (verb := match[2].upper()) not in ("TYPE", "PAUS"):
+    for card, match, next_match in zip(cards, matches, [*matches[1:], None], strict=False):
+        if match and match["marks"].upper() in marks:
+            if (verb := match["verb"].upper()) not in ("TYPE", "PAUS"):
                 jobs.append(MonitorJob(card, verb, []))
-        elif text[:2] in marks and text[2:4] == text[:2] and not text[4:5].isalnum():
+        elif _is_closing(card, marks):
             jobs.append(MonitorJob(card, "END", []))
-        elif not (
-            _COLD_START.match(text)
-            and (text.startswith("3400032007") or (following and not jobs[-1].cards))
-        ):
+        elif not _is_cold_start(card, stands_alone=bool(next_match) and not jobs[-1].cards):
             jobs[-1].cards.append(card)
     if any(job.verb not in ("", "END") for job in jobs):
         jobs[0] = jobs[0]._replace(verb="END")  # What comes before the first is in no job.
     return jobs
 
 
-def without_monitor_cards(cards: Sequence[Card]) -> tuple[list[Card], list[Card]]:
-    """The data of a stack's first job, and that of the jobs after it."""
-    jobs = [
-        job.cards
-        for job in monitor_jobs(cards)
-        if job.cards and (job.verb != "END" or any(card.text for card in job.cards))
-    ]
-    return (jobs[0], [card for later in jobs[1:] for card in later]) if jobs else ([], [])
+def _is_closing(card: Card, marks: set[str]) -> bool:
+    """Whether the card starts with four record marks."""
+    text = card.text.upper()
+    return text[:2] in marks and text[2:4] == text[:2] and not text[4:5].isalnum()
+
+
+def _is_cold_start(card: Card, *, stands_alone: bool) -> bool:
+    """A card of digits is data, unless it is the usual loader or alone before a monitor card."""
+    if not _COLD_START.match(card.text):
+        return False
+    return stands_alone or card.text.startswith(_MONITOR_LOADER)

@@ -28,8 +28,27 @@ def _cutting(digits: int) -> Context:
 
 
 def cut(value: Decimal, digits: int = DIGITS) -> Decimal:
-    """The first eight digits, or so many."""
+    """The value with only its first `digits` significant digits."""
     return _cutting(digits).plus(value)
+
+
+class Unnormalised(Decimal):
+    """A word of letters whose first digit is 0, such as " NUT", which is .00556463 x 10^0.
+
+    Arithmetic takes its true value, and gives an ordinary number. But an E field and an IF look
+    only at the first digit, and so take it for zero (golden/ibm/corners/letters-sums).
+    """
+
+    def copy_negate(self) -> "Unnormalised":
+        return Unnormalised(super().copy_negate())
+
+    def copy_abs(self) -> "Unnormalised":
+        return Unnormalised(super().copy_abs())
+
+
+def looks_like_zero(value: Number) -> bool:
+    """The machine's own test for zero: whether the first digit of the mantissa is 0."""
+    return not value or isinstance(value, Unnormalised)
 
 
 class WordSizes(NamedTuple):
@@ -50,7 +69,7 @@ class WordSizes(NamedTuple):
         return self.fixed if is_fixed else self.mantissa + 2
 
     def to_fixed(self, value: Number) -> int:
-        """Cut toward zero. One that is too large becomes the largest, with its sign."""
+        """The value cut toward zero. If that is too large, the largest number with its sign."""
         return max(-self.largest_fixed, min(int(value), self.largest_fixed))
 
     def to_floating(self, value: Number) -> Decimal:
@@ -66,13 +85,15 @@ def rounded(value: Decimal) -> Decimal:
 
 
 def exponent(value: Decimal) -> int:
-    """The e of .dddddddd x 10^e. Zero has -99."""
+    """The e of .dddddddd x 10^e. Zero has -99, and a word of letters always has 0."""
+    if isinstance(value, Unnormalised):
+        return 0
     return value.adjusted() + 1 if value else -MAX_EXPONENT
 
 
-def mantissa(value: Decimal) -> int:
-    """The first eight digits as a whole number, without the sign."""
-    return abs(int(value.scaleb(DIGITS - exponent(value), EXACT)))
+def mantissa(value: Decimal, digits: int = DIGITS) -> int:
+    """The first `digits` digits as a whole number, without the sign."""
+    return abs(int(value.scaleb(digits - exponent(value), EXACT)))
 
 
 def in_range(value: Decimal) -> bool:
@@ -99,7 +120,7 @@ class Indicators:
         self.underflows = 0
 
     def summary(self) -> str:
-        """One note on all of them, or nothing."""
+        """One note that counts the underflows and overflows. It is empty if there were none."""
         events = (
             (self.underflows, "underflow", "a result below .1E-99 became zero"),
             (self.overflows, "overflow", "a result too large, or x/0, became .99999999E+99"),
@@ -113,16 +134,19 @@ class Processor(Indicators):
     def __init__(self, digits: int = DIGITS) -> None:
         super().__init__()
         self.largest = Decimal(f".{'9' * digits}E{MAX_EXPONENT}")
-        self.twice_as_long = _cutting(2 * digits + 5)
         self._cut = _cutting(digits)
-        # By `Decimal.adjusted`. Below the least exponent are only words that are not normalised.
+        # For each exponent, the value of a 1 in the mantissa's last place.
         self._last_place = {
-            power - 1: Decimal(f"1E{max(power, -MAX_EXPONENT) - digits}")
-            for power in range(-MAX_EXPONENT - digits, MAX_EXPONENT + 1)
+            power: Decimal(f"1E{power - digits}")
+            for power in range(-MAX_EXPONENT, MAX_EXPONENT + 1)
         }
 
     def fit(self, value: Decimal) -> Decimal:
         """The machine's number for a true value."""
+        return self._within_range(self._cut.plus(value))
+
+    def _within_range(self, value: Decimal) -> Decimal:
+        """A result that has been cut, or what it becomes if its exponent does not fit."""
         if not value:
             return ZERO
         power = value.adjusted() + 1
@@ -132,24 +156,25 @@ class Processor(Indicators):
         if power < -MAX_EXPONENT:
             self.underflows += 1
             return ZERO.copy_sign(value)
-        return self._cut.plus(value)
+        return value
 
     def add(self, x: Decimal, y: Decimal) -> Decimal:
-        """With no guard digit: the smaller operand loses its last digits before the addition."""
-        if not (x and y):
-            return self.fit(x or y)
-        if x.adjusted() < y.adjusted():
-            x, y = y, x
-        return self.fit(self._cut.add(x, self._cut.quantize(y, self._last_place[x.adjusted()])))
+        """There is no guard digit: the smaller operand loses its last digits before the sum."""
+        x_exponent, y_exponent = exponent(x), exponent(y)
+        if x_exponent < y_exponent:
+            x = self._cut.quantize(x, self._last_place[y_exponent])
+        elif y_exponent < x_exponent:
+            y = self._cut.quantize(y, self._last_place[x_exponent])
+        return self._within_range(self._cut.add(x, y))
 
     def subtract(self, x: Decimal, y: Decimal) -> Decimal:
         return self.add(x, y.copy_negate())
 
     def multiply(self, x: Decimal, y: Decimal) -> Decimal:
-        return self.fit(self._cut.multiply(x, y))
+        return self._within_range(self._cut.multiply(x, y))
 
     def divide(self, x: Decimal, y: Decimal) -> Decimal:
         if not y:
             self.overflows += 1
             return self.largest.copy_sign(x or ZERO)
-        return self.fit(self._cut.divide(x, y))
+        return self._within_range(self._cut.divide(x, y))
