@@ -1,12 +1,10 @@
 """The FORTRAN interpreter."""
 
-import subprocess
-import tempfile
-from pathlib import Path
+from decimal import ROUND_DOWN, Decimal, localcontext
 
-from timing import COMMAND, process, report, typical
+from timing import report, typical
 
-from reserve1620 import shipped
+from reserve1620.fortran.run import run_fortran
 
 MATRIX_PRODUCT = """\
       DIMENSION A(30,30),B(30,30),C(30,30)
@@ -25,22 +23,31 @@ MATRIX_PRODUCT = """\
 """
 
 
+def in_fortran():
+    return [Decimal(field) for field in run_fortran(MATRIX_PRODUCT).cards.split()]
+
+
+def in_python():
+    """The same loops in plain Python, on the standard library's decimals cut to eight digits."""
+    indices, seven = range(1, 31), Decimal(7)
+    a = {(i, j): Decimal(i + j) for i in indices for j in indices}
+    b = {(i, j): Decimal(i - j) for i in indices for j in indices}
+    c = {}
+    with localcontext(prec=8, rounding=ROUND_DOWN):
+        for i in indices:
+            for j in indices:
+                c[i, j] = Decimal(0)
+                for k in indices:
+                    c[i, j] = c[i, j] + a[i, k] * b[k, j] / seven
+    return [c[1, 1], c[30, 30]]
+
+
 def measure():
-    """Against release 1.0, which is taken from git."""
-    archived = subprocess.run(
-        ["git", "archive", "9390bc5", "src"], cwd=shipped.ROOT, capture_output=True
+    # The 1620 has no guard digit, so its last digits may differ from those of `decimal`.
+    for ours, other in zip(in_fortran(), in_python(), strict=True):
+        assert abs(ours / other - 1) < 1e-5
+    report(
+        "a 30 by 30 matrix product / the same loops in Python's decimal",
+        *typical(9, in_fortran, in_python),
+        "at most 12",
     )
-    if archived.returncode:
-        print("release 1.0 is not in this clone, so the matrix product is not timed")
-        return
-    with tempfile.TemporaryDirectory() as folder:
-        subprocess.run(["tar", "x"], input=archived.stdout, cwd=folder, check=True)
-        Path(folder, "product.f").write_text(MATRIX_PRODUCT)
-        command = [*COMMAND, "fortran", Path(folder, "product.f")]
-        now, then = process(*command), process(*command, cwd=Path(folder, "src"))
-        assert now().stdout == then().stdout
-        report(
-            "a 30 by 30 matrix product / the same in release 1.0",
-            *typical(9, now, then),
-            "at most 1",
-        )
