@@ -21,11 +21,21 @@ def chromium():
         yield playwright.chromium.launch(executable_path=CHROMIUM)
 
 
+def rows_of(page, table):
+    """The text of each cell in a table's body, row by row."""
+    return page.eval_on_selector_all(
+        f"{table} tbody tr", "rows => rows.map(r => [...r.cells].map(c => c.textContent.trim()))"
+    )
+
+
 def picture(browser, target):
     page = browser.new_page(viewport=PROJECTOR)
     page.goto(f"{LAB.as_uri()}#step=2&row=4")
-    box = page.locator("#add").bounding_box() | {"x": 0, "width": PROJECTOR["width"]}
+    top = page.locator("#add").bounding_box()["y"] + 1
+    bottom = page.locator(".notes").bounding_box()["y"] + 6
+    box = {"x": 0, "y": top, "width": PROJECTOR["width"], "height": bottom - top}
     page.screenshot(path=target, clip=box, full_page=True)
+    page.close()
 
 
 if __name__ == "__main__":

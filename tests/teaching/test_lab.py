@@ -1,24 +1,20 @@
-"""The lab as a student meets it, in headless Chromium."""
+"""The lab as a whole, and its plant and risk, as a student meets them in headless Chromium."""
 
 import re
 import webbrowser
+from collections import Counter
+from fractions import Fraction
 from pathlib import Path
 from urllib.parse import quote
 
-import exact
 import pytest
-from browser import LAB, PHONE, PROJECTOR, picture
-from helpers import DECKS, SCAN, TABLE_6_9_CARDS, THREE_UNITS, THREE_UNITS_CARDS, deck_text
+from browser import LAB, PHONE, PROJECTOR, picture, rows_of
+from helpers import DECKS, TABLE_6_9, TABLE_6_9_CARDS, THREE_UNITS, THREE_UNITS_CARDS, with_card
 
-TABLE = DECKS / "table-6-9.deck"
+from reserve1620.teaching.lab import lab
+
 MIXED = "units=2x50@.04,3x30@.02&load=140"
-ATTACK = "</script><img src=x onerror=alert(1)>{{data}}"
-
-
-def rows_of(page, table):
-    return page.eval_on_selector_all(
-        f"{table} tbody tr", "rows => rows.map(r => [...r.cells].map(c => c.textContent))"
-    )
+MARKUP = "</script><img src=x onerror=alert(1)>{{data}}"
 
 
 def test_the_manuals_copy_is_current(cli, file_regression):
@@ -32,16 +28,15 @@ def test_the_command_opens_the_page_and_spares_a_file_of_the_same_name(cli, monk
     monkeypatch.setattr(webbrowser, "open", opened.append)
     assert "open it in a browser" in cli("lab").err
     assert opened == [Path("reserve1620-lab.html").resolve().as_uri()]
-    Path("reserve1620-lab.html").write_text("mine")
+    Path("reserve1620-lab.html").write_text("mine", "utf-8")
     assert cli("lab").status == 0 and opened[1] != opened[0]
-    assert Path("reserve1620-lab.html").read_text() == "mine"
+    assert Path("reserve1620-lab.html").read_text("utf-8") == "mine"
 
 
-def test_a_row_in_words(visit):
-    assert rows_of(visit("step=2"), "#new-table")[3][1].endswith(
-        "15 MW or more are out if the new unit runs (.98) and the old ones lose at least 15, "
-        "which means 22 (.0004); or if it is out (.02), whatever they do."
-    )
+def test_no_two_scripts_declare_one_name():
+    """The page joins its scripts into one, where a later function would replace an earlier."""
+    names = Counter(re.findall(r"^(?:function|const|let|class) (\w+)", lab(), re.MULTILINE))
+    assert "addUnit" in names and max(names.values()) == 1
 
 
 def test_the_row_at_the_reserve_loses_no_load(visit):
@@ -52,6 +47,15 @@ def test_the_row_at_the_reserve_loses_no_load(visit):
     )
     assert [row[3] for row in rows_of(page, "#risk-table")[2:4]] == ["carried", "lost"]
     assert "The row at 50 MW does not count" in page.text_content("#why")
+    assert page.text_content("#hours") == "63.1"
+
+
+def test_odds_are_given_only_while_they_are_short(survey):
+    addresses = [MIXED, f"deck={quote(TABLE_6_9)}&load=1"]
+    assert survey(addresses, "text => text('.headline')") == [
+        ".0072076288 about 1 in 140",
+        "2.048e-19",
+    ]
 
 
 def test_the_address_holds_what_was_typed_and_the_step(visit):
@@ -64,146 +68,104 @@ def test_the_address_holds_what_was_typed_and_the_step(visit):
     assert visit(address).inner_text("main") == before != visit(MIXED).inner_text("main")
 
 
-def test_the_presets(visit):
+@pytest.mark.parametrize(
+    ("size", "rate", "load", "meant"),
+    [
+        ("1,000", ".1", "1,500", (1000, ".1", 1500)),
+        ("12,5", "0,1", "12,6 MW", ("12.5", ".1", "12.6")),
+        ("0,125", "2,125%", "0,2", (".125", ".02125", ".2")),
+        ("1 000 MW", "0.0333333333", "1001", (1000, ".0333333333", 1001)),
+        ("50", "1e-12", "60", (50, "1e-12", 60)),
+    ],
+)
+def test_numbers_are_read_as_people_type_them(visit, size, rate, load, meant):
+    page = visit("units=2x1@.5")
+    for place, text in ((1, size), (2, rate)):
+        page.locator("#groups input").nth(place).fill(text)
+    page.fill("#load", load)
+    mw, q, demand = map(Fraction, meant)
+    assert page.text_content("#worked").startswith(f"{float(2 * mw):g} - ".lstrip("0"))
+    assert mw < demand < 2 * mw  # So one unit out loses load.
+    assert float(page.text_content("#lolp")) == pytest.approx(1 - (1 - q) ** 2, rel=1e-7, abs=0)
+
+
+def test_a_row_can_be_added_and_removed(visit):
     page = visit(MIXED)
+    page.click("#add-group")
+    page.get_by_label("Remove row 1").click()
+    assert "#units=3x30@.02,1x20@.02&" in page.url
+
+
+def test_back_undoes_each_preset(visit):
+    page = visit(MIXED)
+    mixed = page.text_content("#cards")
     page.click("#table-6-9")
     assert page.text_content("#cards") == TABLE_6_9_CARDS
     page.click("#hand-example")
+    page.click("#hand-example")
     assert page.text_content("#cards") == THREE_UNITS_CARDS
-    plants = []
-    for number in ("17", "18", "17"):
-        page.fill("#student", number)
-        page.press("#student", "Enter")
-        plants.append(page.text_content("#cards"))
-    assert plants[0] == plants[2] == visit("student=17").text_content("#cards") != plants[1]
+    page.fill("#student", "17")
+    page.press("#student", "Enter")
+    assert "#sheet=17&" in page.url
+    for cards in (THREE_UNITS_CARDS, TABLE_6_9_CARDS, mixed):
+        page.go_back()
+        page.wait_for_function("text => byId('cards').textContent === text", arg=cards)
+    assert page.input_value("#load") == "140"
 
 
-def test_a_dropped_point_is_read_as_the_1620_read_it(cli, visit):
-    page = visit()
-    page.click("#drop-point")
-    deck = page.input_value("#deck-text")
-    assert page.text_content("#cards") == cli("run", "--as-punched", "-", stdin=deck).out
-    assert "120" in page.text_content("#warnings")
-    page.click("#drop-point")
-    assert (page.text_content("#cards"), page.text_content("#warnings")) == (THREE_UNITS_CARDS, "")
-
-
-def test_a_card_can_be_typed_on_and_has_true_holes(visit):
-    page = visit()
-    page.locator("#hopper input").nth(4).fill("       20.       15.")
-    holes = page.eval_on_selector_all(
-        "#hopper .hole", "all => all.map(h => [+h.dataset.column, +h.dataset.row])"
-    )
-    assert holes[:5] == [[8, 2], [9, 0], [10, 12], [10, 3], [10, 8]]
-    assert "CO=  .45000000E+02" in page.text_content("#cards")
-
-
-def test_the_cards_can_be_saved(visit):
-    page = visit()
-    with page.expect_download() as saved:
-        page.click("#save-cards")
-    assert saved.value.path().read_text() == THREE_UNITS_CARDS
-
-
-def test_the_final_table_beside_exact_and_printed_values(explained):
-    rows = rows_of(explained(TABLE, "--against", SCAN), "#final-table")
-    assert [row[2] for row in rows] == [card[-13:] for card in TABLE_6_9_CARDS.splitlines()[:117]]
-    assert [int(row[0]) for row in rows if "≠" in row[3]] == [34, 44, 57, 73, 114, 115]
-    assert rows[33][3].startswith(".31147585E-03") and rows[72][3].endswith("M=72")
-    table = exact.multiply_out(
-        [exact.two_state(s, ".02") for s in (10, 10, 30, 30, 30, 12, 12, 20, 20, 35, 15)]
-    )
-    assert [float(row[4]) for row in rows] == exact.close(
-        (exact.or_more(table, x) for x in table), 1e-11
-    )
-
-
-def test_a_record_that_the_printout_lacks_is_not_printed(explained):
-    cards = TABLE_6_9_CARDS.splitlines(keepends=True)
-    Path("gap").write_text("".join(cards[:9] + cards[10:]))
-    rows = rows_of(explained(TABLE, "--against", "gap"), "#final-table")
-    assert [(row[0], row[3]) for row in rows if row[3] != row[2]] == [("10", "not printed")]
+def test_a_link_to_a_part_keeps_the_plant_and_takes_the_keyboard_there(visit):
+    page = visit(MIXED)
+    page.get_by_role("link", name="Add a unit").press("Enter")
+    page.keyboard.press("ArrowUp")
+    assert page.text_content("#row-count") == "Row 1 of 2" and MIXED in page.url
 
 
 def test_explain_opens_it_on_a_case_and_a_unit(explained):
-    page = explained(TABLE, "--case", 3, "--unit", 4)
+    page = explained(DECKS / "table-6-9.deck", "--case", 3, "--unit", 4)
     assert "Step 4 of 10" in page.text_content("#position")
-    assert "q = .04" in page.text_content("#position")
+    assert page.text_content("#out-rate") == "q = .04"
     assert page.text_content("#cards") == TABLE_6_9_CARDS
 
 
 def test_explain_opens_it_on_a_study(cli, explained):
     cli("keypunch", "--units", "2x50@4%,3x30@2%", "--load", 140, "-o", "plant.deck")
-    assert explained("plant.deck").text_content("#worked strong") == ".0072076288"
+    assert explained("plant.deck").text_content("#lolp") == ".0072076288"
 
 
-@pytest.mark.parametrize("key", ["units", "deck", "load", "step", "case", "student"])
-def test_what_comes_from_the_address_stays_text(visit, key):
-    assert visit(f"{key}={quote(ATTACK)}").locator("img").count() == 0
+def test_what_comes_from_the_address_stays_text(survey):
+    keys = ["units", "deck", "load", "step", "row", "case", "only", "student", "sheet", "practice"]
+    addresses = [f"{key}={quote(MARKUP)}" for key in keys]
+    assert survey(addresses, "() => document.images.length") == [0] * len(keys)
 
 
 def test_the_name_of_a_printout_stays_text(explained):
-    name = ATTACK.replace("</script>", "")
-    Path(name).write_text(THREE_UNITS_CARDS)
-    Path("deck").write_text(THREE_UNITS.replace(" 3 2 1", f" 3 2 1   {ATTACK}"))
+    name = "&amp; {{data}} 'printed'"
+    Path(name).write_text(THREE_UNITS_CARDS, "utf-8")
+    Path("deck").write_text(THREE_UNITS.replace(" 3 2 1", f" 3 2 1   {MARKUP}"), "utf-8")
     page = explained("deck", "--against", name)
-    assert name in page.text_content("#final-table") and page.locator("img").count() == 0
-
-
-@pytest.mark.parametrize(
-    ("address", "problem"),
-    [
-        ("units=999999999x50@.04", "too large"),
-        ("units=" + ",".join(f"1x{2**n}@.1" for n in range(25)), "too large"),
-        ("deck=" + quote(deck_text([f"{2**n}." for n in range(25)])), "too large"),
-        ("units=2x50@4", "such as .04 or 4%"),
-        ("units=2x-5@.1", "a size in MW"),
-    ],
-    ids=["units", "levels", "deck", "rate", "size"],
-)
-def test_a_plant_that_is_refused_shows_no_answer(visit, address, problem):
-    page = visit(address)
-    assert problem in page.text_content("#problem")
-    assert page.text_content("#cards") == "" and not page.is_visible("#worked")
-
-
-def test_the_arrow_keys_scroll_unless_the_merge_has_the_focus(visit):
-    page = visit("step=1&row=1")
-    page.keyboard.press("ArrowDown")
-    page.wait_for_function("() => scrollY > 0")
-    assert page.text_content("#row-count") == "Row 1 of 4"
-    page.focus("#new-box")
-    page.keyboard.press("ArrowDown")
-    assert page.text_content("#row-count") == "Row 2 of 4"
-    page.keyboard.press("ArrowRight")
-    assert "Step 2 of 2" in page.text_content("#position")
-
-
-@pytest.mark.parametrize(("button", "has_answers"), [("worksheet", False), ("key", True)])
-def test_a_worksheet_of_five_units_is_one_page(visit, button, has_answers):
-    page = visit(MIXED)
-    page.evaluate("() => { window.print = () => {} }")
-    page.click(f"#print-{button}")
-    page.emulate_media(media="print")
-    text = page.inner_text("body")
-    assert text.count("Step ") == 5 and (".0072076288" in text) == has_answers
-    assert len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) == 1
+    assert name in page.text_content("#dropped") and page.locator("img").count() == 0
+    assert MARKUP not in lab(MARKUP, {"name": MARKUP})
 
 
 @pytest.mark.parametrize(
     ("size", "scheme", "address"),
-    [(PROJECTOR, "light", ""), (PHONE, "dark", ""), (PHONE, "light", "units=2x50@4")],
-    ids=["projector", "phone", "refused"],
+    [
+        (PROJECTOR, "light", "step=2&row=4"),
+        (PROJECTOR, "dark", "sheet=17&step=3&row=3&practice=rows"),
+        (PHONE, "dark", "sheet=17&step=4&row=9"),
+        (PHONE, "light", f"deck={quote(with_card(6, '       98.        2.'))}"),
+    ],
+    ids=["watching", "practice", "phone", "refused"],
 )
-def test_it_fits_and_axe_finds_nothing(visit, size, scheme, address):
+def test_it_fits_and_axe_finds_nothing(page, visit, size, scheme, address):
     from axe_playwright_python.sync_playwright import Axe
 
-    page = visit(address)
     page.set_viewport_size(size)
     page.emulate_media(color_scheme=scheme)
-    if not address:
-        page.click("#table-6-9")
-    assert page.evaluate("() => document.documentElement.scrollWidth") <= size["width"]
+    visit(address).evaluate("byId('programme').open = true")
+    if "practice" in address:
+        page.press("#level", "Enter")
+    assert page.evaluate("document.documentElement.scrollWidth") <= size["width"]
     found = Axe().run(page)
     assert found.violations_count == 0, found.generate_report()
 

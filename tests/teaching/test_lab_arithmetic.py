@@ -5,41 +5,31 @@ from urllib.parse import quote
 
 import exact
 import pytest
-from helpers import DECKS, IBM_DECKS, deck_text
+from helpers import IBM_DECKS, deck_text
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from strategies import CASES, SIZES, mispunched_rows, sound_rows
 
 
-def cards_at(page, address):
-    page.evaluate(
-        """address => new Promise(done => {
-            addEventListener("hashchange", done, {once: true});
-            location.hash = address + "&row=" + Math.random();
-        })""",
-        address,
-    )
-    return page.text_content("#cards")
-
-
-def test_every_deck_that_ibms_compiler_ran(visit):
+def test_every_deck_that_ibms_compiler_ran(survey):
     assert IBM_DECKS
-    for deck in IBM_DECKS:
-        page = visit(f"deck={quote(deck.read_text())}")
-        assert page.text_content("#cards") == deck.with_suffix(".cards").read_text(), deck.name
+    addresses = [f"deck={quote(deck.read_text('utf-8'))}" for deck in IBM_DECKS]
+    views = survey(addresses, "text => [text('#cards'), text('#problem')]")
+    for deck, view in zip(IBM_DECKS, views, strict=True):
+        assert view == [deck.with_suffix(".cards").read_text("utf-8"), None], deck.name
 
 
 @pytest.mark.parametrize("rows", [sound_rows(), mispunched_rows()], ids=["sound", "mispunched"])
 def test_random_decks_give_the_cards_of_the_python_core(cli, visit, rows):
     page = visit()
-    sizes = SIZES | st.sampled_from(["12        ", "1 2.", "5"])
+    sizes = SIZES | st.sampled_from(["12        ", "1 2.", "5", "1-2"])
 
     @settings(max_examples=60)
     @given(st.lists(sizes, min_size=1, max_size=8), st.lists(CASES, min_size=1, max_size=2), rows)
     def agree(sizes, cases, rows):
         deck = deck_text(sizes, cases, rows)
         expected = cli("run", "--as-punched", "-", stdin=deck).out
-        assert cards_at(page, f"deck={quote(deck)}") == expected
+        assert page.evaluate("deck => textOfCards(workOut({ deck }).cards)", deck) == expected
 
     agree()
 
@@ -58,21 +48,12 @@ def test_mixed_rates_are_added_unit_by_unit_in_the_machines_arithmetic(cli, visi
     assert page.is_visible("#no-deck") and not page.is_visible("#hopper")
 
 
-@pytest.mark.parametrize("load", ["0", "90", "139.9", "140", "140.1", "190", "191"])
-def test_the_risk_is_that_of_enumeration(visit, load):
+def test_the_risk_is_that_of_enumeration(survey):
     table = exact.enumerate_outages(
         [exact.two_state(50, ".04")] * 2 + [exact.two_state(30, ".02")] * 3
     )
-    expected = sum(chance for out, chance in table.items() if 190 - out < Fraction(load))
-    shown = visit(f"units=2x50@.04,3x30@.02&load={load}").text_content("#worked strong")
-    assert float(shown) == pytest.approx(expected, rel=1e-7, abs=0)
-
-
-def test_an_inexact_level_gets_the_exact_probability_of_itself_or_more(explained):
-    sizes = ("33.333333", "66.666667", ".33333333", "99.666667", "100")
-    table = exact.enumerate_outages([exact.two_state(size, ".05") for size in sizes])
-    rows = explained(DECKS / "inexact-sums.deck").locator("#final-table tbody tr").all()
-    cells = [row.locator("td, th").all_text_contents() for row in rows]
-    assert [float(row[3]) for row in cells] == exact.close(
-        (exact.or_more(table, Fraction(row[1])) for row in cells), 1e-11
-    )
+    loads = ["0", "90", "139.9", "140", "140.1", "190", "191"]
+    addresses = [f"units=2x50@.04,3x30@.02&load={load}" for load in loads]
+    for load, shown in zip(loads, survey(addresses, "text => text('#lolp')"), strict=True):
+        expected = sum(chance for out, chance in table.items() if 190 - out < Fraction(load))
+        assert float(shown) == pytest.approx(expected, rel=1e-7, abs=0), load

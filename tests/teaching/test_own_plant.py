@@ -29,7 +29,7 @@ def test_units_that_are_in_doubt_are_refused(cli, units):
 
 
 def test_a_file_named_like_a_number_is_a_file(cli):
-    Path("140").write_text("load\n100\n120\n")
+    Path("140").write_text("load\n100\n120\n", "utf-8")
     assert "LOADS" in cli("keypunch", "--units", "2x50@4%", "--load", 140).out
 
 

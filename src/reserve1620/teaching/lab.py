@@ -19,8 +19,15 @@ from reserve1620.reading.inspection import Inspection
 from reserve1620.teaching.slips import Print, slips_in_file, slips_of_1966
 from reserve1620.teaching.working import check_choice
 
-_IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w-]+\.js)";\n', re.MULTILINE)
-_ROWS_A_CARD = 10  # what a punched card counts for against the limit, as in work.js
+_IMPORT = re.compile(
+    r"""
+    ^import\ \{ [^}]* \}          # import { byId, fill }
+    \ from\ "\./([\w-]+\.js)";\n  # from "./dom.js";
+    """,
+    re.MULTILINE | re.VERBOSE,
+)
+_STYLES = ("base", "plant", "merge", "programme", "risk", "cards", "worksheet")
+_ROWS_A_CARD = 10  # A punched card costs the page about as much as ten rows do.
 
 
 def lab(address: str = "", printed: Print | None = None) -> str:
@@ -30,6 +37,8 @@ def lab(address: str = "", printed: Print | None = None) -> str:
     content = {
         "rows": ROWS,
         "holes": HOLES,
+        "loop": _loop(),
+        "rowsPerCard": _ROWS_A_CARD,
         "mostRows": {"table": limits.PAGE_ROWS, "all": limits.PAGE_ROWS_IN_ALL},
         "decks": {name: _text(deck) for name, deck in decks.items()},
         "prints": [printed, of_1966] if printed else [of_1966],
@@ -38,7 +47,8 @@ def lab(address: str = "", printed: Print | None = None) -> str:
     parts = {
         # With no "<" in it, no text of the user's can end the script that holds it.
         "data": json.dumps(content, separators=(",", ":")).replace("<", "\\u003c"),
-        "style": _asset("lab.css"),
+        "style": "".join(_asset(f"{name}.css") for name in _STYLES),
+        "chart": _asset("flow-chart.svg"),
         "script": "".join(_modules("lab.js", set())),
     }
     return re.sub(r"\{\{(\w+)\}\}", lambda name: parts[name[1]], _asset("lab.html"))
@@ -51,7 +61,7 @@ def lab_of_deck(
     check_choice(deck, case, unit)
     text = _text(deck)
     if "E" in text:
-        problem = "a value needs an exponent, and the page reads it as the 1620 did: as 0"
+        problem = "a value needs an exponent, which the 1620 read as 0, so the page shows no risk"
         note(f"warning: {deck.source}: {problem}")
     address = f"deck={quote(text)}&case={case or 1}&step={unit or 1}"
     if _first_too_large(deck):
@@ -74,11 +84,20 @@ def _first_too_large(deck: Deck) -> int | None:
     rows = 0
     for case in range(1, len(deck.cases) + 1):
         for unit, step in enumerate(steps(deck, case, Machine(deck)), 1):
-            rows += (length := len(step.plan.moves))
+            rows += (length := len(step.merged.levels) - 1)
             if length > limits.PAGE_ROWS or rows > limits.PAGE_ROWS_IN_ALL:
                 return unit
         rows += _ROWS_A_CARD * (length + 1)
     return None
+
+
+def _loop() -> list[str]:
+    """The FORTRAN statements that add one unit: from the DO over the units to statement 500."""
+    lines = (shipped.ROOT / "legacy" / "unit_addition.f").read_text("utf-8").splitlines()
+    statements = [line for line in lines if not line.startswith("C")]
+    start = next(place for place, line in enumerate(statements) if "DO 700" in line)
+    stop = next(place for place, line in enumerate(statements) if line[:5].strip() == "500")
+    return statements[start + 1 : stop]
 
 
 def _text(deck: Deck) -> str:

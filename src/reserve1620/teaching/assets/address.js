@@ -1,9 +1,10 @@
-// The page's address holds all of its state, so that any view can be kept or sent.
+// The page's address records the plant and the step, so a link opens the same view.
 import { given } from "./dom.js";
-import { randomPlant } from "./plant.js";
+import { plantOfSheet, plantOfStudent } from "./numbered-plants.js";
 
 /**
  * @typedef {object} State Each part is text, as it was typed. Numbers count from 1.
+ * @property {string} [sheet] The number of the worksheet that the plant came from.
  * @property {string} [units] The plant, unless there is a deck.
  * @property {string} [deck]
  * @property {string} [load]
@@ -11,9 +12,11 @@ import { randomPlant } from "./plant.js";
  * @property {string} [step]
  * @property {string} [row]
  * @property {string} [only] Of a large deck, work just one case, and so many units of it.
+ * @property {string} [practice] What practice mode asks for: "rows" or "risk".
  */
 
-const KEYS = /** @type {const} */ (["units", "deck", "load", "case", "step", "row", "only"]);
+/** @type {(keyof State)[]} */
+const KEYS = ["sheet", "units", "deck", "load", "case", "step", "row", "only", "practice"];
 
 /** A % that starts no escape stands for itself, as in 4%. @param {string} text */
 function decoded(text) {
@@ -26,16 +29,18 @@ function decoded(text) {
 
 /** @param {string} address @returns {State} */
 export function stateOf(address) {
-  const pairs = address.replace(/^#/, "").split("&");
-  const found = new Map(pairs.map((pair) => [pair.split("=")[0], pair.replace(/^[^=]*=?/, "")]));
-  const student = found.get("student");
-  if (!found.has("units") && !found.has("deck") && !student && address !== given.address) {
-    const changes = KEYS.filter((key) => found.has(key)).map((key) => [key, found.get(key)]);
-    return { ...stateOf(given.address), ...Object.fromEntries(changes) };
+  const found = new Map();
+  for (const pair of address.replace(/^#/, "").split("&")) {
+    const [key, ...value] = pair.split("=");
+    found.set(key, decoded(value.join("=")));
   }
   /** @type {State} */
-  const state = student ? randomPlant(Number(student)) : {};
-  for (const key of KEYS) if (found.has(key)) state[key] = decoded(found.get(key) ?? "");
+  let state = {};
+  if (found.has("sheet")) {
+    if (/^\d{1,9}$/.test(found.get("sheet"))) state = plantOfSheet(Number(found.get("sheet")));
+  } else if (found.get("student")) state = plantOfStudent(Number(found.get("student")));
+  else if (!found.has("units") && !found.has("deck")) state = stateOf(given.address);
+  for (const key of KEYS) if (found.has(key)) state[key] = found.get(key);
   return state;
 }
 
@@ -49,3 +54,24 @@ export function addressOf(state) {
   );
   return `#${pairs.join("&")}`;
 }
+
+/** Whether the student is still at work, so that the answers must be hidden. @param {State} state */
+export const isPractising = ({ practice }) => practice !== undefined;
+
+/** Whether the row that is shown is the student's to give. @param {State} state */
+export const isRowAsked = (state) => isPractising(state) && state.practice !== "risk";
+
+/** The change that takes practice mode, if it is on, back to asking for rows. @param {State} state */
+export const backToRows = (state) => (isPractising(state) ? { practice: "rows" } : {});
+
+/** The changes that forget a plant, and the place in its working. @param {State} state @returns {State} */
+export const withoutPlant = (state) => ({
+  ...backToRows(state),
+  sheet: undefined,
+  units: undefined,
+  deck: undefined,
+  case: undefined,
+  step: undefined,
+  row: undefined,
+  only: undefined,
+});

@@ -1,5 +1,6 @@
 // The cumulative curve on a log scale, with the reserve and the outages that lose load.
-import { plain, svg } from "./dom.js";
+import { svg } from "./dom.js";
+import { plain } from "./numbers.js";
 
 const HEIGHT = 330;
 const [LEFT, TOP, BOTTOM] = [62, 26, 284];
@@ -17,7 +18,7 @@ const label = (text, x, y, anchor, style = "") =>
   svg("text", { x, y, "text-anchor": anchor, class: style }, text);
 
 /**
- * @param {ReturnType<typeof import("./work.js").riskOf>} risk
+ * @param {import("./work.js").Risk} risk
  * @param {number} width In pixels, so that the labels keep their size on a phone.
  */
 export function drawCurve({ table, reserve, row, lolp }, width) {

@@ -1,144 +1,151 @@
-// Part 4, the way in: the deck as cards that can be typed on, with their holes.
-import { linesOf } from "./deck.js";
-import { byId, fill, given, html, inputById, svg } from "./dom.js";
+// Part 4, the way in: the deck as cards that can be typed on.
+import { drawCard, drawRuler } from "./card.js";
+import { FIELD_WIDTH, SIZES_ROLE, linesOf } from "./deck.js";
+import {
+  announce,
+  byId,
+  download,
+  fill,
+  html,
+  inputById,
+  isShortcut,
+  tableParts,
+  tableRow,
+} from "./dom.js";
+import { fieldBeside, overtyped, withPointToggled } from "./keypunch.js";
+import { CARD_COLUMNS, valueOf } from "./machine.js";
+import { plain } from "./numbers.js";
 
+/** @typedef {import("./work.js").Page} Page */
 /** @typedef {import("./work.js").Work} Work */
-/** @typedef {import("./deck.js").Reading} Reading */
 
-// A column is 10 wide, after a margin of 24. The style sheet lays the typed line out to match.
-const [MARGIN, COLUMN, ROW_HEIGHT] = [24, 10, 22];
-const MOST_CARDS = 240;
-let openCard = -1;
-
-/** @param {string} text @param {Reading | undefined} reading */
-function drawHoles(text, reading) {
-  const card = svg("svg", {
-    viewBox: `0 0 ${2 * MARGIN + 80 * COLUMN} ${12 * ROW_HEIGHT + 8}`,
-    "aria-hidden": true,
-  });
-  const centres = Array.from({ length: 80 }, (_, column) => MARGIN + COLUMN * (column + 0.5));
-  given.rows.forEach((row, place) => {
-    const y = place * ROW_HEIGHT + 15;
-    if (row < 10)
-      card.append(
-        svg("text", { class: "digits", x: centres.join(" "), y }, String(row).repeat(80)),
-      );
-  });
-  for (const { start, stop } of reading?.fields ?? []) {
-    card.append(
-      svg("rect", {
-        class: "field",
-        x: MARGIN + start * COLUMN,
-        y: 1,
-        width: (stop - start) * COLUMN,
-        height: 12 * ROW_HEIGHT,
-      }),
-    );
-  }
-  [...text.toUpperCase()].slice(0, 80).forEach((character, column) => {
-    for (const row of given.holes[character] ?? []) {
-      const y = given.rows.indexOf(row) * ROW_HEIGHT + 3;
-      card.append(
-        svg("rect", {
-          class: "hole",
-          x: centres[column] - 3.5,
-          y,
-          width: 7,
-          height: 15,
-          "data-column": column + 1,
-          "data-row": row,
-        }),
-      );
-    }
-  });
-  return card;
-}
+const MOST_CARDS = 240; // The largest 1966 deck has 214.
+const MOST_FAULTS = 4; // One mistake can spoil every card after it.
+let openCard = 0;
 
 const cardInputs = () => [...byId("hopper").querySelectorAll("input")];
-
+/** Every column can be typed in, so each card is filled out with blanks. @param {Work} work */
+const paddedCards = ({ text }) => linesOf(text ?? "").map((line) => line.padEnd(CARD_COLUMNS));
 /** @param {Work} work */
-function showOpenCard({ deck }) {
-  cardInputs().forEach((input, place) => {
-    const reading = deck?.readings[place];
-    input.title = reading?.role ?? "not read";
-    input.nextElementSibling?.remove();
-    if (place !== openCard) return;
-    input.after(drawHoles(input.value, reading));
-    const fields = (reading?.fields ?? []).map(({ start, stop, name, value }) =>
-      html("li", {}, `Columns ${start + 1}-${stop}, ${name}: `, html("strong", {}, value)),
-    );
-    fill(
-      "reading",
-      html("h4", {}, `Card ${place + 1}: ${input.title}`),
-      fields.length ? html("ul", {}, fields) : "",
-    );
-  });
-}
+const firstSizesCard = ({ readings }) => readings.findIndex(({ role }) => role === SIZES_ROLE);
 
-/** @param {Work} work */
-export function showDeck(work) {
-  const { text, deck, job } = work;
-  byId("no-deck").hidden = text !== null || !job;
-  byId("deck").hidden = text === null;
-  if (text === null) return;
-  const lines = linesOf(text).slice(0, MOST_CARDS);
-  const inputs = cardInputs();
-  if (lines.length !== inputs.length || lines.some((line, place) => line !== inputs[place].value)) {
-    fill(
-      "hopper",
-      lines.map((value, place) =>
-        html(
-          "div",
-          { class: "card" },
-          html("input", {
-            value,
-            maxlength: 80,
-            spellcheck: false,
-            autocomplete: "off",
-            "aria-label": `Card ${place + 1}`,
-          }),
-        ),
-      ),
-    );
-    const sizes = deck?.readings.findIndex(({ role }) => role.includes("sizes")) ?? 0;
-    openCard = Math.max(sizes, 0);
-  }
-  if (document.activeElement !== byId("deck-text")) inputById("deck-text").value = text;
-  showOpenCard(work);
-  const warnings = new Set([...(deck?.warnings ?? []), work.problem].filter(Boolean));
+/** The holes of the card that was picked, and what the machine reads from it. @param {Work} work */
+function showOpenCard(work) {
+  const { role, fields } = work.readings[openCard] ?? { role: "never read", fields: [] };
+  cardInputs().forEach((input, place) => input.classList.toggle("open", place === openCard));
+  fill("open-card", drawCard(paddedCards(work)[openCard], fields));
+  const rows = fields.map(({ start, stop, name, word }) =>
+    tableRow({}, [`${start + 1}-${stop}`, name, plain(valueOf(word))]),
+  );
   fill(
-    "warnings",
-    [...warnings]
-      .slice(0, 8)
-      .map((warning) => html("p", {}, html("strong", {}, "Warning. "), warning)),
+    "reading",
+    html("h4", {}, `Card ${openCard + 1}: ${role}`),
+    rows.length ? html("table", {}, tableParts(["Columns", "Field", "Read as"], rows)) : "",
   );
 }
 
-/** @param {import("./work.js").Change} change @param {() => Work} now */
-export function watchDeck(change, now) {
-  /** @param {string} deck */
-  const setDeck = (deck) => change({ deck, units: undefined, only: undefined });
-  const setCards = () =>
-    setDeck(
-      cardInputs()
-        .map(({ value }) => `${value}\n`)
-        .join(""),
-    );
-  byId("hopper").addEventListener("input", setCards);
-  byId("hopper").addEventListener("focusin", ({ target }) => {
+/** @param {number} number */
+const numberedCard = (number) =>
+  html(
+    "label",
+    {},
+    html("span", { class: "number" }, String(number)),
+    html("input", { spellcheck: false, autocomplete: "off", "aria-label": `Card ${number}` }),
+  );
+
+/** @param {Work} work */
+export function showDeck(work) {
+  byId("no-deck").hidden = work.text !== null;
+  byId("deck").hidden = work.text === null;
+  if (work.text === null) return;
+  const cards = paddedCards(work).slice(0, MOST_CARDS);
+  const hopper = byId("hopper");
+  while (hopper.children.length > cards.length) hopper.lastChild?.remove();
+  while (hopper.children.length < cards.length)
+    hopper.append(numberedCard(hopper.children.length + 1));
+  const isTyping = hopper.contains(document.activeElement) && openCard < cards.length;
+  if (!isTyping) openCard = Math.max(firstSizesCard(work), 0);
+  cardInputs().forEach((input, place) => {
+    if (input.value !== cards[place]) input.value = cards[place]; // Setting it moves the caret.
+    input.ariaInvalid = String(work.readings[place]?.hasFault ?? false);
+  });
+  if (document.activeElement !== byId("deck-text")) inputById("deck-text").value = work.text;
+  showOpenCard(work);
+  const faults = work.problems.slice(0, MOST_FAULTS).map((problem) => html("p", {}, problem));
+  announce("warnings", faults);
+}
+
+/** The changes that make a deck the plant. @param {string} deck */
+const withDeck = (deck) => ({ deck, sheet: undefined, units: undefined, only: undefined });
+
+/** The changes that put some lines in place of as many cards. @param {Work} work @param {number} place @param {string[]} lines */
+function withCards(work, place, lines) {
+  const cards = paddedCards(work).toSpliced(place, lines.length, ...lines);
+  return withDeck(cards.map((card) => `${card.trimEnd()}\n`).join(""));
+}
+
+/** Tab goes by field, ↑ and ↓ by card, Enter to the next card, and Escape out. @param {KeyboardEvent} event @param {Work} work */
+function moveOnCards(event, { readings }) {
+  const inputs = cardInputs();
+  const column = inputs[openCard].selectionStart ?? 0;
+  /** @param {number} place @param {{start: number, stop: number} | undefined} columns */
+  function select(place, { start, stop } = { start: 0, stop: 0 }) {
+    if (!inputs[place]) return;
+    event.preventDefault();
+    inputs[place].focus();
+    inputs[place].setSelectionRange(start, stop);
+  }
+  /** @param {number} place */
+  const fieldsAt = (place) => readings[place]?.fields ?? [];
+  const isTab = event.key === "Tab";
+  const field = isTab ? fieldBeside(fieldsAt(openCard), column, event.shiftKey) : undefined;
+  if (field) select(openCard, field);
+  else if (isTab && event.shiftKey) select(openCard - 1, fieldsAt(openCard - 1).at(-1));
+  else if (isTab || event.key === "Enter") select(openCard + 1, fieldsAt(openCard + 1)[0]);
+  else if (event.key === "ArrowUp") select(openCard - 1, { start: column, stop: column });
+  else if (event.key === "ArrowDown") select(openCard + 1, { start: column, stop: column });
+  else if (event.key === "Escape") byId("drop-point").focus();
+}
+
+/** @param {Page} page */
+export function watchDeck(page) {
+  fill("ruler", drawRuler());
+  const hopper = byId("hopper");
+  hopper.addEventListener("focusin", ({ target }) => {
     openCard = cardInputs().findIndex((input) => input === target);
-    if (openCard >= 0) showOpenCard(now());
+    showOpenCard(page.work);
   });
-  byId("deck-text").addEventListener("input", () => setDeck(inputById("deck-text").value));
+  // A browser selects all of a line that Tab enters, and the next key would then wipe the card.
+  hopper.addEventListener("keyup", ({ key }) => {
+    const input = cardInputs()[openCard];
+    if (key !== "Tab" || input.selectionEnd !== input.value.length) return;
+    input.setSelectionRange(0, page.work.readings[openCard]?.fields[0].stop ?? 0);
+  });
+  hopper.addEventListener("keydown", (event) => {
+    if (!isShortcut(event)) moveOnCards(event, page.work);
+  });
+  hopper.addEventListener("input", ({ target }) => {
+    const input = /** @type {HTMLInputElement} */ (target);
+    const place = cardInputs().indexOf(input);
+    const caret = input.selectionStart ?? 0;
+    input.value = overtyped(paddedCards(page.work)[place], input.value, caret);
+    input.setSelectionRange(caret, caret);
+    page.change(withCards(page.work, place, [input.value]));
+  });
+  hopper.addEventListener("paste", (event) => {
+    const lines = linesOf(event.clipboardData?.getData("text") ?? "");
+    if (lines.length === 1) return;
+    event.preventDefault(); // A browser would run the lines together on one card.
+    page.visit(withCards(page.work, openCard, lines));
+  });
+  byId("deck-text").addEventListener("input", () => {
+    page.change(withDeck(inputById("deck-text").value));
+  });
   byId("drop-point").addEventListener("click", () => {
-    const place = now().deck?.readings.findIndex(({ role }) => role.includes("sizes")) ?? -1;
-    const input = cardInputs()[place];
-    if (!input) return;
-    const isDropped = /^ *\d+ +$/.test(input.value.padEnd(10).slice(0, 10));
-    input.value = isDropped
-      ? input.value.padEnd(10).replace(/(\d) /, "$1.")
-      : input.value.replace(".", " ");
-    openCard = place;
-    setCards();
+    const place = firstSizesCard(page.work);
+    if (place < 0) return;
+    const card = withPointToggled(paddedCards(page.work)[place], FIELD_WIDTH);
+    page.visit(withCards(page.work, place, [card]));
   });
+  byId("save-deck").addEventListener("click", () => download("plant.deck", page.work.text ?? ""));
 }

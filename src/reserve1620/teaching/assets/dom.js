@@ -1,16 +1,24 @@
-// Building blocks. Text only ever enters the page as text.
+// Building blocks for the views. Text only ever enters the page as text.
 
 /** @typedef {Node | string} Child */
 /** @typedef {Record<string, string | number | boolean>} Attributes */
-/** @typedef {{name: string, deck: string, slips: Record<string, string[] | null>}} Print */
+/**
+ * @typedef {object} Print A printout of a deck's cards.
+ * @property {string} name
+ * @property {string} deck
+ * @property {Record<string, string[] | null>} slips By "L M", each record that differs: its
+ *   printed CP, and then its other differences. A record that is missing is null.
+ */
 /**
  * @typedef {object} Given What the Python package has put in the page.
  * @property {number[]} rows The rows of a card, from the top.
- * @property {Record<string, number[]>} holes
+ * @property {Record<string, number[]>} holes The rows that are punched for each character.
+ * @property {string[]} loop The FORTRAN statements that add one unit.
  * @property {{table: number, all: number}} mostRows
+ * @property {number} rowsPerCard What a punched card counts for against `mostRows.all`.
  * @property {Record<string, string>} decks
- * @property {Print[]} prints By "L M", each record's printed CP and other slips; null if missing.
- * @property {string} address Where the page opens, if its own address says nothing.
+ * @property {Print[]} prints
+ * @property {string} address Where the page opens, if its own address names no plant.
  */
 
 /** @param {string} id */
@@ -40,40 +48,37 @@ export const html = (tag, attributes, ...children) =>
 
 /** @param {string} tag @param {Attributes} attributes @param {(Child | Child[])[]} children */
 export const svg = (tag, attributes, ...children) =>
-  filled(document.createElementNS(byId("drawings").namespaceURI, tag), attributes, children);
+  filled(document.createElementNS(byId("flow-chart").namespaceURI, tag), attributes, children);
 
-/** @param {string} id @param {(Child | Child[])[]} children */
+/** Replace all that an element holds. @param {string} id @param {(Child | Child[])[]} children */
 export function fill(id, ...children) {
   byId(id).replaceChildren();
   filled(byId(id), {}, children);
 }
 
-/** @param {string[]} headings @param {HTMLElement[]} rows */
+/** Fill an element that a screen reader reads out, but only if its words have changed. @param {string} id @param {(Child | Child[])[]} children */
+export function announce(id, ...children) {
+  const words = html("div", {}, ...children);
+  if (words.textContent !== byId(id).textContent) fill(id, [...words.childNodes]);
+}
+
+/** @param {Child[]} headings @param {HTMLElement[]} rows */
 export function tableParts(headings, rows) {
   const cells = headings.map((heading) => html("th", { scope: "col" }, heading));
   return [html("thead", {}, html("tr", {}, cells)), html("tbody", {}, rows)];
 }
 
 /** @param {Attributes} attributes @param {(Child | Child[])[]} cells */
-export const tableRow = (attributes, cells) =>
-  html(
-    "tr",
-    attributes,
-    cells.map((cell) => html("td", {}, cell)),
-  );
+export function tableRow(attributes, cells) {
+  const boxed = cells.map((cell) => html("td", {}, cell));
+  return html("tr", attributes, boxed);
+}
 
-/** A number as the thesis writes it: 12, .0396, 2.048e-19. @param {number} value */
-export const plain = (value) => String(Number(value.toPrecision(8))).replace(/^(-?)0\./, "$1.");
+const MOST_ROWS_SHOWN = 240; // More would make each step of a large table slow.
 
-/** @param {number} count @param {string} noun */
-export const counted = (count, noun) =>
-  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-
-const MOST_ROWS_SHOWN = 240;
-
-/** The rows to show of a table that may be long: those round one. @param {number} length @param {number} centre */
-export function rowsRound(length, centre) {
-  const count = Math.min(length, MOST_ROWS_SHOWN);
+/** The rows to show of a table that may be long. @param {number} length @param {number} centre */
+export function rowsRound(length, centre, most = MOST_ROWS_SHOWN) {
+  const count = Math.min(length, most);
   const first = Math.max(0, Math.min(centre - count / 2, length - count));
   return Array.from({ length: count }, (_, place) => first + place);
 }
@@ -82,8 +87,25 @@ export function rowsRound(length, centre) {
 export function reveal(id, selector) {
   const box = byId(id);
   const row = box.querySelector(selector)?.getBoundingClientRect();
+  if (!row) return;
   const { top, bottom, height } = box.getBoundingClientRect();
-  if (row && (row.top < top + 32 || row.bottom > bottom)) {
+  // The row above must be clear of the box's headings, and the row below must show too.
+  if (row.top < top + 2 * row.height || row.bottom > bottom - row.height) {
     box.scrollTop += row.top - top - (height - row.height) / 2;
   }
+}
+
+/** Move the eye and the keyboard to a part of the page. @param {string} id */
+export function goTo(id) {
+  byId(id).scrollIntoView();
+  byId(id).focus({ preventScroll: true });
+}
+
+/** Whether a key is meant for the browser. @param {KeyboardEvent} event */
+export const isShortcut = (event) => event.altKey || event.ctrlKey || event.metaKey;
+
+/** Offer a text as a file to save. @param {string} name @param {string} text */
+export function download(name, text) {
+  const href = `data:text/plain;charset=utf-8,${encodeURIComponent(text.toWellFormed())}`;
+  html("a", { href, download: name }).click();
 }

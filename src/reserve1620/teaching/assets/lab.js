@@ -1,81 +1,107 @@
 // The page: one state, which the address holds, and each part shown from it.
-import { addressOf, stateOf } from "./address.js";
+import { addressOf, isPractising, stateOf } from "./address.js";
 import { showDeck, watchDeck } from "./deck-view.js";
-import { byId, fill } from "./dom.js";
+import { byId, fill, goTo } from "./dom.js";
 import { showMerge, watchMerge } from "./merge-view.js";
 import { showOutput, watchOutput } from "./output-view.js";
 import { showPlant, watchPlant } from "./plant-view.js";
+import { showPractice, watchPractice } from "./practice-view.js";
+import { showProgramme } from "./programme-view.js";
 import { showRisk } from "./risk-view.js";
 import { riskOf, workOut } from "./work.js";
-import { showWorksheet } from "./worksheet.js";
+import { showWorksheet, watchWorksheet } from "./worksheet.js";
 
 /** @typedef {import("./address.js").State} State */
 
-let state = stateOf(location.hash);
-let work = workOut(state);
-let isKey = false;
+const NO_TABLE = "There is no table yet. Part 1 says why.";
+const NO_LOAD = "There is no load yet. Give one in part 1.";
+const NOT_EARNED = "This is hidden until you finish part 2, or turn practice mode off.";
+const PHONE = matchMedia("(max-width: 52rem)"); // As in the style sheets.
+
+const opening = stateOf(location.hash);
+/** @type {import("./work.js").Page} */
+const page = { state: opening, work: workOut(opening), change, visit };
 let addressTimer = 0;
 
-function show() {
-  showPlant(work, state);
-  showDeck(work);
-  const risk = work.problem ? null : riskOf(work, state);
-  for (const id of ["merge", "output"]) byId(id).hidden = !risk;
-  byId("risk-parts").hidden = !risk || Number.isNaN(risk.load);
-  for (const waiting of document.querySelectorAll(".waiting"))
-    waiting.toggleAttribute("hidden", Boolean(risk));
-  if (byId("cards").textContent !== work.cards) fill("cards", work.cards);
-  fill("copied");
-  if (risk) {
-    showMerge(work.exact, state);
-    showOutput(work, state);
-    if (!Number.isNaN(risk.load)) showRisk(risk);
-  }
-  showWorksheet(work, state, isKey);
+/** Show a part, or else the reason why it is not there. @param {string} id @param {string} reason */
+function showUnless(id, reason) {
+  byId(id).hidden = reason !== "";
+  fill(`${id}-waiting`, reason);
+  return reason === "";
 }
 
-/** @type {import("./work.js").Change} */
+/** @param {boolean} isNewPlant Only then can the cards have changed. */
+function show(isNewPlant) {
+  const { work, state } = page;
+  const risk = work.steps.length > 0 ? riskOf(work.steps, state) : null;
+  const noTable = risk ? "" : NO_TABLE;
+  const noLoad = Number.isNaN(risk?.load) ? NO_LOAD : "";
+  const notEarned = risk && isPractising(state) ? NOT_EARNED : "";
+  showPlant(work, state, risk);
+  if (showUnless("merge", noTable)) {
+    showMerge(work.steps, state);
+    showProgramme(work.steps, state);
+    showPractice(work.steps, state);
+  }
+  if (showUnless("risk-parts", noTable || notEarned || noLoad) && risk) showRisk(risk);
+  showUnless("output", notEarned);
+  if (isNewPlant) {
+    showDeck(work);
+    showOutput(work);
+  }
+  showWorksheet(work, state);
+}
+
+/** @param {State} changes */
 function change(changes) {
-  state = { ...state, ...changes };
-  if (["units", "deck", "case"].some((key) => key in changes)) work = workOut(state);
-  show();
+  page.state = { ...page.state, ...changes };
+  const isNewPlant = ["units", "deck", "case"].some((key) => key in changes);
+  if (isNewPlant) page.work = workOut(page.state);
+  // Parts above the keypunch come and go with a deck's faults. The card must stay under the hand.
+  const held = document.activeElement?.closest("#deck .bench, #deck details");
+  const top = held?.getBoundingClientRect().top ?? 0;
+  show(isNewPlant);
+  if (held) scrollBy(0, held.getBoundingClientRect().top - top);
   keepInAddress();
+}
+
+/** @param {State} changes */
+function visit(changes) {
+  const address = addressOf({ ...page.state, ...changes });
+  if (address !== addressOf(page.state)) history.pushState(null, "", address);
+  change(changes);
 }
 
 function keepInAddress() {
   clearTimeout(addressTimer);
   try {
-    history.replaceState(null, "", addressOf(state));
+    history.replaceState(null, "", addressOf(page.state));
   } catch {
     addressTimer = setTimeout(keepInAddress, 1000); // Safari refuses many changes in a short time.
   }
 }
 
-watchPlant(change);
-watchMerge(change, () => [work.exact, state]);
-watchDeck(change, () => work);
-watchOutput(() => work);
+watchPlant(page);
+watchMerge(page);
+watchPractice(page);
+watchDeck(page);
+watchOutput(page);
+watchWorksheet(page);
 addEventListener("hashchange", () => {
-  state = stateOf(location.hash);
-  work = workOut(state);
-  show();
+  page.state = stateOf(location.hash);
+  page.work = workOut(page.state);
+  show(true);
 });
-addEventListener(
-  "resize",
-  () => work.problem || byId("risk-parts").hidden || showRisk(riskOf(work, state)),
-);
+addEventListener("resize", () => {
+  if (!byId("risk-parts").hidden) showRisk(riskOf(page.work.steps, page.state));
+});
 // A link within the page would put its target in the address, in place of the plant.
-for (const link of document.querySelectorAll("nav a")) {
-  link.addEventListener("click", (event) => {
-    event.preventDefault();
-    byId(link.getAttribute("href")?.slice(1) ?? "").scrollIntoView();
-  });
-}
-for (const id of ["print-worksheet", "print-key"]) {
-  byId(id).addEventListener("click", () => {
-    isKey = id === "print-key";
-    showWorksheet(work, state, isKey);
-    print();
-  });
-}
-show();
+addEventListener("click", (event) => {
+  if (!(event.target instanceof HTMLAnchorElement) || !event.target.hash) return;
+  event.preventDefault();
+  goTo(event.target.hash.slice(1));
+});
+const foldOnPhone = () => byId("programme").toggleAttribute("open", !PHONE.matches);
+PHONE.addEventListener("change", foldOnPhone);
+foldOnPhone();
+show(true);

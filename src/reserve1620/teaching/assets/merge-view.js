@@ -1,180 +1,130 @@
-// Part 2: one unit is added, and each row of the new table is told in words.
+// Part 2: the two copies of the old table with their cursors, and the new table as it grows.
+import { backToRows, isPractising, isRowAsked } from "./address.js";
 import {
+  announce,
   byId,
   fill,
   html,
   inputById,
-  plain,
+  isShortcut,
   reveal,
   rowsRound,
   tableParts,
   tableRow,
 } from "./dom.js";
-import { placeOf, settled } from "./work.js";
+import { brief, plain } from "./numbers.js";
+import { rowAfter, rowBefore, shownOf, startOfStep } from "./position.js";
+import { chanceInWords, levelInWords, sumOf } from "./reasons.js";
+import { capacityOf } from "./work.js";
 
 /** @typedef {import("./address.js").State} State */
-/** @typedef {import("./machine.js").Step} Step */
-/** @typedef {import("./dom.js").Child} Child */
+/** @typedef {import("./merge.js").Step} Step */
+/**
+ * @typedef {object} Copy One copy of the old table.
+ * @property {"I" | "J"} cursor
+ * @property {number} at The row at the cursor.
+ * @property {number} shift The MW that are added to each level.
+ * @property {number} factor p or q.
+ * @property {number} known How many of its products may be shown.
+ */
 
-/** @param {Child[]} words */
-const ifRunning = (...words) => html("span", { class: "running" }, words);
-/** @param {Child[]} words */
-const ifOut = (...words) => html("span", { class: "out" }, words);
-
-/** The step and the row that are shown, from 0. @param {Step[]} steps @param {State} state */
-export function shownOf(steps, state) {
-  const step = placeOf(state.step, steps.length, 0);
-  return { step, row: placeOf(state.row, steps[step].out.length, 1) };
-}
-
-/** @param {number} wanted @param {import("./machine.js").Table} old @param {number} row */
-function atLeast(wanted, { levels, chances }, row) {
-  const means =
-    settled(levels[row]) === settled(wanted) ? "" : `, which means ${plain(levels[row])}`;
-  return `lose at least ${plain(wanted)}${means} (${plain(chances[row])})`;
-}
-
-/** Why a row has its probability. @param {Step} step @param {number} row @returns {Child[]} */
-function inWords({ unit: { size, p, q }, old, table, running, out }, row) {
-  const level = settled(table.levels[row]);
-  const rest = settled(level - size);
-  const head = `${plain(level)} MW or more are out`;
-  if (level <= 0) return [`${head} whatever happens, so the first row is certain.`];
-  if (old[0].levels.length <= 2 && running[row] < 0) {
-    return [
-      `${head} only `,
-      ifOut(`if the new unit is out (${plain(q)})`),
-      ": there is no other yet.",
+/** @param {import("./merge.js").Table} old @param {Copy} copy */
+function copyRows({ levels, chances }, { cursor, at, shift, factor, known }) {
+  return rowsRound(levels.length, at).map((row) => {
+    const isClosing = row > 0 && levels[row] === 0;
+    const mark = html("span", { class: "cursor" }, row === at ? cursor : "");
+    const cells = [
+      [mark, isClosing ? " end" : ` ${plain(levels[row] + shift)}`],
+      brief(chances[row]),
+      row < known ? brief(factor * chances[row]) : "",
     ];
-  }
-  if (running[row] < 0) {
-    const others =
-      rest <= 0
-        ? ", whatever the old ones do"
-        : ` and the old ones ${atLeast(rest, old[1], out[row])}`;
-    return [
-      `${head} only `,
-      ifOut(`if the new unit is out (${plain(q)})${others}`),
-      p ? ": by themselves they cannot lose so much." : ".",
-    ];
-  }
-  const others = rest <= 0 ? ", whatever they do" : ` and they ${atLeast(rest, old[1], out[row])}`;
-  return [
-    `${head} `,
-    ifRunning(
-      `if the new unit runs (${plain(p)}) and the old ones ${atLeast(level, old[0], running[row])}`,
-    ),
-    "; or ",
-    ifOut(`if it is out (${plain(q)})${others}`),
-    ".",
-  ];
-}
-
-/** The two old probabilities that a row is made from. @param {Step} step @param {number} row */
-export const termsOf = ({ old, running, out }, row) => [
-  running[row] < 0 ? 0 : old[0].chances[running[row]],
-  old[1].chances[out[row]],
-];
-
-/** @param {Step} step @param {number} row @param {boolean} isChosen */
-function newRow(step, row, isChosen) {
-  const [runs, isOut] = termsOf(step, row).map(plain);
-  const sum = html(
-    "span",
-    { class: "sum" },
-    ifRunning(`${plain(step.unit.p)} × ${runs}`),
-    " + ",
-    ifOut(`${plain(step.unit.q)} × ${isOut}`),
-    " = ",
-    html("strong", {}, plain(step.table.chances[row])),
-  );
-  const cells = [
-    plain(step.table.levels[row]),
-    [sum, html("span", { class: "words" }, inWords(step, row))],
-  ];
-  return tableRow({ "data-row": row + 1, "aria-current": isChosen }, cells);
-}
-
-/** @param {Step} step @param {number} chosen */
-function oldRows({ old: [{ levels, chances }], running, out }, chosen) {
-  return rowsRound(levels.length - 1, out[chosen]).map((row) => {
-    const uses = [];
-    if (row === running[chosen]) uses.push(ifRunning("runs"));
-    if (row === out[chosen]) uses.push(ifOut("out"));
-    return tableRow({ class: uses.length ? "used" : "" }, [
-      plain(levels[row]),
-      plain(chances[row]),
-      uses,
-    ]);
+    return tableRow({ class: row < at ? "passed" : "", "aria-current": row === at }, cells);
   });
+}
+
+/** @param {Step} step @param {number} row @param {boolean} isAsked The row is the student's to make. */
+function showCopies({ unit: { size, p, q }, old, moves }, row, isAsked) {
+  const { i, j } = moves[row];
+  /** @type {Copy} */
+  const inService = { cursor: "I", at: i, shift: 0, factor: p, known: isAsked ? i : Infinity };
+  /** @type {Copy} */
+  const out = { cursor: "J", at: j, shift: size, factor: q, known: isAsked ? j : Infinity };
+  const outLevels = `MW + ${plain(size)}`;
+  fill("in-table", tableParts(["MW", "old P", "old P × p"], copyRows(old[0], inService)));
+  fill("out-table", tableParts([outLevels, "old P", "old P × q"], copyRows(old[1], out)));
+  fill("in-rate", `p = ${plain(p)}`);
+  fill("out-rate", `q = ${plain(q)}`);
+}
+
+/** The rows up to one. @param {Step} step @param {number} last @param {boolean} isAsked */
+function showNewTable({ table: { levels, chances } }, last, isAsked) {
+  const rows = rowsRound(last + 1, last).map((row) => {
+    const cells = row === last && isAsked ? ["?", "?"] : [plain(levels[row]), plain(chances[row])];
+    return tableRow({ "data-row": row + 1, "aria-current": row === last }, cells);
+  });
+  fill("new-table", tableParts(["MW", "new P"], rows));
 }
 
 /** @param {Step[]} steps @param {State} state */
 export function showMerge(steps, state) {
-  const { step: place, row } = shownOf(steps, state);
-  const step = steps[place];
-  const { size, p, q } = step.unit;
+  const { place, step, row } = shownOf(steps, state);
+  const isAsked = isRowAsked(state);
   Object.assign(inputById("step"), { max: steps.length, value: place + 1 });
-  const hasStart = place === 0 && step.old[0].levels.length > 2;
+  const size = html("strong", {}, `${plain(step.unit.size)} MW`);
+  const before = capacityOf(steps, place);
+  const plant = before > 0 ? `the ${plain(before)} MW so far` : "an empty plant";
+  announce("position", `Step ${place + 1} of ${steps.length}: add `, size, ` to ${plant}`);
+  byId("merge").classList.toggle("asked", isAsked);
+  showCopies(step, row, isAsked);
+  showNewTable(step, row, isAsked);
+  for (const id of ["in-box", "out-box", "new-box"]) reveal(id, '[aria-current="true"]');
+
+  byId("watching").hidden = isPractising(state);
+  if (isPractising(state)) return fill("reason");
+  fill("row-count", `Row ${row + 1} of ${step.moves.length}`);
   fill(
-    "position",
-    `Step ${place + 1} of ${steps.length}: add a unit of `,
-    html("strong", {}, `${plain(size)} MW`),
-    ". It ",
-    ifRunning(`runs with p = ${plain(p)}`),
-    " and ",
-    ifOut(`is out with q = ${plain(q)}`),
-    ".",
-    hasStart ? " The deck gives the old table ready made." : "",
+    "reason",
+    html("p", {}, levelInWords(step, row)),
+    html("p", { class: "sum" }, sumOf(step, row)),
+    html("p", { class: "words" }, chanceInWords(step, row)),
   );
-  fill("old-table", tableParts(["x (MW)", "P(x)", "used if"], oldRows(step, row)));
-  const rows = rowsRound(step.out.length, row).map((n) => newRow(step, n, n === row));
-  fill("new-table", tableParts(["x (MW)", "new P(x), and why"], rows));
-  fill("row-count", step.out.length ? `Row ${row + 1} of ${step.out.length}` : "No rows");
-  reveal("new-box", '[aria-current="true"]');
-  reveal("old-box", ".used");
+  const isLastRow = row === step.moves.length - 1;
+  fill("next-row", isLastRow && place + 1 < steps.length ? "Next unit" : "Next row");
+  // A button that is truly disabled would drop the keyboard's focus.
+  byId("next-row").ariaDisabled = String(rowAfter(steps, state) === null);
+  byId("last-row").ariaDisabled = String(isLastRow);
+  byId("previous-row").ariaDisabled = String(rowBefore(steps, state) === null);
 }
 
-/** @param {import("./work.js").Change} change @param {() => [Step[], State]} now */
-export function watchMerge(change, now) {
-  /** Move by some rows, running on into the next step or the last. @param {number} rows */
-  function moveRow(rows) {
-    const [steps, state] = now();
-    let { step, row } = shownOf(steps, state);
-    row += rows;
-    if (row >= steps[step].out.length && step + 1 < steps.length) [step, row] = [step + 1, 0];
-    if (row < 0 && step > 0) [step, row] = [step - 1, steps[step - 1].out.length - 1];
-    change({
-      step: String(step + 1),
-      row: String(placeOf(String(row + 1), steps[step].out.length, 0) + 1),
-    });
-  }
-  /** @param {number} units */
-  function moveStep(units) {
-    const [steps, state] = now();
-    const step = placeOf(String(shownOf(steps, state).step + 1 + units), steps.length, 0);
-    change({ step: String(step + 1), row: undefined });
-  }
-  /** @type {Record<string, () => void>} */
-  const keys = {
-    ArrowDown: () => moveRow(1),
-    ArrowUp: () => moveRow(-1),
-    ArrowRight: () => moveStep(1),
-    ArrowLeft: () => moveStep(-1),
-  };
-  byId("next-row").addEventListener("click", keys.ArrowDown);
-  byId("previous-row").addEventListener("click", keys.ArrowUp);
-  byId("step").addEventListener("input", () =>
-    change({ step: inputById("step").value, row: undefined }),
-  );
-  byId("new-table").addEventListener("click", ({ target }) => {
-    const row = target instanceof Element && target.closest("[data-row]")?.getAttribute("data-row");
-    if (row) change({ row });
-  });
-  byId("merge").addEventListener("keydown", (event) => {
-    const isOwn = event.target === byId("step") || event.altKey || event.ctrlKey || event.metaKey;
-    if (isOwn || !Object.hasOwn(keys, event.key)) return;
+/** Where each key leads, or null if it leads nowhere. @type {Record<string, (steps: Step[], state: State) => State | null>} */
+const MERGE_KEYS = {
+  ArrowDown: rowAfter,
+  ArrowUp: rowBefore,
+  ArrowRight: (steps, state) => startOfStep(steps, shownOf(steps, state).place + 1),
+  ArrowLeft: (steps, state) => startOfStep(steps, shownOf(steps, state).place - 1),
+  Home: () => ({ row: "1" }),
+  End: (steps, state) => ({ row: String(shownOf(steps, state).step.moves.length) }),
+};
+
+/** @param {import("./work.js").Page} page */
+export function watchMerge(page) {
+  /** @param {string} key */
+  const press = (key) => page.change(MERGE_KEYS[key](page.work.steps, page.state) ?? {});
+  byId("next-row").addEventListener("click", () => press("ArrowDown"));
+  byId("previous-row").addEventListener("click", () => press("ArrowUp"));
+  byId("last-row").addEventListener("click", () => press("End"));
+  byId("add").addEventListener("keydown", (event) => {
+    const isWatching = page.work.steps.length > 0 && !isPractising(page.state);
+    const isOurs = event.key in MERGE_KEYS && event.target !== byId("step") && !isShortcut(event);
+    if (!isWatching || !isOurs) return;
     event.preventDefault();
-    keys[event.key]();
+    press(event.key);
+  });
+  byId("new-table").addEventListener("click", ({ target }) => {
+    const row = target instanceof Element && target.closest("tr")?.dataset.row;
+    if (row && !isPractising(page.state)) page.change({ row });
+  });
+  byId("step").addEventListener("input", () => {
+    page.change({ ...backToRows(page.state), step: inputById("step").value, row: "1" });
   });
 }

@@ -1,141 +1,143 @@
-// Part 4, the way out: the digits that are dropped, and the cards beside the exact values.
-import { byId, fill, given, html, plain, rowsRound, tableParts, tableRow } from "./dom.js";
-import { IBM_1620, exponentOf, mantissaOf, punched, valueOf } from "./machine.js";
-import { shownOf, termsOf } from "./merge-view.js";
-import { settled } from "./work.js";
+// Part 4, the way out: the deck that the machine punches, and the working of one card of it.
+import { drawCard, drawRuler } from "./card.js";
+import { besideWord, markedAgainst, resultsOf, struckOut } from "./digits.js";
+import { byId, download, fill, given, html, isShortcut, reveal, rowsRound } from "./dom.js";
+import { punched, valueOf } from "./machine.js";
+import { counted, settled } from "./numbers.js";
+import { exactSteps } from "./work.js";
 
-/** @typedef {import("./work.js").Work} Work */
 /** @typedef {import("./dom.js").Child} Child */
+/** @typedef {import("./work.js").Card} Card */
+/** @typedef {import("./work.js").Work} Work */
 
-/** A word, with the digits of the true result that it has lost. @param {number} word @param {bigint} digits */
-function withDropped(word, digits) {
-  const [kept, power] = punched(word).split("E");
-  const all = String(digits);
-  const lost = kept.endsWith(all.slice(0, 8)) ? all.slice(8).replace(/0+$/, "") : "";
-  return [kept, lost ? html("del", {}, lost) : "", `E${power}`];
+const MOST_CARDS_DRAWN = 600; // Table 6-9 has 468. Thousands would make the page slow.
+let pickedCard = 0;
+
+/** @param {Card[]} cards */
+const textOfCards = (cards) => cards.map(({ text }) => `${text}\n`).join("");
+/** The printout of this deck, if the page has one. @param {Work} work */
+const printOf = (work) => given.prints.find(({ deck }) => deck === work.text);
+/** How the printout differs from a card, or undefined if it agrees. @param {Work} work @param {Card} card */
+const slipOf = (work, { index, row }) => printOf(work)?.slips[`${index + 1} ${row + 1}`];
+/** @param {Work} work */
+const slipPlaces = (work) =>
+  work.cards.flatMap((card, place) => (slipOf(work, card) === undefined ? [] : place));
+/** @param {Card} card */
+const dropsDigits = ({ step, row }) => resultsOf(step, row).some(({ dropped }) => dropped);
+
+/** The exact chance of a card's level or more. Inexact sums can give a level that doubles lack. @param {Work} work @param {Card} card */
+function exactChance(work, { index, step, row }) {
+  const steps = index === work.index ? work.steps : exactSteps(work, index);
+  const { levels, chances } = steps[steps.length - 1].table;
+  const wanted = valueOf(step.table.levels[row]);
+  return chances[levels.findIndex((level) => settled(level) >= wanted)] ?? 0;
 }
 
-/** The working of one row. @param {import("./machine.js").Step} step @param {number} row */
-function droppedDigits(step, row) {
-  const terms = termsOf(step, row);
-  const rates = [step.unit.p, step.unit.q];
-  const products = rates.map((rate, n) => IBM_1620.multiply(rate, terms[n]));
-  const least = Math.min(...products.map(exponentOf));
-  const sum = products.reduce(
-    (total, word) => total + BigInt(mantissaOf(word)) * 10n ** BigInt(exponentOf(word) - least),
-    0n,
-  );
-  /** @type {Child[][]} */
-  const lines = rates.map((rate, n) => [
-    `${plain(valueOf(rate))} × ${punched(terms[n])} = `,
-    ...withDropped(products[n], BigInt(mantissaOf(rate)) * BigInt(mantissaOf(terms[n]))),
-  ]);
-  return [...lines, ["their sum, CP = ", ...withDropped(step.table.chances[row], sum)]];
+/** @param {Work} work @param {Card} card @returns {Child[]} */
+function asPrinted(work, card) {
+  const [slip, word] = [slipOf(work, card), card.step.table.chances[card.row]];
+  if (slip === undefined) return [punched(word)];
+  if (slip === null) return ["not printed"];
+  const [chance, ...others] = slip;
+  return [...markedAgainst(chance, word), ...others.map((other) => `, ${other}`)];
 }
 
-/** The row that is shown in part 2; or if it drops nothing, the first that does. @param {Work} work @param {import("./address.js").State} state */
-function showDropped({ machine }, state) {
-  const shown = shownOf(machine, state);
-  /** @param {{step: number, row: number}} place */
-  const drops = ({ step, row }) =>
-    row < machine[step].out.length &&
-    droppedDigits(machine[step], row)
-      .flat()
-      .some((part) => part instanceof Node);
-  const early = machine.flatMap(({ out }, step) =>
-    out.slice(0, 12).map((_, row) => ({ step, row })),
-  );
-  const found = [shown, ...early].find(drops);
-  const { step, row } = found ?? shown;
-  if (row >= machine[step].out.length) return fill("dropped");
-  const where = `Step ${step + 1}, row ${row + 1}`;
-  const caption = found
-    ? `${where} loses the digits that are struck out:`
-    : `${where} loses nothing. Add units, or try Table 6-9.`;
+/** @param {Work} work @param {Card} card */
+function droppingInWords(work, card) {
+  if (dropsDigits(card)) return "The struck-out digits are dropped.";
+  if (work.cards.some(dropsDigits))
+    return "The last step drops no digit on this card. Try another.";
+  return "The last step drops no digit on any card. To see one, give a student number in part 1.";
+}
+
+/** How the picked card was worked, beside its exact and its printed value. @param {Work} work */
+function showWorking(work) {
+  const card = work.cards[pickedCard];
+  const word = card.step.table.chances[card.row];
+  /** @type {[string, Child[]][]} */
+  const lines = resultsOf(card.step, card.row).map((result) => [result.name, struckOut(result)]);
+  if (work.steps.length > 0) lines.push(["Exact", besideWord(exactChance(work, card), word)]);
+  const print = printOf(work);
+  if (print) lines.push([`In ${print.name}`, asPrinted(work, card)]);
+  const terms = lines.flatMap(([name, value]) => [html("dt", {}, name), html("dd", {}, value)]);
   fill(
     "dropped",
-    html("p", {}, caption),
-    droppedDigits(machine[step], row).map((line) => html("p", { class: "sum" }, line)),
+    html("h4", {}, `Case ${card.index + 1}, row ${card.row + 1}`),
+    html("dl", {}, terms),
+    html("p", {}, droppingInWords(work, card)),
   );
 }
 
-/** A double in the machine's form, to twelve digits. @param {number} value */
-function twelveDigits(value) {
-  const [digits, power] = Math.abs(value).toExponential(11).split("e");
-  const exponent = value ? Number(power) + 1 : -99;
-  return `${value < 0 ? "-" : ""}.${digits.replace(".", "")}E${exponent < 0 ? "-" : "+"}${String(Math.abs(exponent)).padStart(2, "0")}`;
-}
-
-/** @param {string} text @param {string} other @returns {Child[]} */
-const marked = (text, other) => [...text].map((c, n) => (c === other[n] ? c : html("mark", {}, c)));
-
-/** Underlined from the first digit that is not exact. @param {string} machine @param {string} exact @returns {Child[]} */
-function underlined(machine, exact) {
-  const [digits, power] = machine.split("E");
-  const from = [...digits].findIndex((digit, n) => digit !== exact[n] || !exact.endsWith(power));
-  return from < 0
-    ? [machine]
-    : [digits.slice(0, from), html("u", {}, digits.slice(from)), `E${power}`];
-}
-
-/** @param {string[] | null | undefined} slip @param {string} machine @returns {Child[]} */
-function printedCell(slip, machine) {
-  if (slip === null) return ["not printed"];
-  if (slip === undefined) return [machine];
-  return [...marked(slip[0], machine), html("strong", {}, ` ≠ ${slip.slice(1).join(", ")}`)];
-}
-
-/** @param {Work} work @param {import("./address.js").State} state */
-export function showOutput(work, state) {
-  showDropped(work, state);
-  const { table } = work.machine[work.machine.length - 1];
-  const truth = work.exact[work.exact.length - 1].table;
-  const levels = truth.levels.slice(0, -1).map(settled);
-  const print = given.prints.find(({ deck }) => deck === work.text);
-  const rows = rowsRound(table.levels.length - 1, shownOf(work.machine, state).row).map((row) => {
-    const level = valueOf(table.levels[row]);
-    const place = levels.findIndex((other) => other >= level);
-    const [machine, exact] = [punched(table.chances[row]), twelveDigits(truth.chances[place] ?? 0)];
-    const printed = print
-      ? [printedCell(print.slips[`${work.index + 1} ${row + 1}`], machine)]
-      : [];
-    return tableRow({}, [
-      String(row + 1),
-      plain(level),
-      underlined(machine, exact),
-      ...printed,
-      exact,
-    ]);
+/** The cards round the picked one. Any others are hidden, so that #cards has the text of all. @param {Work} work */
+function showStack(work) {
+  const places = rowsRound(work.cards.length, pickedCard, MOST_CARDS_DRAWN);
+  const drawn = places.flatMap((place) => {
+    const card = work.cards[place];
+    const line = html("span", { role: "option", "data-place": place }, card.text);
+    line.classList.toggle("slip", slipOf(work, card) !== undefined);
+    if (place === pickedCard) Object.assign(line, { id: "picked", ariaSelected: "true" });
+    return [line, "\n"];
   });
-  const headings = [
-    "M",
-    "CO",
-    "CP, by the 1620",
-    ...(print ? [`CP, in ${print.name}`] : []),
-    "CP, exact",
-  ];
-  fill("final-table", tableParts(headings, rows));
-  byId("print-note").hidden = !print;
-  byId("no-print").hidden = Boolean(print);
+  /** @param {Card[]} cards */
+  const unseen = (cards) =>
+    cards.length > 0 ? html("div", { hidden: "" }, textOfCards(cards)) : "";
+  const [first, stop] = [places[0], places[0] + places.length];
+  fill("cards", unseen(work.cards.slice(0, first)), drawn, unseen(work.cards.slice(stop)));
+  reveal("cards", "#picked");
 }
 
-/** @param {() => Work} now */
-export function watchOutput(now) {
-  byId("copy").addEventListener("click", () => {
-    getSelection()?.selectAllChildren(byId("cards"));
-    navigator.clipboard?.writeText(now().cards).then(
-      () => fill("copied", "Copied."),
-      () => fill("copied", "The cards are selected: copy them from the menu or the keyboard."),
-    );
+/** @param {Work} work @param {number} place */
+function pickCard(work, place) {
+  pickedCard = Math.max(0, Math.min(place, work.cards.length - 1));
+  showStack(work);
+  fill("picked-card", drawCard(work.cards[pickedCard].text, []));
+  showWorking(work);
+}
+
+/** @param {Work} work */
+export function showOutput(work) {
+  const { cards } = work;
+  fill("copied");
+  byId("punched").hidden = cards.length === 0;
+  byId("no-cards").hidden = cards.length > 0;
+  byId("nonsense").hidden = cards.length === 0 || work.problems.length === 0;
+  byId("long-stack").hidden = cards.length <= MOST_CARDS_DRAWN;
+  if (cards.length === 0) return fill("cards");
+  const [print, slips] = [printOf(work), slipPlaces(work).length];
+  byId("next-slip").hidden = slips === 0;
+  fill("print-note", print ? `These differ from ${print.name} on ${counted(slips, "card")}.` : "");
+  const ofCase = cards.findIndex(({ index }) => index === work.index);
+  const dropping = cards.findIndex((card) => card.index === work.index && dropsDigits(card));
+  pickCard(work, Math.max(ofCase, dropping));
+}
+
+/** @param {import("./work.js").Page} page */
+export function watchOutput(page) {
+  fill("output-ruler", drawRuler());
+  byId("cards").addEventListener("click", ({ target }) => {
+    const place = target instanceof HTMLElement && target.dataset.place;
+    if (place) pickCard(page.work, Number(place));
   });
-  for (const [id, name] of [
-    ["save-cards", "plant.cards"],
-    ["save-deck", "plant.deck"],
-  ]) {
-    byId(id).addEventListener("click", () => {
-      const text = id === "save-cards" ? now().cards : (now().text ?? "");
-      const href = `data:text/plain;charset=utf-8,${encodeURIComponent(text.toWellFormed())}`;
-      html("a", { href, download: name }).click();
-    });
-  }
+  byId("cards").addEventListener("keydown", (event) => {
+    /** @type {Record<string, number>} */
+    const places = { ArrowDown: pickedCard + 1, ArrowUp: pickedCard - 1, Home: 0, End: Infinity };
+    if (!(event.key in places) || isShortcut(event)) return;
+    event.preventDefault();
+    pickCard(page.work, places[event.key]);
+  });
+  byId("next-slip").addEventListener("click", () => {
+    const slips = slipPlaces(page.work);
+    pickCard(page.work, slips.find((place) => place > pickedCard) ?? slips[0]);
+  });
+  byId("copy").addEventListener("click", async () => {
+    try {
+      await navigator.clipboard.writeText(textOfCards(page.work.cards));
+      fill("copied", "Copied.");
+    } catch {
+      fill("copied", "This browser does not let the page copy. Save the cards instead.");
+    }
+  });
+  byId("save-cards").addEventListener("click", () =>
+    download("plant.cards", textOfCards(page.work.cards)),
+  );
 }

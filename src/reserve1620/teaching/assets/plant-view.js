@@ -1,42 +1,40 @@
-// Part 1: the rows of the plant, the presets and the load.
-import { byId, fill, given, html, inputById, plain, tableRow } from "./dom.js";
-import { valueOf } from "./machine.js";
-import { groupsOf, groupsOfJob, randomPlant, textOf } from "./plant.js";
-import { riskOf } from "./work.js";
+// Part 1: the rows of the plant, the presets, the load, and the answer or the reason for none.
+import { isPractising, withoutPlant } from "./address.js";
+import { announce, byId, fill, given, html, inputById, tableRow } from "./dom.js";
+import { plantOfSheet } from "./numbered-plants.js";
+import { plain, withoutCommas } from "./numbers.js";
+import { groupsOf, groupsOfJob, hasLongStart, textOf } from "./plant.js";
+import { capacityOf } from "./work.js";
 
 /** @typedef {import("./address.js").State} State */
 /** @typedef {import("./plant.js").Group} Group */
+/** @typedef {import("./work.js").Risk} Risk */
 /** @typedef {import("./work.js").Work} Work */
 
-const COLUMNS = /** @type {const} */ ([
+const GROUP_COLUMNS = /** @type {const} */ ([
   ["count", "How many"],
   ["mw", "MW each"],
   ["rate", "Outage rate"],
 ]);
-const NEW_PLANT = {
-  units: undefined,
-  deck: undefined,
-  case: undefined,
-  step: undefined,
-  row: undefined,
-  only: undefined,
-};
+const PRESET_LOADS = { "hand-example": "25", "table-6-9": "159" };
+const LONGEST_ODDS = 1e6; // Longer odds than these say less than the probability does.
+const LEAST_NAMED_SHARE = 0.07; // A smaller part of the bar has no room for its number.
 
-/** @returns {Group[]} */
+/** The rows as they stand. Commas would divide the rows in the address. @returns {Group[]} */
 function typedGroups() {
   return [...byId("groups").children].map((row) => {
-    // A decimal comma would divide the rows in the address.
-    const [count, mw, rate] = [...row.querySelectorAll("input")].map(({ value }) =>
-      value.replace(/[,;]/g, "."),
-    );
-    return { count, mw, rate };
+    const inputs = [...row.querySelectorAll("input")];
+    const [count, mw, rate] = inputs.map(({ value }) => value.replaceAll(";", ","));
+    return { count: withoutCommas(count), mw: withoutCommas(mw), rate: rate.replaceAll(",", ".") };
   });
 }
 
 /** @param {Group[]} groups */
 function showGroups(groups) {
+  const isTyping = byId("groups").contains(document.activeElement);
+  if (isTyping && textOf(typedGroups()) === textOf(groups)) return;
   const rows = groups.map((group, place) => {
-    const cells = COLUMNS.map(([key, heading]) =>
+    const cells = GROUP_COLUMNS.map(([key, heading]) =>
       html("input", {
         value: group[key],
         inputmode: "decimal",
@@ -51,86 +49,105 @@ function showGroups(groups) {
   fill("groups", rows);
 }
 
-/** @param {import("./work.js").Change} change */
-export function watchPlant(change) {
+/** The units end to end, drawn to scale over the load's slider. @param {Work} work @param {Risk} risk */
+function showBar({ steps }, { capacity, load }) {
+  const added = steps.map(({ unit }) => unit.size);
+  const sizes = [capacityOf(steps, 0), ...added].filter((size) => size > 0);
+  const blocks = sizes.map((size) => {
+    const share = size / capacity;
+    return html(
+      "span",
+      { style: `flex: ${share}` },
+      share < LEAST_NAMED_SHARE ? "" : plain(size, 3),
+    );
+  });
+  fill("bar", blocks);
+  byId("bar").style.setProperty("--load", `${100 * Math.min(load / capacity || 0, 1)}%`);
+}
+
+/** @param {Risk} risk @param {State} state */
+function answerOf({ capacity, load, reserve, lolp }, state) {
+  if (Number.isNaN(load)) return [];
+  const term = html("dfn", {}, "loss-of-load probability");
+  const means = " (LOLP), or risk, is the chance that the running units cannot carry the load.";
+  const meaning = html("p", {}, "The ", term, means);
+  if (isPractising(state))
+    return [meaning, html("p", {}, "In practice mode, you find it in part 2.")];
+  const hasOdds = lolp >= 1 / LONGEST_ODDS && lolp < 0.5;
+  const odds = hasOdds ? ` about 1 in ${Number(plain(1 / lolp, 2)).toLocaleString("en")}` : "";
+  const margin = `${plain(Math.abs(reserve))} MW ${reserve < 0 ? "less" : "more"}`;
+  return [
+    meaning,
+    html("p", { class: "headline" }, html("strong", {}, plain(lolp)), odds),
+    html("p", {}, `The plant has ${plain(capacity)} MW, which is ${margin} than the load.`),
+  ];
+}
+
+/** Why there is no answer, if there is none. @param {Work} work @param {State} state @param {Risk | null} risk */
+function problemOf({ problems: [first, ...others] }, state, risk) {
+  if (risk) return Number.isNaN(risk.load) ? ["Give the load as a number of MW, such as 140."] : [];
+  if (state.deck === undefined) return [first];
+  const more = others.length > 0 ? `That is the first of ${others.length + 1} faults. ` : "";
+  return [
+    html("p", {}, html("strong", {}, "No risk can be worked out from these cards. "), first),
+    html("p", {}, more, html("a", { href: "#deck" }, "Mend the cards"), ", or pick a plant below."),
+  ];
+}
+
+/** @param {Work} work @param {State} state @param {Risk | null} risk */
+export function showPlant(work, state, risk) {
+  const { job, cases, index } = work;
+  byId("editor").hidden = state.deck !== undefined && !risk;
+  byId("demand").hidden = !risk;
+  if (state.deck === undefined) showGroups(groupsOf(state.units ?? ""));
+  else showGroups(job && risk ? groupsOfJob(job, index) : []);
+  byId("long-start").hidden = !job || !hasLongStart(job);
+  byId("only").hidden = !job || cases[index].length === job.cases[index].length;
+  const options = cases.map(([{ q }], n) => html("option", { value: n + 1 }, plain(q)));
+  fill("case", options);
+  inputById("case").value = String(index + 1);
+  byId("cases").hidden = cases.length < 2;
+  inputById("student").value = risk ? (state.sheet ?? "") : "";
+
+  announce("problem", problemOf(work, state, risk));
+  announce("answer", risk ? answerOf(risk, state) : []);
+  if (!risk) return;
+  const { capacity, load } = risk;
+  if (document.activeElement !== byId("load")) inputById("load").value = state.load ?? String(load);
+  for (const id of ["load-slider", "risk-slider"]) {
+    const step = capacity < 20 ? 0.1 : 1;
+    Object.assign(inputById(id), { max: capacity, step, value: load || 0 });
+  }
+  showBar(work, risk);
+}
+
+/** @param {import("./work.js").Page} page */
+export function watchPlant(page) {
   /** @param {Group[]} groups */
-  const setPlant = (groups) => change({ ...NEW_PLANT, units: textOf(groups) });
+  const setPlant = (groups) => page.change({ ...withoutPlant(page.state), units: textOf(groups) });
+  /** @param {State} preset */
+  const pick = (preset) => page.visit({ ...withoutPlant(page.state), ...preset });
+
   byId("groups").addEventListener("input", () => setPlant(typedGroups()));
   byId("groups").addEventListener("click", ({ target }) => {
     if (!(target instanceof HTMLButtonElement)) return;
     const place = [...byId("groups").children].findIndex((row) => row.contains(target));
-    const kept = typedGroups().filter((_, row) => row !== place);
     byId("add-group").focus();
-    setPlant(kept);
+    setPlant(typedGroups().toSpliced(place, 1));
   });
   byId("add-group").addEventListener("click", () => {
     const groups = typedGroups();
-    setPlant([...groups, { count: "1", mw: "20", rate: groups.at(-1)?.rate ?? ".02" }]);
+    setPlant([...groups, { count: "1", mw: "20", rate: groups.at(-1)?.rate || ".02" }]);
   });
-  for (const [name, load] of [
-    ["hand-example", "25"],
-    ["table-6-9", "159"],
-  ]) {
-    byId(name).addEventListener("click", () =>
-      change({ ...NEW_PLANT, deck: given.decks[name], load }),
-    );
+  for (const [name, load] of Object.entries(PRESET_LOADS)) {
+    byId(name).addEventListener("click", () => pick({ deck: given.decks[name], load }));
   }
   byId("own-plant").addEventListener("submit", (event) => {
     event.preventDefault();
-    change({ ...NEW_PLANT, ...randomPlant(Number(inputById("student").value)) });
+    pick(plantOfSheet(inputById("student").valueAsNumber));
   });
   for (const id of ["load", "load-slider", "risk-slider"]) {
-    byId(id).addEventListener("input", () => change({ load: inputById(id).value }));
+    byId(id).addEventListener("input", () => page.change({ load: inputById(id).value }));
   }
-  byId("case").addEventListener("change", () => change({ case: inputById("case").value }));
-}
-
-/** @param {Work} work @param {State} state */
-export function showPlant(work, state) {
-  const { job } = work;
-  const isTyping = byId("groups").contains(document.activeElement);
-  if (state.deck === undefined && !(isTyping && textOf(typedGroups()) === state.units)) {
-    showGroups(groupsOf(state.units ?? ""));
-  } else if (state.deck !== undefined) {
-    showGroups(job ? groupsOfJob(job, work.index) : []);
-  }
-  const cases = (job?.cases ?? []).map(([{ q }], index) =>
-    html("option", { value: index + 1 }, `${index + 1}: outage rate ${plain(valueOf(q))}`),
-  );
-  fill("case", cases);
-  inputById("case").value = String(work.index + 1);
-  byId("cases").hidden = cases.length < 2;
-  byId("long-start").hidden = (job?.start[0].levels.length ?? 0) <= 3;
-  fill("problem", work.problem);
-  if (work.problem) fill("answer");
-  else showLoad(work, state);
-}
-
-/** @param {Work} work @param {State} state */
-function showLoad(work, state) {
-  const { capacity, load, reserve, lolp } = riskOf(work, state);
-  if (document.activeElement !== byId("load")) inputById("load").value = state.load ?? String(load);
-  for (const id of ["load-slider", "risk-slider"]) {
-    Object.assign(inputById(id), {
-      max: capacity,
-      step: capacity < 20 ? 0.1 : 1,
-      value: load || 0,
-    });
-  }
-  if (Number.isNaN(load)) {
-    fill("problem", "Give the load as a number of MW, such as 140.");
-    fill("answer");
-    return;
-  }
-  const odds =
-    lolp > 0 && lolp < 0.5
-      ? `, or about 1 in ${Number((1 / lolp).toPrecision(2)).toLocaleString("en")}`
-      : "";
-  fill(
-    "answer",
-    `The plant has ${plain(capacity)} MW, which is ${plain(Math.abs(reserve))} MW `,
-    `${reserve < 0 ? "less" : "more"} than the load. The chance that it falls short is `,
-    html("strong", {}, plain(lolp)),
-    `${odds}. Parts 2 and 3 show why.`,
-  );
+  byId("case").addEventListener("change", () => page.change({ case: inputById("case").value }));
 }

@@ -1,18 +1,13 @@
 // Part 3: the finished table, the reserve, and the loss-of-load probability.
 import { drawCurve } from "./curve.js";
-import { byId, fill, html, plain, reveal, rowsRound, tableParts, tableRow } from "./dom.js";
-import { settled } from "./work.js";
+import { byId, fill, html, reveal, rowsRound, tableParts, tableRow } from "./dom.js";
+import { plain, settled } from "./numbers.js";
+import { riskInWords } from "./reasons.js";
 
-/** @typedef {ReturnType<typeof import("./work.js").riskOf>} Risk */
+/** @typedef {import("./work.js").Risk} Risk */
 
-/** The working, as a person would say it. @param {Risk} risk */
-export function riskInWords({ table, capacity, load, reserve, row }) {
-  const spare = `${plain(capacity)} - ${plain(load)} = ${plain(reserve)} MW of reserve`;
-  let lost = `load is lost at ${plain(table.levels[row])} MW or more`;
-  if (reserve < 0) lost = "load is lost even with every unit running";
-  else if (row === table.levels.length - 1) lost = "no outage in the table is larger";
-  return `${spare}; ${lost}; the loss-of-load probability is `;
-}
+const HOURS_A_YEAR = 8760;
+const NARROWEST_CURVE = 300; // In pixels. Its labels need that much.
 
 /** @param {Risk} risk */
 function whyNotTheReserve({ table, load, reserve, row }) {
@@ -25,29 +20,25 @@ function whyNotTheReserve({ table, load, reserve, row }) {
 }
 
 /** @param {Risk} risk */
-export function showRisk(risk) {
-  const { table, capacity, load, row: first, lolp } = risk;
-  fill("risk-load", `${plain(load)} MW`);
-  fill("worked", riskInWords(risk), html("strong", { id: "lolp" }, plain(lolp)), ".");
-  const hours = Number((8760 * lolp).toPrecision(3)).toLocaleString("en", {
-    maximumSignificantDigits: 3,
-  });
-  fill(
-    "why",
-    `${whyNotTheReserve(risk)} The first shaded row includes all those below it, so nothing is added up. `,
-    `If this load lasted all year, it would be lost for about ${hours} of the 8,760 hours.`,
-  );
-  const rows = rowsRound(table.levels.length - 1, first).map((row) => {
-    const level = table.levels[row];
-    const style = row === first ? "lost first" : row > first ? "lost" : "";
-    return tableRow({ class: style }, [
-      plain(level),
-      plain(table.chances[row]),
-      plain(settled(capacity - level)),
-      row < first ? "carried" : "lost",
+function riskRows({ table: { levels, chances }, capacity, row: firstLost }) {
+  return rowsRound(levels.length - 1, firstLost).map((row) => {
+    const isLost = row >= firstLost;
+    return tableRow({ class: isLost ? "lost" : "", "aria-current": row === firstLost }, [
+      plain(levels[row]),
+      plain(chances[row]),
+      plain(settled(capacity - levels[row])),
+      isLost ? "lost" : "carried",
     ]);
   });
-  fill("risk-table", tableParts(["x (MW out)", "P(x or more)", "MW left", "load"], rows));
-  reveal("risk-box", ".first");
-  fill("curve", drawCurve(risk, Math.max(byId("curve").clientWidth, 300)));
+}
+
+/** @param {Risk} risk */
+export function showRisk(risk) {
+  fill("risk-load", `${plain(risk.load)} MW`);
+  fill("worked", riskInWords(risk), html("strong", { id: "lolp" }, plain(risk.lolp)), ".");
+  fill("why", whyNotTheReserve(risk));
+  fill("hours", plain(HOURS_A_YEAR * risk.lolp, 3));
+  fill("risk-table", tableParts(["MW out", "P(that or more)", "MW left", "Load"], riskRows(risk)));
+  reveal("risk-box", '[aria-current="true"]');
+  fill("curve", drawCurve(risk, Math.max(byId("curve").clientWidth, NARROWEST_CURVE)));
 }

@@ -1,47 +1,56 @@
 // Everything that the page shows is worked out here: exactly, and in the machine's arithmetic.
-import { readDeck } from "./deck.js";
+import { cardOf, readDeck } from "./deck.js";
 import { given } from "./dom.js";
-import { DOUBLES, IBM_1620, addUnit, cardsOf, valueOf } from "./machine.js";
-import { decimal, groupsOf, jobOf } from "./plant.js";
+import { DOUBLES, IBM_1620, valueOf } from "./machine.js";
+import { addUnit } from "./merge.js";
+import { megawatts, placeOf, settled } from "./numbers.js";
+import { groupsOf, jobOf, unitsOf } from "./plant.js";
 
 /** @typedef {import("./address.js").State} State */
 /** @typedef {import("./deck.js").Job} Job */
-/** @typedef {import("./machine.js").Step} Step */
-/** @typedef {import("./machine.js").Table} Table */
-/** @typedef {import("./machine.js").Unit} Unit */
+/** @typedef {import("./merge.js").Step} Step */
+/** @typedef {import("./merge.js").Table} Table */
+/** @typedef {import("./merge.js").Unit} Unit */
+/**
+ * @typedef {object} Card A card that the machine punches.
+ * @property {string} text
+ * @property {number} index Its case, from 0.
+ * @property {Step} step The last step of that case, in the 1620's words.
+ * @property {number} row
+ */
 /**
  * @typedef {object} Work
  * @property {string | null} text The deck, unless the plant has none.
- * @property {import("./deck.js").Deck | null} deck
+ * @property {import("./deck.js").Reading[]} readings
  * @property {Job | null} job
- * @property {string} problem Why there is no table, if there is none.
- * @property {string} cards All that the machine punches.
- * @property {number} index The case that is shown, from 0.
- * @property {Step[]} machine Its steps in the 1620's words.
- * @property {Step[]} exact Its steps in doubles.
- * @property {number} capacity
+ * @property {Unit[][]} cases The units that are added in each case, in doubles.
+ * @property {string[]} problems Why there is no table, if there is none.
+ * @property {Card[]} cards All that the machine punches. It does so for many a faulty deck too.
+ * @property {number} index The case that parts 1 to 3 show, from 0.
+ * @property {Step[]} steps That case in doubles. There are none if there is a problem.
  */
-/** @typedef {(changes: State) => void} Change Alters the state, and shows the page again. */
+/**
+ * @typedef {object} Page What a view needs, to act on a key or a click.
+ * @property {State} state
+ * @property {Work} work
+ * @property {(changes: State) => void} change Alters the state, and shows the page again.
+ * @property {(changes: State) => void} visit The same, as a step that Back will undo.
+ */
+/** @typedef {ReturnType<typeof riskOf>} Risk */
 
-/** A place from 0, for a number from 1 that an address gives. @param {string | undefined} text @param {number} count @param {number} usual */
-export function placeOf(text, count, usual) {
-  const number = Number.parseInt(text ?? "", 10);
-  return Math.max(0, Math.min(Number.isNaN(number) ? usual : number - 1, count - 1));
-}
-
-/** Megawatts without the noise of doubles, as the Python package compares them. @param {number} mw */
-export const settled = (mw) => Number(Math.abs(mw) < 1e4 ? mw.toFixed(9) : mw.toPrecision(13));
+const LONGEST_DECK = 50_000; // In characters. The largest 1966 deck has under 20,000.
+const USUAL_LOAD = 0.75; // Of the plant, where the address gives no load.
 
 /**
  * @param {[Table, Table]} start @param {Unit[]} units
- * @param {import("./machine.js").Arithmetic} arithmetic @param {{rows: number}} budget
+ * @param {import("./machine.js").Arithmetic} arithmetic
  */
-function stepsOf(start, units, arithmetic, budget) {
+function stepsOf(start, units, arithmetic, budget = { rows: given.mostRows.all }) {
   let copies = start;
   return units.map((unit) => {
     const step = addUnit(copies, unit, arithmetic);
-    budget.rows -= step.out.length;
-    if (step.out.length > given.mostRows.table || budget.rows < 0) {
+    budget.rows -= step.moves.length;
+    if (step.moves.length > given.mostRows.table || budget.rows < 0) {
       const most = given.mostRows.table.toLocaleString("en");
       throw new RangeError(
         `This plant is too large for the page, which takes tables of ${most} rows. ` +
@@ -53,31 +62,49 @@ function stepsOf(start, units, arithmetic, budget) {
   });
 }
 
-/** @param {Work} work @param {Job} job @param {State} state */
-function run(work, job, state) {
+/** One case of a sound job, in doubles. @param {Work} work @param {number} index */
+export function exactSteps({ job, cases }, index) {
+  const { levels, chances } = /** @type {Job} */ (job).start[0];
+  const start = { levels: levels.map(valueOf), chances: chances.map(valueOf) };
+  return stepsOf([start, start], cases[index], DOUBLES);
+}
+
+/**
+ * The cards of every case; or, if only some units are worked, of the case that is shown.
+ * @param {Job} job @param {number} shown @param {number | undefined} only @returns {Card[]}
+ */
+function punch(job, shown, only) {
   const budget = { rows: given.mostRows.all };
-  work.index = placeOf(state.case, job.cases.length, 0);
-  const length = Math.max(Number(state.only), 1) || undefined;
-  const cards = job.cases.map((units, index) => {
-    if (state.only && index !== work.index) return "";
-    const steps = stepsOf(job.start, units.slice(0, length), IBM_1620, budget);
-    const { table } = steps[steps.length - 1];
-    budget.rows -= 10 * table.levels.length; // A card costs the page more than a row does.
-    if (index === work.index) work.machine = steps;
-    return cardsOf(index + 1, steps.length, table).join("");
+  return job.cases.flatMap((all, index) => {
+    if (only && index !== shown) return [];
+    const units = all.slice(0, only);
+    const step = stepsOf(job.start, units, IBM_1620, budget)[units.length - 1];
+    budget.rows -= given.rowsPerCard * step.table.levels.length;
+    return step.moves.map((_, row) => {
+      return { text: cardOf(index + 1, units.length, step.table, row), index, step, row };
+    });
   });
-  const [first, second] = job.start.map(({ levels, chances }) => ({
-    levels: levels.map(valueOf),
-    chances: chances.map(valueOf),
-  }));
-  const units = work.machine.map(({ unit: { size, p, q } }) => ({
-    size: valueOf(size),
-    p: valueOf(p),
-    q: valueOf(q),
-  }));
-  work.cards = cards.join("");
-  work.capacity = settled(units.reduce((sum, { size }) => sum + size, Math.max(...first.levels)));
-  work.exact = stepsOf([first, second], units, DOUBLES, { rows: given.mostRows.all });
+}
+
+/** @param {string} text @param {number | undefined} only How many units to work. @returns {Partial<Work>} */
+function fromDeck(text, only) {
+  const { job, readings, faults } = readDeck(text);
+  const cases = (job?.cases ?? []).map((units) =>
+    units
+      .slice(0, only)
+      .map(({ size, p, q }) => ({ size: valueOf(size), p: valueOf(p), q: valueOf(q) })),
+  );
+  return { text, readings, job, cases, problems: faults };
+}
+
+/** @param {State} state @returns {Partial<Work>} */
+function fromUnits({ units, sheet }) {
+  if (units === undefined) {
+    throw new RangeError(`“${sheet?.slice(0, 30)}” is not the number of a worksheet.`);
+  }
+  const typed = unitsOf(groupsOf(units));
+  const { job, text } = jobOf(typed);
+  return { text, readings: text === null ? [] : readDeck(text).readings, job, cases: [typed] };
 }
 
 /** @param {State} state @returns {Work} */
@@ -85,25 +112,24 @@ export function workOut(state) {
   /** @type {Work} */
   const work = {
     text: null,
-    deck: null,
+    readings: [],
     job: null,
-    problem: "",
-    cards: "",
+    cases: [],
+    problems: [],
+    cards: [],
     index: 0,
-    machine: [],
-    exact: [],
-    capacity: 0,
+    steps: [],
   };
   try {
-    const plant = state.deck === undefined ? jobOf(groupsOf(state.units ?? "")) : null;
-    work.text = plant ? plant.deck : (state.deck ?? "").slice(0, 50_000);
-    work.deck = work.text === null ? null : readDeck(work.text);
-    work.job = plant?.job ?? work.deck?.job ?? null;
-    if (work.job) run(work, work.job, state);
-    else work.problem = work.deck?.warnings.at(-1) ?? "";
+    const deck = state.deck?.slice(0, LONGEST_DECK);
+    const only = deck && Number(state.only) >= 1 ? Number(state.only) : undefined;
+    Object.assign(work, deck === undefined ? fromUnits(state) : fromDeck(deck, only));
+    work.index = placeOf(state.case, work.cases.length, 0);
+    if (work.job) work.cards = punch(work.job, work.index, only);
+    if (work.problems.length === 0) work.steps = exactSteps(work, work.index);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    Object.assign(work, { problem: error.message, machine: [], exact: [] });
+    work.problems.push(error.message);
   }
   return work;
 }
@@ -114,10 +140,17 @@ export function rowAbove({ levels }, mw) {
   return row < 0 ? levels.length - 1 : row;
 }
 
-/** The load, and what the last table says of it. @param {Work} work @param {State} state */
-export function riskOf({ exact, capacity }, state) {
-  const { table } = exact[exact.length - 1];
-  const load = state.load === undefined ? Math.round(0.75 * capacity) : decimal(state.load);
+/** The MW of the plant after so many of its steps. @param {Step[]} steps @param {number} count */
+export function capacityOf(steps, count) {
+  const atStart = Math.max(...steps[0].old[0].levels);
+  return settled(steps.slice(0, count).reduce((total, { unit }) => total + unit.size, atStart));
+}
+
+/** The load, and what the last table says of it. @param {Step[]} steps @param {State} state */
+export function riskOf(steps, state) {
+  const { table } = steps[steps.length - 1];
+  const capacity = capacityOf(steps, steps.length);
+  const load = state.load === undefined ? Math.round(USUAL_LOAD * capacity) : megawatts(state.load);
   const reserve = settled(capacity - load);
   const row = rowAbove(table, reserve);
   return { table, capacity, load, reserve, row, lolp: table.chances[row] };

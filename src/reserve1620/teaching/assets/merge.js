@@ -1,0 +1,86 @@
+// The 1966 merge, which adds one unit to a table. The numbers in the comments are those of the
+// statements in legacy/unit_addition.f.
+
+/** @typedef {{levels: number[], chances: number[]}} Table A row of zeros closes it. */
+/** @typedef {{size: number, p: number, q: number}} Unit It runs with p, and is out with q. */
+/**
+ * @typedef {object} Move How one new row was made.
+ * @property {number} i The row of the in-service copy at cursor I, from 0.
+ * @property {number} j The row of the out copy at cursor J.
+ * @property {"in" | "tie" | "out" | "rest"} way Which copy had the lower level; or "rest", once
+ *   the in-service copy is used up.
+ */
+/**
+ * @typedef {object} Step The addition of one unit.
+ * @property {Unit} unit
+ * @property {[Table, Table]} old The in-service copy and the out copy.
+ * @property {Table} table
+ * @property {Move[]} moves One for each row of `table`, but for the closing row.
+ */
+
+/**
+ * @param {[Table, Table]} old @param {Unit} unit
+ * @param {import("./machine.js").Arithmetic} arithmetic @returns {Step}
+ */
+export function addUnit(old, unit, { add, multiply, sign }) {
+  const [inService, out] = old;
+  /** @type {Step} */
+  const step = { unit, old, table: { levels: [], chances: [] }, moves: [] };
+  let i = 0;
+  let j = 0;
+  /** @param {number} level @param {number} chance @param {Move["way"]} way */
+  function makeRow(level, chance, way) {
+    step.table.levels.push(level);
+    step.table.chances.push(chance);
+    step.moves.push({ i, j, way });
+  }
+  const up = () => multiply(unit.p, chanceAt(inService, i));
+  const down = () => multiply(unit.q, chanceAt(out, j));
+
+  // 300: while the in-service copy lasts, both copies feed the new row.
+  while (sign(up()) !== 0) {
+    const chance = add(up(), down()); // 310
+    const gap = add(inService.levels[i], -out.levels[j]);
+    const order = sign(add(gap, -unit.size));
+    if (order < 0) {
+      makeRow(inService.levels[i], chance, "in"); // 330
+      i += 1;
+    } else if (order === 0) {
+      makeRow(inService.levels[i], chance, "tie"); // 320
+      i += 1;
+      j += 1;
+    } else {
+      makeRow(add(out.levels[j], unit.size), chance, "out"); // 340
+      j += 1;
+    }
+  }
+  // 400: the levels that are left can be reached only with the unit out.
+  while (sign(chanceAt(out, j)) > 0) {
+    makeRow(add(out.levels[j], unit.size), down(), "rest"); // 410
+    j += 1;
+  }
+  step.table.levels.push(0); // 600
+  step.table.chances.push(0);
+  return step;
+}
+
+/** @param {Table} table @param {number} row */
+function chanceAt(table, row) {
+  if (row < table.chances.length) return table.chances[row];
+  throw new RangeError(
+    "The machine would run past the end of its table, into whatever was left in memory. " +
+      "Close the starting table with a row of zeros, and make its two copies equal.",
+  );
+}
+
+/** The two old probabilities that a new row is made from. @param {Step} step @param {number} row */
+export function termsOf({ old: [inService, out], moves }, row) {
+  const { i, j, way } = moves[row];
+  return [way === "rest" ? 0 : inService.chances[i], out.chances[j]];
+}
+
+/** The levels at the two cursors, with the out copy's shifted. @param {Step} step @param {number} row */
+export function levelsAtCursors({ unit, old: [inService, out], moves }, row) {
+  const { i, j } = moves[row];
+  return [inService.levels[i], out.levels[j] + unit.size];
+}

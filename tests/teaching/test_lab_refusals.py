@@ -1,0 +1,129 @@
+"""Where `run` would refuse a deck, the lab says why, and gives no risk and no key."""
+
+import random
+from urllib.parse import quote
+
+import pytest
+from browser import PHONE, PROJECTOR
+from helpers import DATA, TABLE_6_9, THREE_UNITS, deck_text, fields, with_card
+
+import reserve1620
+
+VIEW = """text => ({
+    problem: text("#problem"),
+    hasRisk: [text("#answer"), text("#worked"), text("#merge")].some(Boolean),
+    canPrint: !byId("print-key").disabled || byId("worksheet").textContent.includes("Step"),
+    cards: text("#cards") ?? "",
+})"""
+RISING = [(mw, mw, p, p) for mw, p in [("0.", "1."), ("10.", ".02"), ("20.", ".2"), ("0.", "0.")]]
+SPOILT = {
+    "p is 98 and q is 2": with_card(6, fields("98.", "2.")),
+    "add up to 1.18": with_card(6, fields(".98", ".2")),
+    "rises from .02 to .2": deck_text(["12."], rows=RISING),
+    "begin with a probability of 1": with_card(2, ""),
+    "no tabs": with_card(5, "12.\t15."),
+    "blanks count as zeros": with_card(5, "12        15."),
+    "no blank inside": with_card(5, "12. 15.   15."),
+    "only digits": with_card(5, fields("l2.", "15.")),
+    "a unit of 0 MW": with_card(5, fields("12.")),
+    "size cannot be negative": with_card(5, fields("-12.", "15.")),
+    "never reads \u201c20.\u201d": with_card(5, fields("12.", "15.", "20.")),
+    "copies differ": with_card(3, fields("10.", "10.", ".02", ".03")),
+    "levels must rise": with_card(3, fields("0.", "0.", ".02", ".02")),
+    "end with a row of zeros": with_card(4, fields("20.", "20.", ".01", ".01")),
+    "waits for case 2": with_card(1, " 3 2 2"),
+    "waits for case 1": with_card(6, None),
+    "stops before card 7": THREE_UNITS + fields(".97", ".03"),
+    "counts 30, 20, 10": with_card(1, "3 2 1"),
+}
+TYPED = ["", "0.", "-5.", "1.", ".5", "98.", "12", "12  ", "1 2", "1O.", ".", "1,5", "2%", "\t"]
+TYPED += ["1.00000001", ".020000001", ".9799995", "12345678.9", "2.E-02", "NaN", "END"]
+
+
+def spoil(deck, chance):
+    """The deck after one slip: in a column, in a field or a pair of them, or of a whole card."""
+    cards = deck.splitlines()
+    place = chance.randrange(len(cards))
+    card = cards[place].ljust(80)
+    column, text = chance.choice(
+        [
+            (chance.randrange(45), chance.choice("  ..0159-E,")),
+            (10 * chance.choice([0, 0, 1, 2, 3, 4, 7]), fields(chance.choice(TYPED))),
+            (chance.choice([0, 20]), fields(chance.choice(TYPED)) * 2),
+        ]
+    )
+    overtyped = [card[:column] + text + card[column + len(text) :]]
+    shifted = [card[:column] + " " + card[column:]]
+    cards[place : place + 1] = chance.choice([overtyped] * 5 + [shifted, [], [""], [card, card]])
+    return "".join(f"{card.rstrip()}\n" for card in cards)
+
+
+def cards_of(deck, **options):
+    """What `run` punches, or None if it refuses."""
+    try:
+        return reserve1620.run_deck(deck, **options).text()
+    except ValueError:
+        return None
+
+
+def test_each_fault_is_named_and_the_machine_punches_on(cli, survey):
+    views = survey((f"deck={quote(deck)}" for deck in SPOILT.values()), VIEW)
+    for (named, deck), view in zip(SPOILT.items(), views, strict=True):
+        assert cli("run", "-", stdin=deck).status == 2, named
+        assert named in view["problem"]
+        assert not view["hasRisk"] and not view["canPrint"], named
+        assert view["cards"] == cli("run", "--as-punched", "-", stdin=deck).out, named
+
+
+def test_the_lab_refuses_every_spoilt_deck_that_run_refuses(visit):
+    chance = random.Random(1966)
+    numbered = (DATA / "typed-decks" / "same-sequence-numbers.deck").read_text("utf-8")
+    sound = [THREE_UNITS, numbered, deck_text(["1."] * 8, [(".9", ".1"), ("1.", "0.")])]
+    decks = sorted({spoil(chance.choice(sound), chance) for _ in range(1200)})
+    views = visit().evaluate(
+        """decks => decks.map((deck) => workOut({ deck })).map(
+            (work) => [work.problems[0] ?? "", work.steps.length, textOfCards(work.cards)],
+        )""",
+        decks,
+    )
+    accepted = 0
+    for deck, (problem, steps, cards) in zip(decks, views, strict=True):
+        assert bool(problem) != bool(steps), deck
+        expected = cards_of(deck)
+        if not problem:
+            assert cards == expected, deck
+            accepted += 1
+        elif expected is not None:
+            # `run` forgives what the 1620 misread. The lab also minds what it never read.
+            assert cards != expected or "never reads" in problem or "E" in deck, deck
+    assert accepted > 100 and len(decks) - accepted > 400
+
+
+def test_a_plant_that_is_refused_shows_no_answer(survey):
+    refused = {
+        "units=999999999x50@.04": "too large",
+        "units=" + ",".join(f"1x{2**n}@.1" for n in range(25)): "too large",
+        "deck=" + quote(deck_text([f"{2**n}." for n in range(25)])): "too large",
+        "units=2x50@4": "such as .04 or 4%",
+        "units=2x-5@.1": "a size in MW",
+        "units=1x1,000@.1": "give an outage rate",
+        "units=": "give a size",
+        "deck=": "three counts",
+        "sheet=seven": "not the number of a worksheet",
+    }
+    for problem, view in zip(refused.values(), survey(refused, VIEW), strict=True):
+        assert problem in view.pop("problem")
+        assert view == {"hasRisk": False, "canPrint": False, "cards": ""}
+
+
+@pytest.mark.parametrize("size", [PROJECTOR, PHONE], ids=["projector", "phone"])
+def test_clearing_a_card_is_told_on_the_first_screen_and_can_be_mended(page, visit, size):
+    page.set_viewport_size(size)
+    visit(f"deck={quote(TABLE_6_9)}&load=159").get_by_label("Card 2", exact=True).fill("")
+    page.evaluate("scrollTo(0, 0)")
+    box = page.get_by_role("alert").bounding_box()
+    assert box["y"] + box["height"] < size["height"] * 0.6
+    assert not any(map(page.is_visible, ["#groups", "#answer", "#worked"]))
+    page.get_by_label("Card 2", exact=True).fill(fields("0.", "0.", "1.", "1."))
+    assert page.text_content("#lolp") in page.text_content("#answer")
+    assert not page.is_visible("#problem")
