@@ -126,9 +126,12 @@ UNIT      COAL      2         50        .04
 
 The first table shows the cards that each kind of study takes. A *section card* opens a part of a
 study, such as one area or one period of the year, and the cards after it describe that part. In the
-tables of fields, the column "if blank" gives the value that a blank field takes. Where it is empty,
-the field may be left out. The page is made from the declarations that the reader itself uses.
+tables of fields, the column "if blank" gives the value that a blank field takes. Where it is
+empty, the field may be left out. The page is made from the declarations that the reader uses.
 """
+
+
+REPEATS = {"no": "", "yes": " It may be repeated.", "by name": " There may be one for each name."}
 
 
 def card_tables():
@@ -142,12 +145,7 @@ def card_tables():
         section = keywords(filter(None, [study.section])) + ": " * bool(study.section_cards)
         yield f"| `{kind}` | {keywords(study.cards)} | {section}{keywords(study.section_cards)} |"
     for card in (value for value in vars(cards).values() if isinstance(value, CardType)):
-        again = {
-            "no": "",
-            "yes": " It may be repeated.",
-            "by name": " There may be one for each name.",
-        }[card.repeats]
-        yield f"\n## `{card.keyword}`\n\n{card.purpose}{again}"
+        yield f"\n## `{card.keyword}`\n\n{card.purpose}{REPEATS[card.repeats]}"
         if card.fields:
             yield "\n| columns | field | meaning | allowed | if blank |\n|---|---|---|---|---|"
         for place, field in enumerate(card.fields, 1):

@@ -7,6 +7,7 @@ from reserve1620.errors import InputError, LimitError
 
 if TYPE_CHECKING:
     from reserve1620.batch.run import run_deck, run_studies
+    from reserve1620.fortran.run import FortranResult, run_fortran
     from reserve1620.output.frames import to_frame
     from reserve1620.reliability.outage import OutageTable, Risk, outage_table
     from reserve1620.results import Chart, Column, Record, Records, StudyResult, Table, Trace
@@ -15,6 +16,7 @@ __version__ = "1.1.0"
 __all__ = [
     "Chart",
     "Column",
+    "FortranResult",
     "InputError",
     "LimitError",
     "OutageTable",
@@ -26,6 +28,7 @@ __all__ = [
     "Trace",
     "outage_table",
     "run_deck",
+    "run_fortran",
     "run_studies",
     "to_frame",
 ]
@@ -34,6 +37,7 @@ __all__ = [
 _HOMES = {
     **dict.fromkeys(("run_deck", "run_studies"), "batch.run"),
     **dict.fromkeys(("OutageTable", "Risk", "outage_table"), "reliability.outage"),
+    **dict.fromkeys(("FortranResult", "run_fortran"), "fortran.run"),
     "to_frame": "output.frames",
 }
 
