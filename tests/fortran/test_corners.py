@@ -87,6 +87,8 @@ def test_end_file_is_end_when_no_statements_follow():
 def test_a_name_may_start_with_end():
     statements = ["DIMENSION ENDS(2)", "END=1.", "ENDS(2)=END", "ENDIF=ENDS(2)", "PUNCH 1,ENDIF"]
     assert punched(*statements, "1 FORMAT(F3.0)") == [" 1."]
+    over_two_cards = source("ENDV".ljust(66) + "=2.", "PUNCH 1,ENDV", "1 FORMAT(F3.0)")
+    assert run_fortran(over_two_cards).cards == " 2.\n"
 
 
 @pytest.mark.parametrize("copy", ["X=U", "X=(U)", "X=SAME(U)", "X=FIRST(U,1.)", "CALL MOVE(U,X)"])
@@ -121,6 +123,14 @@ def test_switch_9_is_on_only_after_the_last_card_of_the_whole_stack(text, deck, 
     assert run_fortran(text, deck, note=notes.append).cards == cards
     stayed_off = any("switch 9 stays off" in note for note in notes)
     assert stayed_off == any("ran out of cards" in note for note in notes)
+
+
+def test_a_blank_line_that_was_taken_for_the_last_card_gets_a_note():
+    notes = []
+    run_fortran(COUNTS_CARDS, " 1\n", note=notes.append)
+    assert notes == []
+    run_fortran(COUNTS_CARDS, " 1\n\n", note=notes.append)
+    assert "ends with a blank line" in notes[0]
 
 
 def test_testing_switch_9_turns_it_off():

@@ -139,6 +139,7 @@ def test_the_language(fortran, statements, data, out):
         ("RECORD(I)(A(J),J=1,3)", "RECORD is not supported"),
         ("PUNCH TAPE 1,I", "PUNCH TAPE is not supported"),
         ("END FILE 2", "END FILE is not supported"),
+        ("PARAM 10,4", "PARAM is not supported"),
         ("END IF", "END IF is not supported"),
         ("DO I=1,3", "DO with no statement number"),
         ("PRINT *,X", "with no FORMAT"),

@@ -32,6 +32,7 @@ class Hopper:
         self._ends_the_stack = ends_the_stack
         """False if a closing card or another job lies behind them."""
         self._last_card_indicator = not self.cards
+        self._ends_with_a_blank_card = bool(self.cards) and not self.cards[-1].text
 
     def read(self) -> Card:
         if not self.cards:
@@ -44,7 +45,10 @@ class Hopper:
         is_on, self._last_card_indicator = self._last_card_indicator, False
         if is_on and not self._ends_the_stack:
             note("the data is used up, but switch 9 stays off, because a monitor card follows it")
-        return is_on and self._ends_the_stack
+            return False
+        if is_on and self._ends_with_a_blank_card:
+            note("the data ends with a blank line, which was read as its last card")
+        return is_on
 
 
 class Devices:

@@ -36,6 +36,8 @@ _FOREIGN_WORDS = (
     *("WRITE", "DATA", "REAL", "INTEGER", "LOGICAL", "COMPLEX", "DOUBLE PRECISION", "CHARACTER"),
     *("IMPLICIT", "PARAMETER", "EXTERNAL", "PROGRAM", "BLOCK DATA", "ELSE", "END IF", "END DO"),
     *("DO WHILE", "OPEN", "CLOSE"),
+    # Listings in some other dialects start with this card.
+    "PARAM",
 )
 """These only explain a statement that has already failed."""
 _RIGHT_FORMS = {

@@ -3,6 +3,7 @@
 import re
 from collections import deque
 from collections.abc import Iterable, Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 from reserve1620.errors import InputError, Notify
@@ -13,7 +14,9 @@ from reserve1620.text import printable
 SHORTEST_WORDS = WordSizes(mantissa=2, fixed=4)
 LONGEST_WORDS = WordSizes(mantissa=28, fixed=10)
 
-_STATEMENT_START = 6
+_MARK, _STATEMENT_START = 5, 6
+_NO_MARK = " 0"
+"""Any other character in column 6 marks a continuation card."""
 _COLUMNS_LOOKED_AT = 200
 """A line may be of any length, but so much of it shows what column 72 cuts off."""
 _LONGEST_SHOWN = 400
@@ -130,7 +133,7 @@ def take_source_deck(cards: deque[Card], file: str, note: Notify) -> SourceDeck:
                 note(f"{_line(card)}: passed over {shown}; as a control card it may have mattered")
             continue
         label, mark, body = _parts(card, text, note)
-        if mark not in " 0":
+        if mark not in _NO_MARK:
             if not statements or label is not None:
                 problem = "column 6 marks a continuation card, which needs a statement to continue"
                 raise _error(card, problem, "start the statement in column 7")
@@ -153,9 +156,16 @@ def _ends_the_routine(text: str, following: deque[Card]) -> bool:
     But if a routine clearly goes on after END IF or the like, it is of another dialect. The parser
     is left to refuse it by name, so that its other statements are not taken for data.
     """
+    if not text.startswith("END"):
+        return False
+    if text == "END":
+        return True
     if _FOREIGN_END.fullmatch(text) and has_end(following) and not opens_subprogram(following):
         return False
-    return bool(_END.match(text))
+    # The = of an assignment to ENDS may stand on a continuation card.
+    continued = takewhile(lambda line: line[_MARK] not in _NO_MARK, _without_comments(following))
+    rest = "".join(line[_STATEMENT_START:] for line in continued)
+    return bool(_END.match(text + rest.replace(" ", "")))
 
 
 def _without_comments(cards: Iterable[Card]) -> Iterator[str]:
@@ -176,7 +186,7 @@ def _is_comment(text: str) -> bool:
 
 def _parts(card: Card, text: str, note: Notify) -> tuple[int | None, str, str]:
     """The statement number, the continuation mark and the statement."""
-    label = text[:5].replace(" ", "")
+    label = text[:_MARK].replace(" ", "")
     if not re.fullmatch("[0-9]*", label):
         problem = "columns 1-5 may hold only a statement number"
         raise _error(card, problem, "start the statement in column 7, or a comment with C")
@@ -184,7 +194,7 @@ def _parts(card: Card, text: str, note: Notify) -> tuple[int | None, str, str]:
     if " " not in text[SEQUENCE_START - 1 : SEQUENCE_START + 1] and not is_numbered:
         lost = printable(text[SEQUENCE_START:].strip())
         note(f'{_line(card)}: a statement ends at column 72, before "{lost}"')
-    return int(label) if label else None, text[5], text[_STATEMENT_START:SEQUENCE_START]
+    return int(label) if label else None, text[_MARK], text[_STATEMENT_START:SEQUENCE_START]
 
 
 def _word_sizes(card: Card, control: str) -> WordSizes:
