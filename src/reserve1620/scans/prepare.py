@@ -1,0 +1,127 @@
+"""Make a picture of a page fit to read: black ink on even, white paper, in level lines."""
+
+import io
+import math
+from collections.abc import Callable
+
+import numpy as np
+from PIL import Image, ImageFilter
+from scipy import ndimage
+
+from reserve1620.scans import tesseract
+from reserve1620.scans.words import Line, Page
+
+_WORKING_SIDE = 1_400
+"""The paper is measured on a copy of about this many dots a side, which also calms its grain."""
+_WIDEST_STROKE = 11
+"""In dots of that copy. Anything dark that is wider is taken for shadow or a printed bar."""
+_DARKEST_PAPER = 0.4
+"""As a share of the brightest. What is darker is the desk, whose grain must not become ink."""
+_GRAIN = 2.0
+"""Ink is darker than the paper by more than this many times the paper's own unevenness."""
+_STEEPEST_TILT = 15
+"""In degrees."""
+_HARMLESS_TILT = 0.3
+"""In degrees. Turning a picture blurs it, so a smaller tilt is left alone."""
+_TILT_SAMPLES = 20_000
+_PATCH = 0.25
+"""The share of a page's side that is read all four ways, to find which way is up."""
+_SMALLEST_PATCH = 600
+"""In dots. It holds a few words on a few lines."""
+_CLEARLY_BETTER = 1.25
+"""Most pages are upright, so another way must read this many times better."""
+
+
+def read_page(number: int, load: Callable[[], Image.Image]) -> Page:
+    """Prepare the grey picture that `load` gives, and have tesseract read it."""
+    picture = _evened(load())
+    quarters = _quarter_turns(_turned(picture, _tilt(picture)))
+    degrees = 90 * quarters + _tilt(_turned(picture, 90 * quarters))
+    (lines,) = _read([_turned(picture, degrees)])
+    return Page(number, lines, lambda: _turned(_evened(load()), degrees))
+
+
+def page_with_text(number: int, load: Callable[[], Image.Image], lines: list[Line]) -> Page:
+    """A page that another program has read. It is not turned, as its words would not follow."""
+    return Page(number, lines, lambda: _evened(load()))
+
+
+def _read(pictures: list[Image.Image]) -> list[list[Line]]:
+    # Tesseract drops pale strokes, so it gets them twice as dark.
+    first, *others = (picture.point(lambda grey: max(0, 2 * grey - 255)) for picture in pictures)
+    first.save(file := io.BytesIO(), "TIFF", save_all=True, append_images=others, dpi=(300, 300))
+    return tesseract.read(file.getvalue())
+
+
+def _quarter_turns(picture: Image.Image) -> int:
+    """How many quarter turns anticlockwise make the page read best."""
+    patch = _busiest_patch(picture)
+    readings = _read([_turned(patch, 90 * quarters) for quarters in range(4)])
+    sureness = [
+        sum(len(word.text) * word.confidence**2 for line in lines for word in line.words)
+        for lines in readings
+    ]
+    sureness[0] *= _CLEARLY_BETTER
+    return int(np.argmax(sureness))
+
+
+def _busiest_patch(picture: Image.Image) -> Image.Image:
+    side = max(_SMALLEST_PATCH, _PATCH * _side(picture))
+    step = round(side / 10)
+    grey = np.asarray(picture.reduce(step), dtype=float)
+    around = ndimage.uniform_filter(grey, 10, mode="constant", cval=255)
+    y, x = (step * int(place) for place in np.unravel_index(around.argmin(), around.shape))
+    right, bottom = min(picture.width, x + side / 2), min(picture.height, y + side / 2)
+    return picture.crop((max(0, x - side / 2), max(0, y - side / 2), right, bottom))
+
+
+def _side(picture: Image.Image) -> float:
+    return math.sqrt(picture.width * picture.height)
+
+
+def _evened(picture: Image.Image) -> Image.Image:
+    """The picture with its paper white and its ink black, whatever the light or the ribbon."""
+    small = picture.reduce(max(1, round(_side(picture) / _WORKING_SIDE)))
+    if _is_negative(small):
+        picture, small = (image.point(lambda grey: 255 - grey) for image in (picture, small))
+    # Closing wipes out every dark mark that is narrower than its window, and leaves the paper.
+    smooth = small.filter(ImageFilter.BoxBlur(1))
+    paper = ndimage.grey_closing(np.asarray(smooth), (_WIDEST_STROKE, _WIDEST_STROKE))
+    floor = max(1, _DARKEST_PAPER * int(paper.max()))
+    paper = np.asarray(Image.fromarray(paper).resize(picture.size, Image.Resampling.BILINEAR))
+    darkness = (paper - np.asarray(picture, np.float32)) / np.maximum(paper, np.float32(floor))
+
+    sample = darkness[::3, ::3]
+    white = np.median(sample) + _GRAIN * np.median(np.abs(sample - np.median(sample)))
+    marks = sample[sample > 3 * white]
+    black = np.percentile(marks, 90) if marks.size else 1
+    return Image.fromarray((255 * np.clip((black - darkness) / (black - white), 0, 1)).astype("u1"))
+
+
+def _is_negative(picture: Image.Image) -> bool:
+    """Whether the writing is lighter than what is round it, as on some microfilm."""
+    around = picture.filter(ImageFilter.BoxBlur(_WIDEST_STROKE))
+    lighter = np.asarray(picture, np.float32) - np.asarray(around)
+    return bool(np.mean(lighter * lighter * lighter) > 0)  # Cubes favour thin, strong marks.
+
+
+def _tilt(picture: Image.Image) -> float:
+    """The degrees by which to turn an evened picture anticlockwise, to level its lines."""
+    y, x = np.nonzero(np.asarray(picture) < 128)
+    if not x.size:
+        return 0
+    chosen = np.random.default_rng(0).integers(x.size, size=_TILT_SAMPLES)
+    x, y = x[chosen], y[chosen]
+
+    def sharpness(degrees: float) -> int:
+        """Seen along its lines, a page's ink is heaped in a few rows."""
+        rows = y * np.cos(np.radians(degrees)) - x * np.sin(np.radians(degrees))
+        return int(np.square(np.bincount(((rows - rows.min()) / 2).astype(int))).sum())
+
+    best = float(max(np.arange(-_STEEPEST_TILT, _STEEPEST_TILT, 0.2), key=sharpness))
+    return best if abs(best) > _HARMLESS_TILT else 0
+
+
+def _turned(picture: Image.Image, degrees: float) -> Image.Image:
+    """The picture turned anticlockwise, on white paper."""
+    return picture.rotate(degrees, Image.Resampling.BILINEAR, expand=True, fillcolor=255)

@@ -1,0 +1,70 @@
+"""The words of a page, and where they stand on its picture.
+
+Places are counted in dots, from the top left corner of the picture.
+"""
+
+from collections.abc import Callable, Iterable
+from statistics import median
+from typing import TYPE_CHECKING, NamedTuple
+
+from reserve1620.text import numbered_lines
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+
+class Word(NamedTuple):
+    """Characters with no blank among them, and the box round their ink."""
+
+    text: str
+    left: float
+    right: float
+    height: float
+    confidence: float = 100
+    """How sure the first reading is of it, from 0 to 100."""
+    start: int = 0
+    """Where the word starts in the text of its line."""
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.text)
+
+
+class Line(NamedTuple):
+    """A line of words. They stand on the straight line y = baseline + slope * x."""
+
+    text: str
+    words: tuple[Word, ...] = ()
+    """Empty if the line was typeset, and so is on no picture."""
+    baseline: float = 0
+    slope: float = 0
+
+    @property
+    def height(self) -> float:
+        return median(word.height for word in self.words)
+
+    def words_in(self, start: int, end: int) -> list[Word]:
+        """The words that have a character in this part of the line's text."""
+        return [word for word in self.words if word.start < end and start < word.end]
+
+
+class Page(NamedTuple):
+    """A page of a PDF or of a picture file."""
+
+    number: int
+    """Counted from the first page of the file."""
+    lines: list[Line]
+    picture: "Callable[[], Image] | None" = None
+    """Makes the picture on which the lines stand. A book's pictures are too large to keep."""
+
+
+def line_of(words: Iterable[Word], baseline: float, slope: float) -> Line:
+    """The line of these words, with the start of each filled in."""
+    placed, start = [], 0
+    for word in words:
+        # Every reader makes its lines plain, and that must not move the words afterwards.
+        text = "".join(part for _, part in numbered_lines(word.text, "")).strip()
+        if text:
+            placed.append(word._replace(text=text, start=start))
+            start += len(text) + 1
+    return Line(" ".join(word.text for word in placed), tuple(placed), baseline, slope)
