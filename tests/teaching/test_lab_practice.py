@@ -29,7 +29,8 @@ def test_the_hand_example_from_the_keyboard_alone(visit):
         page.keyboard.type(f"{level}\n{chance}\n")
         assert page.text_content("#feedback").startswith("Right."), (level, chance)
     assert "loss-of-load probability?" in page.text_content("#asked")
-    assert not page.is_visible("#worked")
+    assert not page.is_visible("#worked") and len(rows_of(page, "#new-table")) == 8
+    assert page.text_content("#flow-chart .present").strip() == "Done"
     page.keyboard.type(".0204\n")
     assert page.get_by_role("status").filter(has_text="Right. 37 - 25 = 12 MW").is_visible()
     assert page.is_visible("#worked") and page.is_visible("#cards")

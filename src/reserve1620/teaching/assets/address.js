@@ -55,16 +55,25 @@ export function addressOf(state) {
   return `#${pairs.join("&")}`;
 }
 
-/** Whether the student is still at work, so that the answers must be hidden. @param {State} state */
+/**
+ * Whether the student is still at work, so that the answers must be hidden.
+ * @param {State} state
+ */
 export const isPractising = ({ practice }) => practice !== undefined;
 
 /** Whether the row that is shown is the student's to give. @param {State} state */
 export const isRowAsked = (state) => isPractising(state) && state.practice !== "risk";
 
-/** The change that takes practice mode, if it is on, back to asking for rows. @param {State} state */
+/**
+ * The change that takes practice mode, if it is on, back to asking for rows.
+ * @param {State} state
+ */
 export const backToRows = (state) => (isPractising(state) ? { practice: "rows" } : {});
 
-/** The changes that forget a plant, and the place in its working. @param {State} state @returns {State} */
+/**
+ * The changes that forget a plant, and the place in its working.
+ * @param {State} state @returns {State}
+ */
 export const withoutPlant = (state) => ({
   ...backToRows(state),
   sheet: undefined,

@@ -20,7 +20,10 @@ export function drawRuler() {
   return ruler;
 }
 
-/** A whole card: its text along the top, and its holes. @param {string} text @param {import("./deck.js").Field[]} fields */
+/**
+ * A whole card: its text along the top, and its holes.
+ * @param {string} text @param {import("./deck.js").Field[]} fields
+ */
 export function drawCard(text, fields) {
   const height = PRINT_HEIGHT + given.rows.length * ROW_HEIGHT + 6;
   const card = svg("svg", { viewBox: `0 0 ${CARD_WIDTH} ${height}`, "aria-hidden": true });

@@ -13,7 +13,10 @@ function ticks(span, most) {
   return Array.from({ length: Math.floor(span / step) + 1 }, (_, n) => n * step);
 }
 
-/** @param {string} text @param {number} x @param {number} y @param {string} anchor @param {string} style */
+/**
+ * @param {string} text @param {number} x @param {number} y @param {string} anchor
+ * @param {string} style
+ */
 const label = (text, x, y, anchor, style = "") =>
   svg("text", { x, y, "text-anchor": anchor, class: style }, text);
 

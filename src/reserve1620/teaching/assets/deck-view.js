@@ -50,7 +50,12 @@ const numberedCard = (number) =>
     "label",
     {},
     html("span", { class: "number" }, String(number)),
-    html("input", { spellcheck: false, autocomplete: "off", "aria-label": `Card ${number}` }),
+    html("input", {
+      spellcheck: false,
+      autocomplete: "off",
+      autocorrect: "off",
+      "aria-label": `Card ${number}`,
+    }),
   );
 
 /** @param {Work} work */
@@ -61,8 +66,9 @@ export function showDeck(work) {
   const cards = paddedCards(work).slice(0, MOST_CARDS);
   const hopper = byId("hopper");
   while (hopper.children.length > cards.length) hopper.lastChild?.remove();
-  while (hopper.children.length < cards.length)
+  while (hopper.children.length < cards.length) {
     hopper.append(numberedCard(hopper.children.length + 1));
+  }
   const isTyping = hopper.contains(document.activeElement) && openCard < cards.length;
   if (!isTyping) openCard = Math.max(firstSizesCard(work), 0);
   cardInputs().forEach((input, place) => {
@@ -78,13 +84,19 @@ export function showDeck(work) {
 /** The changes that make a deck the plant. @param {string} deck */
 const withDeck = (deck) => ({ deck, sheet: undefined, units: undefined, only: undefined });
 
-/** The changes that put some lines in place of as many cards. @param {Work} work @param {number} place @param {string[]} lines */
+/**
+ * The changes that put some lines in place of as many cards.
+ * @param {Work} work @param {number} place @param {string[]} lines
+ */
 function withCards(work, place, lines) {
   const cards = paddedCards(work).toSpliced(place, lines.length, ...lines);
   return withDeck(cards.map((card) => `${card.trimEnd()}\n`).join(""));
 }
 
-/** Tab goes by field, ↑ and ↓ by card, Enter to the next card, and Escape out. @param {KeyboardEvent} event @param {Work} work */
+/**
+ * Tab goes by field, ↑ and ↓ by card, Enter to the next card, and Escape out.
+ * @param {KeyboardEvent} event @param {Work} work
+ */
 function moveOnCards(event, { readings }) {
   const inputs = cardInputs();
   const column = inputs[openCard].selectionStart ?? 0;

@@ -6,7 +6,10 @@ import { CARD_COLUMNS, punched, readField, valueOf } from "./machine.js";
 /** @typedef {import("./merge.js").Table} Table */
 /** @typedef {import("./merge.js").Unit} Unit */
 /** @typedef {{start: number, stop: number, name: string, word: number}} Field */
-/** @typedef {{role: string, fields: Field[], hasFault: boolean}} Reading What one card was taken for. */
+/**
+ * @typedef {{role: string, fields: Field[], hasFault: boolean}} Reading What one card was taken
+ * for.
+ */
 /** @typedef {{start: [Table, Table], cases: Unit[][]}} Job Its numbers are the machine's words. */
 /** @typedef {{job: Job | null, readings: Reading[], faults: string[]}} Deck */
 
@@ -203,7 +206,10 @@ export function deckOf(sizes, p, q) {
   return `${[counts, ...rows.map((row) => row.map(field).join(""))].join("\n")}\n`;
 }
 
-/** The card that the programme punches for a row. @param {number} L @param {number} K @param {Table} table @param {number} row */
+/**
+ * The card that the programme punches for a row.
+ * @param {number} L @param {number} K @param {Table} table @param {number} row
+ */
 export function cardOf(L, K, { levels, chances }, row) {
   /** @param {string | number} value @param {number} width */
   const right = (value, width) => String(value).padStart(width);

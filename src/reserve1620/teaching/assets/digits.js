@@ -7,14 +7,20 @@ import { plain } from "./numbers.js";
 /** @typedef {import("./dom.js").Child} Child */
 /** @typedef {{name: string, word: number, dropped: string}} Result A product or a sum. */
 
-/** The digits of a true result past those that a word keeps. @param {number} word @param {bigint} digits */
+/**
+ * The digits of a true result past those that a word keeps.
+ * @param {number} word @param {bigint} digits
+ */
 function droppedFrom(word, digits) {
   const all = String(digits);
   const isCutFromThem = String(mantissaOf(word)) === all.slice(0, 8);
   return isCutFromThem ? all.slice(8).replace(/0+$/, "") : "";
 }
 
-/** The two products and the sum that make a row. @param {import("./merge.js").Step} step @param {number} row @returns {Result[]} */
+/**
+ * The two products and the sum that make a row.
+ * @param {import("./merge.js").Step} step @param {number} row @returns {Result[]}
+ */
 export function resultsOf(step, row) {
   const terms = termsOf(step, row);
   const products = [step.unit.p, step.unit.q].map((rate, place) => {
@@ -37,7 +43,10 @@ export function struckOut({ word, dropped }) {
   return [kept, dropped ? html("del", {}, dropped) : "", `E${power}`];
 }
 
-/** An exact value to twelve digits, underlined from where it leaves a word. @param {number} value @param {number} word @returns {Child[]} */
+/**
+ * An exact value to twelve digits, underlined from where it leaves a word.
+ * @param {number} value @param {number} word @returns {Child[]}
+ */
 export function besideWord(value, word) {
   if (value === 0) return [punched(0)];
   const [mantissa, exponent] = value.toExponential(11).split("e");
@@ -48,7 +57,10 @@ export function besideWord(value, word) {
   return [digits.slice(0, from), html("u", {}, digits.slice(from)), power];
 }
 
-/** A printed value, with each character marked that is not the machine's. @param {string} printed @param {number} word @returns {Child[]} */
+/**
+ * A printed value, with each character marked that is not the machine's.
+ * @param {string} printed @param {number} word @returns {Child[]}
+ */
 export const markedAgainst = (printed, word) =>
   [...printed].map((character, place) =>
     character === punched(word)[place] ? character : html("mark", {}, character),

@@ -56,7 +56,10 @@ export function fill(id, ...children) {
   filled(byId(id), {}, children);
 }
 
-/** Fill an element that a screen reader reads out, but only if its words have changed. @param {string} id @param {(Child | Child[])[]} children */
+/**
+ * Fill an element that a screen reader reads out, but only if its words have changed.
+ * @param {string} id @param {(Child | Child[])[]} children
+ */
 export function announce(id, ...children) {
   const words = html("div", {}, ...children);
   if (words.textContent !== byId(id).textContent) fill(id, [...words.childNodes]);
@@ -79,11 +82,14 @@ const MOST_ROWS_SHOWN = 240; // More would make each step of a large table slow.
 /** The rows to show of a table that may be long. @param {number} length @param {number} centre */
 export function rowsRound(length, centre, most = MOST_ROWS_SHOWN) {
   const count = Math.min(length, most);
-  const first = Math.max(0, Math.min(centre - count / 2, length - count));
+  const first = Math.max(0, Math.min(centre - Math.floor(count / 2), length - count));
   return Array.from({ length: count }, (_, place) => first + place);
 }
 
-/** Scroll a box to a row in it, and leave the page where it is. @param {string} id @param {string} selector */
+/**
+ * Scroll a box to a row in it, and leave the page where it is.
+ * @param {string} id @param {string} selector
+ */
 export function reveal(id, selector) {
   const box = byId(id);
   const row = box.querySelector(selector)?.getBoundingClientRect();

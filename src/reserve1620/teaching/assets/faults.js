@@ -1,4 +1,4 @@
-// What can be wrong on a card. Each function says it in a sentence or two, or gives "" if all is well.
+// What can be wrong on a card. Each function says it in words, or gives "" if all is well.
 import { CARD_COLUMNS } from "./machine.js";
 import { plain, settled } from "./numbers.js";
 

@@ -22,7 +22,10 @@ export const fieldBeside = (fields, column, isBackward) =>
     ? fields.findLast(({ start }) => start < column)
     : fields.find(({ start }) => start > column);
 
-/** A card with the point of its first number taken out, or put back. @param {string} card @param {number} width Of a field. */
+/**
+ * A card with the point of its first number taken out, or put back.
+ * @param {string} card @param {number} width Of a field.
+ */
 export function withPointToggled(card, width) {
   const field = card.slice(0, width);
   const toggled = field.includes(".") ? field.replace(".", " ") : field.replace(/(\d) /, "$1.");

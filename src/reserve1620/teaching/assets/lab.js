@@ -23,7 +23,10 @@ const opening = stateOf(location.hash);
 const page = { state: opening, work: workOut(opening), change, visit };
 let addressTimer = 0;
 
-/** Show a part, or else the reason why it is not there. @param {string} id @param {string} reason */
+/**
+ * Show a part, or else the reason why it is not there.
+ * @param {string} id @param {string} reason
+ */
 function showUnless(id, reason) {
   byId(id).hidden = reason !== "";
   fill(`${id}-waiting`, reason);

@@ -57,7 +57,10 @@ export const IBM_1620 = {
   },
 };
 
-/** Doubles, for the exact values. A sum drops its noise, so that .1 + .2 is .3. @type {Arithmetic} */
+/**
+ * Doubles, for the exact values. A sum drops its noise, so that .1 + .2 is .3.
+ * @type {Arithmetic}
+ */
 export const DOUBLES = {
   sign: Math.sign,
   multiply: (x, y) => x * y,

@@ -31,7 +31,7 @@ import { capacityOf } from "./work.js";
 /** @param {import("./merge.js").Table} old @param {Copy} copy */
 function copyRows({ levels, chances }, { cursor, at, shift, factor, known }) {
   return rowsRound(levels.length, at).map((row) => {
-    const isClosing = row > 0 && levels[row] === 0;
+    const isClosing = levels[row] === 0 && chances[row] === 0;
     const mark = html("span", { class: "cursor" }, row === at ? cursor : "");
     const cells = [
       [mark, isClosing ? " end" : ` ${plain(levels[row] + shift)}`],
@@ -42,9 +42,8 @@ function copyRows({ levels, chances }, { cursor, at, shift, factor, known }) {
   });
 }
 
-/** @param {Step} step @param {number} row @param {boolean} isAsked The row is the student's to make. */
-function showCopies({ unit: { size, p, q }, old, moves }, row, isAsked) {
-  const { i, j } = moves[row];
+/** @param {Step} step @param {import("./merge.js").Move} move @param {boolean} isAsked */
+function showCopies({ unit: { size, p, q }, old }, { i, j }, isAsked) {
   /** @type {Copy} */
   const inService = { cursor: "I", at: i, shift: 0, factor: p, known: isAsked ? i : Infinity };
   /** @type {Copy} */
@@ -57,8 +56,10 @@ function showCopies({ unit: { size, p, q }, old, moves }, row, isAsked) {
 }
 
 /** The rows up to one. @param {Step} step @param {number} last @param {boolean} isAsked */
-function showNewTable({ table: { levels, chances } }, last, isAsked) {
-  const rows = rowsRound(last + 1, last).map((row) => {
+function showNewTable({ table: { levels, chances }, moves }, last, isAsked) {
+  // The risk may lie in any row, so a finished table is shown whole.
+  const most = last === moves.length ? last : undefined;
+  const rows = rowsRound(Math.min(last + 1, moves.length), last, most).map((row) => {
     const cells = row === last && isAsked ? ["?", "?"] : [plain(levels[row]), plain(chances[row])];
     return tableRow({ "data-row": row + 1, "aria-current": row === last }, cells);
   });
@@ -67,7 +68,7 @@ function showNewTable({ table: { levels, chances } }, last, isAsked) {
 
 /** @param {Step[]} steps @param {State} state */
 export function showMerge(steps, state) {
-  const { place, step, row } = shownOf(steps, state);
+  const { place, step, row, move } = shownOf(steps, state);
   const isAsked = isRowAsked(state);
   Object.assign(inputById("step"), { max: steps.length, value: place + 1 });
   const size = html("strong", {}, `${plain(step.unit.size)} MW`);
@@ -75,18 +76,26 @@ export function showMerge(steps, state) {
   const plant = before > 0 ? `the ${plain(before)} MW so far` : "an empty plant";
   announce("position", `Step ${place + 1} of ${steps.length}: add `, size, ` to ${plant}`);
   byId("merge").classList.toggle("asked", isAsked);
-  showCopies(step, row, isAsked);
+  showCopies(step, move, isAsked);
   showNewTable(step, row, isAsked);
   for (const id of ["in-box", "out-box", "new-box"]) reveal(id, '[aria-current="true"]');
-
   byId("watching").hidden = isPractising(state);
-  if (isPractising(state)) return fill("reason");
+  if (isPractising(state)) fill("reason");
+  else showReason(steps, state);
+}
+
+/**
+ * The row in words, and the buttons that lead on from it.
+ * @param {Step[]} steps @param {State} state
+ */
+function showReason(steps, state) {
+  const { place, step, row } = shownOf(steps, state);
   fill("row-count", `Row ${row + 1} of ${step.moves.length}`);
   fill(
     "reason",
     html("p", {}, levelInWords(step, row)),
     html("p", { class: "sum" }, sumOf(step, row)),
-    html("p", { class: "words" }, chanceInWords(step, row)),
+    html("p", {}, chanceInWords(step, row)),
   );
   const isLastRow = row === step.moves.length - 1;
   fill("next-row", isLastRow && place + 1 < steps.length ? "Next unit" : "Next row");
@@ -96,7 +105,10 @@ export function showMerge(steps, state) {
   byId("previous-row").ariaDisabled = String(rowBefore(steps, state) === null);
 }
 
-/** Where each key leads, or null if it leads nowhere. @type {Record<string, (steps: Step[], state: State) => State | null>} */
+/**
+ * Where each key leads, or null if it leads nowhere.
+ * @type {Record<string, (steps: Step[], state: State) => State | null>}
+ */
 const MERGE_KEYS = {
   ArrowDown: rowAfter,
   ArrowUp: rowBefore,

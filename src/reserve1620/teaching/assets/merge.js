@@ -4,11 +4,11 @@
 /** @typedef {{levels: number[], chances: number[]}} Table A row of zeros closes it. */
 /** @typedef {{size: number, p: number, q: number}} Unit It runs with p, and is out with q. */
 /**
- * @typedef {object} Move How one new row was made.
+ * @typedef {object} Move Where the cursors stood, and which way the programme went.
  * @property {number} i The row of the in-service copy at cursor I, from 0.
  * @property {number} j The row of the out copy at cursor J.
- * @property {"in" | "tie" | "out" | "rest"} way Which copy had the lower level; or "rest", once
- *   the in-service copy is used up.
+ * @property {"in" | "tie" | "out" | "rest" | "done"} way Which copy had the lower level. It is
+ *   "rest" once the in-service copy is used up, and "done" once both are.
  */
 /**
  * @typedef {object} Step The addition of one unit.
@@ -16,6 +16,7 @@
  * @property {[Table, Table]} old The in-service copy and the out copy.
  * @property {Table} table
  * @property {Move[]} moves One for each row of `table`, but for the closing row.
+ * @property {Move} end The move that finds both copies used up.
  */
 
 /**
@@ -24,15 +25,17 @@
  */
 export function addUnit(old, unit, { add, multiply, sign }) {
   const [inService, out] = old;
-  /** @type {Step} */
-  const step = { unit, old, table: { levels: [], chances: [] }, moves: [] };
+  /** @type {Table} */
+  const table = { levels: [], chances: [] };
+  /** @type {Move[]} */
+  const moves = [];
   let i = 0;
   let j = 0;
   /** @param {number} level @param {number} chance @param {Move["way"]} way */
   function makeRow(level, chance, way) {
-    step.table.levels.push(level);
-    step.table.chances.push(chance);
-    step.moves.push({ i, j, way });
+    table.levels.push(level);
+    table.chances.push(chance);
+    moves.push({ i, j, way });
   }
   const up = () => multiply(unit.p, chanceAt(inService, i));
   const down = () => multiply(unit.q, chanceAt(out, j));
@@ -59,9 +62,9 @@ export function addUnit(old, unit, { add, multiply, sign }) {
     makeRow(add(out.levels[j], unit.size), down(), "rest"); // 410
     j += 1;
   }
-  step.table.levels.push(0); // 600
-  step.table.chances.push(0);
-  return step;
+  table.levels.push(0); // 600
+  table.chances.push(0);
+  return { unit, old, table, moves, end: { i, j, way: "done" } };
 }
 
 /** @param {Table} table @param {number} row */
@@ -79,7 +82,10 @@ export function termsOf({ old: [inService, out], moves }, row) {
   return [way === "rest" ? 0 : inService.chances[i], out.chances[j]];
 }
 
-/** The levels at the two cursors, with the out copy's shifted. @param {Step} step @param {number} row */
+/**
+ * The levels at the two cursors, with the out copy's shifted.
+ * @param {Step} step @param {number} row
+ */
 export function levelsAtCursors({ unit, old: [inService, out], moves }, row) {
   const { i, j } = moves[row];
   return [inService.levels[i], out.levels[j] + unit.size];

@@ -10,7 +10,10 @@ import { rowAbove } from "./work.js";
 const DIGITS_NEEDED = 3;
 const NEAR_ROWS = [-2, -1, 0, 1, 2]; // How far an eye may slip from a cursor.
 
-/** Whether an answer is a value, cut or rounded to so many digits. @param {number} answer @param {number} value */
+/**
+ * Whether an answer is a value, cut or rounded to so many digits.
+ * @param {number} answer @param {number} value
+ */
 function agrees(answer, value, digits = DIGITS_NEEDED) {
   const smaller = Math.min(answer, value);
   if (smaller <= 0) return answer === value;
@@ -34,10 +37,13 @@ function judged(answer, right, mistakes, hint) {
   return hint;
 }
 
-/** The chance that just one level is out. @param {import("./merge.js").Table} table @param {number} row @returns {Mistake} */
+/**
+ * The chance that just one level is out.
+ * @param {import("./merge.js").Table} table @param {number} row @returns {Mistake}
+ */
 const exactForCumulative = ({ chances }, row) => [
   [chances[row] - (chances[row + 1] ?? 0)],
-  "gave the exact probability of that level alone, where the cumulative one, of that level or more, is wanted",
+  "gave the exact probability of that level alone, not the cumulative one of that level or more",
 ];
 
 /** @param {number} answer @param {Step} step @param {number} row */
@@ -47,7 +53,7 @@ export function levelMistake(answer, step, row) {
   const { j, way } = step.moves[row];
   if (isAnswer(step.table.levels[row])) return "";
   if (way !== "rest" && levelsAtCursors(step, row).some(isAnswer)) {
-    return `${plain(answer)} MW is the higher of the two levels at the cursors. The lower goes first.`;
+    return `${plain(answer)} MW is the higher of the two levels. The lower goes first.`;
   }
   const hint =
     way === "rest"

@@ -24,7 +24,10 @@ export function plantOfSheet(number) {
   };
 }
 
-/** The plant for `student=`, the key of release 1.1. Two numbers may give one plant. @param {number} seed */
+/**
+ * The plant for `student=`, the key of release 1.1. Two numbers may give one plant.
+ * @param {number} seed
+ */
 export function plantOfStudent(seed) {
   let state = Math.imul(seed, 2654435761) >>> 0;
   /** A whole number from 0 to below `count`. @param {number} count */

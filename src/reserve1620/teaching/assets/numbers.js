@@ -6,7 +6,10 @@ export const plain = (value, digits = 8) =>
 
 const BRIEF_WIDTH = 8;
 
-/** A probability for a narrow column: .038808, or 1.564e-6 if it has many zeros. @param {number} value */
+/**
+ * A probability for a narrow column: .038808, or 1.564e-6 if it has many zeros.
+ * @param {number} value
+ */
 export function brief(value) {
   const text = plain(value, 5);
   return text.length <= BRIEF_WIDTH ? text : Number(value.toPrecision(4)).toExponential();

@@ -17,7 +17,10 @@ let pickedCard = 0;
 const textOfCards = (cards) => cards.map(({ text }) => `${text}\n`).join("");
 /** The printout of this deck, if the page has one. @param {Work} work */
 const printOf = (work) => given.prints.find(({ deck }) => deck === work.text);
-/** How the printout differs from a card, or undefined if it agrees. @param {Work} work @param {Card} card */
+/**
+ * How the printout differs from a card, or undefined if it agrees.
+ * @param {Work} work @param {Card} card
+ */
 const slipOf = (work, { index, row }) => printOf(work)?.slips[`${index + 1} ${row + 1}`];
 /** @param {Work} work */
 const slipPlaces = (work) =>
@@ -25,7 +28,10 @@ const slipPlaces = (work) =>
 /** @param {Card} card */
 const dropsDigits = ({ step, row }) => resultsOf(step, row).some(({ dropped }) => dropped);
 
-/** The exact chance of a card's level or more. Inexact sums can give a level that doubles lack. @param {Work} work @param {Card} card */
+/**
+ * The exact chance of a card's level or more. Inexact sums can give a level that doubles lack.
+ * @param {Work} work @param {Card} card
+ */
 function exactChance(work, { index, step, row }) {
   const steps = index === work.index ? work.steps : exactSteps(work, index);
   const { levels, chances } = steps[steps.length - 1].table;
@@ -68,7 +74,10 @@ function showWorking(work) {
   );
 }
 
-/** The cards round the picked one. Any others are hidden, so that #cards has the text of all. @param {Work} work */
+/**
+ * The cards round the picked one. Any others are hidden, so that #cards has the text of all.
+ * @param {Work} work
+ */
 function showStack(work) {
   const places = rowsRound(work.cards.length, pickedCard, MOST_CARDS_DRAWN);
   const drawn = places.flatMap((place) => {

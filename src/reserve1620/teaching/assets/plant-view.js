@@ -18,7 +18,7 @@ const GROUP_COLUMNS = /** @type {const} */ ([
 ]);
 const PRESET_LOADS = { "hand-example": "25", "table-6-9": "159" };
 const LONGEST_ODDS = 1e6; // Longer odds than these say less than the probability does.
-const LEAST_NAMED_SHARE = 0.07; // A smaller part of the bar has no room for its number.
+const DIGIT_WIDTH = 11; // In pixels, with a little to spare.
 
 /** The rows as they stand. Commas would divide the rows in the address. @returns {Group[]} */
 function typedGroups() {
@@ -49,17 +49,17 @@ function showGroups(groups) {
   fill("groups", rows);
 }
 
-/** The units end to end, drawn to scale over the load's slider. @param {Work} work @param {Risk} risk */
+/**
+ * The units end to end, drawn to scale over the load's slider.
+ * @param {Work} work @param {Risk} risk
+ */
 function showBar({ steps }, { capacity, load }) {
   const added = steps.map(({ unit }) => unit.size);
   const sizes = [capacityOf(steps, 0), ...added].filter((size) => size > 0);
   const blocks = sizes.map((size) => {
-    const share = size / capacity;
-    return html(
-      "span",
-      { style: `flex: ${share}` },
-      share < LEAST_NAMED_SHARE ? "" : plain(size, 3),
-    );
+    const [share, name] = [size / capacity, plain(size)];
+    const hasRoom = share * byId("bar").clientWidth > DIGIT_WIDTH * name.length;
+    return html("span", { style: `flex: ${share}` }, hasRoom ? name : "");
   });
   fill("bar", blocks);
   byId("bar").style.setProperty("--load", `${100 * Math.min(load / capacity || 0, 1)}%`);
@@ -83,7 +83,10 @@ function answerOf({ capacity, load, reserve, lolp }, state) {
   ];
 }
 
-/** Why there is no answer, if there is none. @param {Work} work @param {State} state @param {Risk | null} risk */
+/**
+ * Why there is no answer, if there is none.
+ * @param {Work} work @param {State} state @param {Risk | null} risk
+ */
 function problemOf({ problems: [first, ...others] }, state, risk) {
   if (risk) return Number.isNaN(risk.load) ? ["Give the load as a number of MW, such as 140."] : [];
   if (state.deck === undefined) return [first];

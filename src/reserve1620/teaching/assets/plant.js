@@ -75,7 +75,10 @@ export function jobOf(units) {
   return { job: { start, cases: [words] }, text: hasOneRate ? text : null };
 }
 
-/** Whether a starting table holds more than one unit, so that rows cannot show it. @param {Job} job */
+/**
+ * Whether a starting table holds more than one unit, so that rows cannot show it.
+ * @param {Job} job
+ */
 export const hasLongStart = ({ start: [{ chances }] }) => chances.filter(Boolean).length > 2;
 
 /**

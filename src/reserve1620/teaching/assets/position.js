@@ -5,30 +5,44 @@ import { placeOf } from "./numbers.js";
 /** @typedef {import("./address.js").State} State */
 /** @typedef {import("./merge.js").Step} Step */
 
-/** The step that is shown, its place, and its row, from 0. @param {Step[]} steps @param {State} state */
+/**
+ * The step that is shown and its row, each counted from 0.
+ * @param {Step[]} steps @param {State} state
+ */
 export function shownOf(steps, state) {
-  // The risk is asked of the finished table.
-  const isFinished = state.practice === "risk";
-  const place = isFinished ? steps.length - 1 : placeOf(state.step, steps.length, 0);
+  if (state.practice === "risk") {
+    // The risk is asked of the finished table, so the cursors have passed its last row.
+    const step = steps[steps.length - 1];
+    return { place: steps.length - 1, step, row: step.moves.length, move: step.end };
+  }
+  const place = placeOf(state.step, steps.length, 0);
   const step = steps[place];
   // Row 1 is always certain, so the second is the first that has something to watch.
-  const usualRow = isPractising(state) ? 0 : 1;
-  const row = isFinished ? step.moves.length - 1 : placeOf(state.row, step.moves.length, usualRow);
-  return { place, step, row };
+  const row = placeOf(state.row, step.moves.length, isPractising(state) ? 0 : 1);
+  return { place, step, row, move: step.moves[row] };
 }
 
-/** The first row of a step, or null if there is no such step. @param {Step[]} steps @param {number} place */
+/**
+ * The first row of a step, or null if there is no such step.
+ * @param {Step[]} steps @param {number} place
+ */
 export const startOfStep = (steps, place) =>
   steps[place] ? { step: String(place + 1), row: "1" } : null;
 
-/** The next row, running on into the next step; or null. @param {Step[]} steps @param {State} state */
+/**
+ * The next row, running on into the next step; or null.
+ * @param {Step[]} steps @param {State} state
+ */
 export function rowAfter(steps, state) {
   const { place, step, row } = shownOf(steps, state);
   if (row + 1 === step.moves.length) return startOfStep(steps, place + 1);
   return { step: String(place + 1), row: String(row + 2) };
 }
 
-/** The row before, running back into the last step; or null. @param {Step[]} steps @param {State} state */
+/**
+ * The row before, running back into the last step; or null.
+ * @param {Step[]} steps @param {State} state
+ */
 export function rowBefore(steps, state) {
   const { place, row } = shownOf(steps, state);
   if (row > 0) return { row: String(row) };

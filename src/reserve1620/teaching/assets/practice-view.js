@@ -44,7 +44,10 @@ function tell(kind, verdict, ...words) {
   fill("feedback", html("p", { class: kind }, html("strong", {}, `${verdict} `), words));
 }
 
-/** Say what is wrong with one answer, and leave it ready to be typed again. @param {string} id @param {string} mistake */
+/**
+ * Say what is wrong with one answer, and leave it ready to be typed again.
+ * @param {string} id @param {string} mistake
+ */
 function refuse(id, mistake) {
   tell("wrong", "Not yet.", mistake);
   inputById(id).ariaInvalid = "true";
@@ -52,31 +55,33 @@ function refuse(id, mistake) {
   inputById(id).select();
 }
 
-/** Give the working of what was asked, and ask the next thing. @param {Page} page @param {boolean} isEarned */
-function moveOn({ work: { steps }, state, change }, isEarned) {
-  /** @type {Child[]} */
-  let working;
-  if (state.practice === "risk") {
-    const risk = riskOf(steps, state);
-    working = [
-      `${riskInWords(risk)}${plain(risk.lolp)}. That was the last question, and parts 3 and 4 are now open.`,
-    ];
-    change({
-      practice: undefined,
-      step: String(steps.length),
-      row: String(risk.table.levels.length - 1),
-    });
-    byId("feedback").focus({ preventScroll: true });
-  } else {
-    const { step, row } = shownOf(steps, state);
-    const next = rowAfter(steps, state);
-    working = isEarned
-      ? [...sumOf(step, row), ". ", ...chanceInWords(step, row)]
-      : [...levelInWords(step, row, "was"), " ", ...sumOf(step, row), "."];
-    if (next?.row === "1") working.push(" That table is finished, and is now the old table.");
-    change(next ?? { practice: "risk" });
-    if (isEarned) inputById(next ? "level" : "chance").focus();
-  }
+/** Go on from a row, and give its working. @param {Page} page @param {boolean} isEarned */
+function finishRow({ work: { steps }, state, change }, isEarned) {
+  const { step, row } = shownOf(steps, state);
+  const next = rowAfter(steps, state);
+  change(next ?? { practice: "risk" });
+  if (!next) byId("chance").focus();
+  else if (isEarned) byId("level").focus();
+  const end = next?.row === "1" ? " That table is finished, and is now the old table." : "";
+  if (isEarned) return [...sumOf(step, row), ". ", ...chanceInWords(step, row), end];
+  return [...levelInWords(step, row, "was"), " ", ...sumOf(step, row), ".", end];
+}
+
+/** Leave practice mode at the last row, and give the working of the risk. @param {Page} page */
+function finishRisk({ work: { steps }, state, change }) {
+  const risk = riskOf(steps, state);
+  const rows = steps[steps.length - 1].moves.length;
+  change({ practice: undefined, step: String(steps.length), row: String(rows) });
+  byId("feedback").focus({ preventScroll: true });
+  const end = ". That was the last question, and parts 3 and 4 are now open.";
+  return [riskInWords(risk), plain(risk.lolp), end];
+}
+
+/**
+ * @param {Page} page @param {boolean} isEarned The student gave the answer, and was not shown it.
+ */
+function moveOn(page, isEarned) {
+  const working = page.state.practice === "risk" ? finishRisk(page) : finishRow(page, isEarned);
   if (isEarned) tell("right", "Right.", ...working);
   else tell("shown", "Here it is.", ...working);
 }

@@ -4,69 +4,67 @@ import { byId, fill, given, html } from "./dom.js";
 import { plain, settled } from "./numbers.js";
 import { shownOf } from "./position.js";
 
+/** @typedef {import("./merge.js").Move} Move */
 /** @typedef {import("./merge.js").Step} Step */
 
 // FORTRAN's IF names three statements, and goes to the first, second or third by a value's sign.
 const [NEGATIVE, ZERO, POSITIVE] = [0, 1, 2];
 const SIGN_NAMES = ["below 0", "zero", "above 0"];
-const BRANCH_OF = { in: NEGATIVE, tie: ZERO, out: POSITIVE };
+/** For each way, the branch that is taken at IF(UP), and then at the next IF. */
+const BRANCHES = {
+  in: [POSITIVE, NEGATIVE],
+  tie: [POSITIVE, ZERO],
+  out: [POSITIVE, POSITIVE],
+  rest: [ZERO, POSITIVE],
+  done: [ZERO, ZERO],
+};
 const IF_TARGETS = /IF\(.*\)(\d+),(\d+),(\d+)$/; // IF(UP)310,400,310
-const LEVELS_IF = given.loop.findIndex((line) => line.includes("IF(GAP"));
 
 /** @param {string} line */
 const labelOf = (line) => line.slice(0, 5).trim();
-/** @param {string} label */
+/** A statement's line, or -1 if it lies outside the loop. @param {string} label */
 const lineAt = (label) => given.loop.findIndex((line) => labelOf(line) === label);
 /** The three statement numbers of an IF, or none. @param {string} line */
 const targetsOf = (line) => IF_TARGETS.exec(line)?.slice(1) ?? [];
 
-/** The lines that are run to make a row, found by following the FORTRAN. @param {Step} step @param {number} row */
-export function linesRun({ moves }, row) {
-  const { way } = moves[row];
-  let line = row === 0 ? 0 : lineAt("300");
-  let branches = way === "rest" ? [ZERO, POSITIVE] : [POSITIVE, BRANCH_OF[way]];
-  if (moves[row - 1]?.way === "rest") [line, branches] = [lineAt("400"), [POSITIVE]];
-  const lines = [line];
-  while (!given.loop[line].includes("GO TO")) {
+/**
+ * The lines that are run in one move, found by following the FORTRAN.
+ * @param {Move} move @param {Move | undefined} before
+ */
+function linesRun({ way }, before) {
+  const branches = [...BRANCHES[way]];
+  let line = before ? lineAt("300") : 0;
+  if (before?.way === "rest") {
+    line = lineAt("400"); // The second loop does not go back to the IF at 300.
+    branches.shift();
+  }
+  const lines = [];
+  while (line >= 0) {
+    lines.push(line);
+    if (given.loop[line].includes("GO TO")) break;
     const targets = targetsOf(given.loop[line]);
     line = targets.length > 0 ? lineAt(targets[branches.shift() ?? ZERO]) : line + 1;
-    lines.push(line);
   }
   return lines;
 }
 
-/** The lines up to the IF that a student is to decide. @param {number[]} lines */
-const upToLastIf = (lines) =>
-  lines.slice(0, lines.findLastIndex((line) => IF_TARGETS.test(given.loop[line])) + 1);
-
-/** The IF that decides a row, with its values. @param {Step} step @param {number} row @param {boolean} isAsked */
-function showIf({ unit, old: [inService, out], moves }, row, isAsked) {
-  const { i, j, way } = moves[row];
-  const cursors = html("p", { class: "code" }, `I = ${i + 1}, J = ${j + 1}, NEW = ${row + 1}`);
-  let [line, branch] = [lineAt("400"), POSITIVE];
-  let values = `TPOUT(J) = ${plain(out.chances[j])}`;
-  if (way !== "rest") {
-    const [a, b] = [inService.levels[i], out.levels[j]];
-    const result = isAsked ? "?" : plain(settled(a - b - unit.size));
-    values = `GAP − SIZE(K) = (${plain(a)} − ${plain(b)}) − ${plain(unit.size)} = ${result}`;
-    [line, branch] = [LEVELS_IF, BRANCH_OF[way]];
-  }
-  const ways = targetsOf(given.loop[line]).map((label, sign) => {
-    const isTaken = sign === branch && !isAsked;
-    return html("li", { "aria-current": isTaken }, `${SIGN_NAMES[sign]}: go to ${label}`);
-  });
-  fill("if", html("div", {}, html("p", { class: "code" }, values), cursors), html("ul", {}, ways));
+/**
+ * The value that a move's last IF tests, worked out.
+ * @param {Step} step @param {Move} move @param {boolean} isAsked
+ */
+function valueTested({ unit: { size }, old: [inService, out] }, { i, j, way }, isAsked) {
+  if (way === "rest" || way === "done") return `TPOUT(J) = ${plain(out.chances[j])}`;
+  const [atI, atJ] = [inService.levels[i], out.levels[j]];
+  const result = isAsked ? "?" : plain(settled(atI - atJ - size));
+  return `GAP − SIZE(K) = (${plain(atI)} − ${plain(atJ)}) − ${plain(size)} = ${result}`;
 }
 
-/** Light the boxes whose statements are run, and mark the last. @param {number[]} lines */
-function lightChart(lines) {
+/** Light the boxes of some statements, and mark the last. @param {string[]} statements */
+function lightChart(statements) {
   const boxes = [...byId("flow-chart").querySelectorAll("[data-statement]")];
-  /** A box is known by the start of its first statement. @param {number} line */
-  const boxAt = (line) =>
-    boxes.find((box) =>
-      given.loop[line].trim().startsWith(box.getAttribute("data-statement") ?? ""),
-    );
-  const lit = lines.flatMap((line) => boxAt(line) ?? []);
+  /** @param {Element} box */
+  const startOf = (box) => box.getAttribute("data-statement") ?? "";
+  const lit = statements.flatMap((text) => boxes.filter((box) => text.startsWith(startOf(box))));
   for (const box of boxes) {
     box.classList.toggle("lit", lit.includes(box));
     box.classList.toggle("present", box === lit.at(-1));
@@ -77,13 +75,24 @@ function lightChart(lines) {
 
 /** @param {Step[]} steps @param {import("./address.js").State} state */
 export function showProgramme(steps, state) {
-  const { step, row } = shownOf(steps, state);
+  const { step, row, move } = shownOf(steps, state);
   const isAsked = isRowAsked(state);
-  const lines = isAsked ? upToLastIf(linesRun(step, row)) : linesRun(step, row);
-  const statements = given.loop.map((text, line) =>
-    html(lines.includes(line) ? "mark" : "span", {}, `${text}\n`),
+  const run = linesRun(move, step.moves[row - 1]);
+  const lastIf = run.findLastIndex((line) => IF_TARGETS.test(given.loop[line]));
+  const lit = isAsked ? run.slice(0, lastIf + 1) : run; // A student decides that IF for themselves.
+
+  const listing = given.loop.map((text, line) =>
+    html(lit.includes(line) ? "mark" : "span", {}, `${text}\n`),
   );
-  fill("listing", statements);
-  showIf(step, row, isAsked);
-  lightChart(lines);
+  fill("listing", listing);
+  const statements = lit.map((line) => given.loop[line].trim());
+  lightChart(move.way === "done" ? [...statements, "500"] : statements);
+
+  const branches = targetsOf(given.loop[run[lastIf]]).map((label, sign) => {
+    const isTaken = sign === BRANCHES[move.way][1] && !isAsked;
+    return html("li", { "aria-current": isTaken }, `${SIGN_NAMES[sign]}: go to ${label}`);
+  });
+  fill("branches", branches);
+  fill("tested", valueTested(step, move, isAsked));
+  fill("cursors", `I = ${move.i + 1}, J = ${move.j + 1}`);
 }

@@ -11,7 +11,10 @@ export const ifRunning = (...words) => html("span", { class: "running" }, words)
 /** @param {Child[]} words */
 export const ifOut = (...words) => html("span", { class: "out" }, words);
 
-/** What stands at the cursors, for someone who cannot see them. @param {Step} step @param {number} row */
+/**
+ * What stands at the cursors, for someone who cannot see them.
+ * @param {Step} step @param {number} row
+ */
 export function cursorsInWords(step, row) {
   const [atI, atJ] = levelsAtCursors(step, row).map((level) => plain(level));
   const [running, out] = termsOf(step, row).map((chance) => plain(chance));
@@ -21,22 +24,31 @@ export function cursorsInWords(step, row) {
 
 /**
  * Why a row has its level, and which cursor moves on.
- * @param {Step} step @param {number} row @param {"is" | "was"} is @returns {Child[]}
+ * @param {Step} step @param {number} row @param {"is" | "was"} verb @returns {Child[]}
  */
-export function levelInWords(step, row, is = "is") {
+export function levelInWords(step, row, verb = "is") {
   const [atI, atJ] = levelsAtCursors(step, row).map((level) => plain(level));
   const { way } = step.moves[row];
   const i = way === "rest" ? "its end" : `${atI} MW`;
+  /** @type {Record<string, string>} */
   const rule = {
     in: `Take the lower, ${atI}, and move I down.`,
     out: `Take the lower, ${atJ}, and move J down.`,
-    tie: "Take that level once, and move both.",
+    tie: "It is a tie: take it once, and move both.",
     rest: `Only J has rows left: take ${atJ}, and move J down.`,
   };
-  return [ifRunning(`Cursor I ${is} at ${i}`), " and ", ifOut(`J at ${atJ} MW`), `. ${rule[way]}`];
+  return [
+    ifRunning(`Cursor I ${verb} at ${i}`),
+    " and ",
+    ifOut(`J at ${atJ} MW`),
+    `. ${rule[way]}`,
+  ];
 }
 
-/** The sum that gives a row its probability. @param {Step} step @param {number} row @returns {Child[]} */
+/**
+ * The sum that gives a row its probability.
+ * @param {Step} step @param {number} row @returns {Child[]}
+ */
 export function sumOf(step, row) {
   /** @param {string} first @param {string} second */
   const terms = (first, second) => [ifRunning(first), " + ", ifOut(second)];
@@ -52,7 +64,10 @@ export function sumOf(step, row) {
   ];
 }
 
-/** @param {number} wanted MW. @param {import("./merge.js").Table} old @param {number} row The row that serves. */
+/**
+ * @param {number} wanted MW. @param {import("./merge.js").Table} old
+ * @param {number} row The row that serves.
+ */
 function loseAtLeast(wanted, { levels, chances }, row) {
   const isInTable = settled(levels[row]) === settled(wanted);
   const means = isInTable ? "" : `, which means ${plain(levels[row])}`;
@@ -60,28 +75,23 @@ function loseAtLeast(wanted, { levels, chances }, row) {
 }
 
 /** Why a row has its probability. @param {Step} step @param {number} row @returns {Child[]} */
-export function chanceInWords({ unit: { size, p, q }, old, table, moves }, row) {
+export function chanceInWords({ unit: { size, p, q }, old: [inService, out], table, moves }, row) {
   const { i, j, way } = moves[row];
   const level = settled(table.levels[row]);
   const rest = settled(level - size);
   const head = `${plain(level)} MW or more are out`;
   if (row === 0) return [`${head} whatever happens, so the first row is certain.`];
   if (way !== "rest") {
-    const others = rest > 0 ? ` and they ${loseAtLeast(rest, old[1], j)}` : ", whatever they do";
-    const runs = `if the new unit runs (${plain(p)}) and the old ones ${loseAtLeast(level, old[0], i)}`;
-    return [
-      `${head} `,
-      ifRunning(runs),
-      "; or ",
-      ifOut(`if it is out (${plain(q)})${others}`),
-      ".",
-    ];
+    const others = rest > 0 ? ` and they ${loseAtLeast(rest, out, j)}` : ", whatever they do";
+    const old = loseAtLeast(level, inService, i);
+    const runs = ifRunning(`if the new unit runs (${plain(p)}) and the old ones ${old}`);
+    return [`${head} `, runs, "; or ", ifOut(`if it is out (${plain(q)})${others}`), "."];
   }
   const isOut = `if the new unit is out (${plain(q)})`;
-  const isFirstUnit = old[0].levels.length <= 2;
+  const isFirstUnit = inService.levels.length <= 2;
   if (isFirstUnit) return [`${head} only `, ifOut(isOut), ": there is no other unit yet."];
   const others =
-    rest > 0 ? ` and the old ones ${loseAtLeast(rest, old[1], j)}` : ", whatever the old ones do";
+    rest > 0 ? ` and the old ones ${loseAtLeast(rest, out, j)}` : ", whatever the old ones do";
   const end = p > 0 ? ": by themselves they cannot lose so much." : ".";
   return [`${head} only `, ifOut(isOut + others), end];
 }

@@ -12,7 +12,8 @@ const NARROWEST_CURVE = 300; // In pixels. Its labels need that much.
 /** @param {Risk} risk */
 function whyNotTheReserve({ table, load, reserve, row }) {
   if (reserve < 0) return "The load is more than the whole plant, so every row loses load.";
-  const carried = `with just ${plain(reserve)} MW out, the ${plain(load)} MW that are left still carry the load.`;
+  const left = `the ${plain(load)} MW that are left still carry the load`;
+  const carried = `with just ${plain(reserve)} MW out, ${left}.`;
   if (row > 0 && settled(table.levels[row - 1]) === reserve) {
     return `The row at ${plain(reserve)} MW does not count: ${carried}`;
   }

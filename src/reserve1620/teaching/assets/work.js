@@ -86,7 +86,10 @@ function punch(job, shown, only) {
   });
 }
 
-/** @param {string} text @param {number | undefined} only How many units to work. @returns {Partial<Work>} */
+/**
+ * @param {string} text @param {number | undefined} only How many units to work.
+ * @returns {Partial<Work>}
+ */
 function fromDeck(text, only) {
   const { job, readings, faults } = readDeck(text);
   const cases = (job?.cases ?? []).map((units) =>
@@ -134,7 +137,10 @@ export function workOut(state) {
   return work;
 }
 
-/** The first row whose level is above some MW, or the closing row. @param {Table} table @param {number} mw */
+/**
+ * The first row whose level is above some MW, or the closing row.
+ * @param {Table} table @param {number} mw
+ */
 export function rowAbove({ levels }, mw) {
   const row = levels.slice(0, -1).findIndex((level) => settled(level) > mw);
   return row < 0 ? levels.length - 1 : row;

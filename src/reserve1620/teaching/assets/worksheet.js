@@ -28,19 +28,15 @@ function stepGrids({ unit: { size, p, q }, old: [old], table }, place, isKey) {
   const length = old.levels.length - 1;
   /** @param {string} title @param {string[]} headings @param {string[][]} answers */
   function grid(title, headings, answers) {
-    const rows = Array.from({ length }, (_, row) =>
-      tableRow({}, (isKey && answers[row]) || ["", ""]),
-    );
+    const written = isKey ? answers : [];
+    const rows = Array.from({ length }, (_, row) => tableRow({}, written[row] ?? ["", ""]));
     return html("table", {}, html("caption", {}, title), tableParts(headings, rows));
   }
+  const rates = `p = ${plain(p)} and q = ${plain(q)}`;
   return html(
     "div",
     { class: "grids" },
-    html(
-      "h3",
-      {},
-      `Step ${place + 1}: add ${plain(size)} MW, with p = ${plain(p)} and q = ${plain(q)}`,
-    ),
+    html("h3", {}, `Step ${place + 1}: add ${plain(size)} MW, with ${rates}`),
     grid("The unit runs", ["MW", "old P × p"], rowsOf(old, 0, p)),
     grid("The unit is out", [`MW+${plain(size)}`, "old P × q"], rowsOf(old, size, q)),
     grid("The new table", ["MW", "new P"], rowsOf(table).slice(0, length)),
@@ -94,7 +90,10 @@ function sheetOf(work, state, isKey) {
   );
 }
 
-/** Make ready the sheet that the browser's own Print command gives. @param {Work} work @param {State} state */
+/**
+ * Make ready the sheet that the browser's own Print command gives.
+ * @param {Work} work @param {State} state
+ */
 export function showWorksheet(work, state) {
   const problem = whyNoSheet(work, state);
   for (const id of ["print-worksheet", "print-key"]) inputById(id).disabled = Boolean(problem);
