@@ -8,7 +8,7 @@ _ROWS_AT_EACH_END = 10
 
 
 def html_table(caption: str, headings: Sequence[str], columns: Sequence[Any]) -> str:
-    """The first and the last rows of some columns."""
+    """The columns as an HTML table. A long table shows only its first and its last rows."""
     length = len(columns[0])
 
     def row(index: int) -> str:

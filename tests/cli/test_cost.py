@@ -175,8 +175,12 @@ def test_a_long_study_shows_progress(cards, loop):
     assert loops == {"unit", loop}
 
 
-def test_a_step_is_advised_only_where_it_is_needed(cli, monkeypatch):
+@pytest.mark.parametrize(
+    "cards",
+    [SLOPING, [*tie(["LOAD 50"], ["LOAD 50", "TIE 5"])[1:], "AREA C", *WHOLE, "LOAD 9", "TIE 5"]],
+)
+def test_a_step_is_advised_only_where_it_is_needed(cli, monkeypatch, cards):
     monkeypatch.setattr(outage_tables, "_SLOW", 1000)
-    step = re.search(r"STEP card of (\S+) MW", cli("run", "-", stdin=study("TIE", *SLOPING)).err)
-    for cards in ([f"STEP {step[1]}", *SLOPING], HOURLY):
-        assert cli("run", "-", stdin=study("TIE", *cards))[::2] == (0, "")
+    step = re.search(r"STEP card of (\S+) MW", cli("run", "-", stdin=study("TIE", *cards)).err)
+    for quick in ([f"STEP {step[1]}", *cards], HOURLY):
+        assert cli("run", "-", stdin=study("TIE", *quick))[::2] == (0, "")

@@ -14,7 +14,11 @@ def _column(result: StudyResult, table: str, key: str) -> list[float]:
 
 
 def _pillai(plants: list[StudyResult], _: list[list[str]]) -> Iterator[Row]:
-    """His expected capacity counts only the state with all units up. His system is a mean."""
+    """Pillai's Table 4, with a row for each plant and one for the system.
+
+    His expected capacity counts only the state in which all the units are up. His LOLP for the
+    system is the mean of the plants'.
+    """
     rows: dict[str, list[float]] = {}
     for plant in plants:
         capacity, mean, lolp = (_column(plant, "risk", k)[0] for k in ("capacity", "peak", "lolp"))
@@ -37,7 +41,10 @@ def _pillai(plants: list[StudyResult], _: list[list[str]]) -> Iterator[Row]:
 
 
 def _rahimtoola(results: list[StudyResult], printed: list[list[str]]) -> Iterator[Row]:
-    """D for his own probabilities. Among like units, D / P depends only on how many are out."""
+    """Rahimtoola's D, worked from his own printed probabilities P.
+
+    Among like units, D / P depends only on how many are out, so our ratio serves for his P.
+    """
     frequency, exact = (_column(results[0], "frequency", key) for key in ("frequency", "exact"))
     for out, chance in printed:
         row = int(out)

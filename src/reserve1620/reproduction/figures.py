@@ -34,7 +34,7 @@ class Figure(NamedTuple):
     agrees: bool
     """Whether ours is within the tolerance of the print."""
     erratum: tuple[int, Decimal] | None
-    """If the print is known to be wrong: which note says why, and the right value."""
+    """If the print is known to be wrong, the number of the note on that, and the right value."""
 
     @property
     def verdict(self) -> str:

@@ -73,7 +73,7 @@ class Entry:
 
     @property
     def name(self) -> str:
-        """The first field, in one case."""
+        """The first field in upper case, by which cards refer to each other."""
         return str(self.values[self.type.fields[0].key]).upper()
 
     def error(
@@ -93,9 +93,11 @@ class Section:
     entries: dict[str, list[Entry]] = field(default_factory=dict)
 
     def all(self, card_type: CardType) -> list[Entry]:
+        """Every card of a type, in the order of the deck."""
         return self.entries.get(card_type.keyword, [])
 
     def one(self, card_type: CardType) -> Entry | None:
+        """The first card of a type, if there is one."""
         return next(iter(self.all(card_type)), None)
 
     def need(self, card_type: CardType) -> Entry:
@@ -142,10 +144,11 @@ class Study(NamedTuple):
 
     cards: tuple[CardType, ...]
     prepare: Callable[[Section, list[Section], Notify], Work]
-    """Checks the cards against each other, and returns the work, which `check` leaves undone."""
+    """Checks the cards against each other and returns the work, so `check` can stop short of it."""
     section: CardType | None = None
+    """The card that opens a part of the study: PERIOD, AREA or BUS."""
     section_cards: tuple[CardType, ...] = ()
-    """These belong to the last section card before them."""
+    """The cards that belong to the last section card before them."""
 
 
 class StudyDeck(NamedTuple):
@@ -161,7 +164,7 @@ class StudyDeck(NamedTuple):
         return self.common.head
 
     def run(self, only: str | None = None) -> StudyResult:
-        """With `only`, the result has that table alone."""
+        """Do the study's work. With `only`, the result has just the table of that name."""
         try:
             findings = self.work()
             tables = {table.name: table for table in findings.tables}

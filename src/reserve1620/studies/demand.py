@@ -105,7 +105,7 @@ class Time(NamedTuple):
 
 
 def time_of(common: Section, known_length: float | None) -> Time:
-    """`known_length` is that of the series or the periods, if there are any."""
+    """The study's time. `known_length` is that of its series or its periods, if it has any."""
     unit, length = common.value(cards.TIME, "unit").lower(), common.value(cards.TIME, "length")
     return Time(unit, length or known_length or (HOURS_A_YEAR if unit == "hours" else DAYS_A_YEAR))
 
@@ -116,16 +116,16 @@ def peaks_of(common: Section) -> list[float]:
     if entry is None:
         return []
     first, last, step = entry["first"], entry["last"], entry["step"]
-    steps = int(abs(last - first) / step + 1e-9)
+    steps = round(abs(last - first) / step, 9)  # This keeps .3 / .1 from falling short of 3.
     if steps >= limits.SWEEP_POINTS:
         problem = f"the sweep passes the limit of {limits.SWEEP_POINTS:,} points"
         raise entry.error(problem, "step", "the step is too small: raise it")
-    step *= 1 if last >= first else -1
-    return [settle(first + index * step) or first for index in range(steps + 1)]
+    step = step if last >= first else -step
+    return [settle(first + index * step) or first for index in range(int(steps) + 1)]
 
 
 def target_of(common: Section, time: Time | None) -> float | None:
-    """The TARGET as a probability. A study with no `time` has no LOLE."""
+    """The TARGET as a probability. A study with no `time` cannot take it as a LOLE."""
     entry = common.one(cards.TARGET)
     if entry is None:
         return None
@@ -141,7 +141,7 @@ def target_of(common: Section, time: Time | None) -> float | None:
 
 
 def note_years_of_target(common: Section, time: Time, note: Notify) -> None:
-    """A LOLE is usually quoted for a year, and a TARGET is for the whole study."""
+    """Give a long study's TARGET for one year, which is how a LOLE is usually quoted."""
     entry, years = common.one(cards.TARGET), time.days / time.days_a_year
     if entry and years > 1:
         lole = entry["lole"] or entry["lolp"] * time.length

@@ -12,7 +12,7 @@ from reserve1620.studies.deck import Section
 
 TRIES_A_SEARCH = 32  # This many halvings find some thousands of MW to a millionth of a MW.
 _SLOW = 200_000_000  # It takes several seconds to look this many levels up.
-_FEW_LEVELS = 10_000  # The advice aims at a table of about this many levels.
+_FEW_LEVELS = 20_000  # A table with no more levels than this has little to gain from a step.
 
 
 def outage_columns(table: OutageTable) -> list[Column]:
@@ -43,13 +43,17 @@ def chart_of(tables: dict[str, OutageTable]) -> Chart:
 
 
 def note_long_run(
-    common: Section, tables: Sequence[OutageTable], passes: float, note: Notify
+    common: Section,
+    tables: Sequence[OutageTable],
+    passes: float,
+    note: Notify,
+    levels_wanted: int = _FEW_LEVELS,
 ) -> None:
     """Advise a STEP card if so many passes over a table would be slow, and if one would help."""
     table = max(tables, key=lambda table: len(table.outage))
     levels = len(table.outage)
-    if levels * passes > _SLOW and levels > 2 * _FEW_LEVELS:
-        step = 10.0 ** math.ceil(math.log10(table.capacity / _FEW_LEVELS / 2))
+    if levels * passes > _SLOW and levels > _FEW_LEVELS:
+        step = 10.0 ** math.ceil(math.log10(table.capacity / levels_wanted))
         note(
             f"{common.head.card.source}: with {levels:,} outage levels this is a long run; "
             f"a STEP card of {step:g} MW would make it much shorter, and a little less exact"

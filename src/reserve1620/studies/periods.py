@@ -33,19 +33,19 @@ def planned_periods(common: Section, sections: list[Section]) -> tuple[list[Plan
         load, is_series = demand.load_of(common), len(shared) == time.length
         return [PlannedPeriod("", fleet, units, load, time.length, is_series)], time
     lengths = list(map(_length, sections))
-    # If all the lengths add up to the series, a period with its own load has its turn at it too.
+    # If all the lengths add up to the series, a period with its own load passes over its share.
     all_take_turns = sum(lengths) == len(shared)
     plain = _fleet_and_units(common) if any(map(_is_plain, sections)) else None
     periods, used = [], 0
     for section, length in zip(sections, lengths, strict=True):
-        head, has_own = section.head, demand.load_card(section) or not demand.load_card(common)
+        head = section.head
+        has_own = bool(demand.load_card(section)) or not demand.load_card(common)
         if has_own or not shared:
             load = demand.load_of(section if has_own else common)
         elif length != int(length) or used + length > len(shared):
             left = counted(len(shared) - used, "load")
-            raise head.error(
-                f"the series has {left} left", "length", "give a whole number, up to that"
-            )
+            fix = "give a whole number that is no more than that"
+            raise head.error(f"the series has {left} left for this period", "length", fix)
         else:
             load = series(shared[used : used + int(length)])
         used += int(length) if all_take_turns or not has_own else 0
@@ -73,8 +73,9 @@ def _length(section: Section) -> float:
     own = len(section.listed(cards.LOADS))
     length = section.head["length"] or own
     if not length or (own and length != own):
-        fix = f"its LOADS cards hold {own}" if own else "give its hours or days"
-        raise section.head.error("the length is missing or wrong", "length", fix)
+        fix = f"its LOADS cards hold {own}" if own else "give the period's hours or days"
+        problem = "the length is not that of the period's series" if own else "there is no length"
+        raise section.head.error(problem, "length", fix)
     return float(length) if section.head["length"] else own
 
 

@@ -42,6 +42,7 @@ def pools_of(common: Section, records: dict[str, OutageRecord]) -> dict[str, Out
 
 
 def _hours(log: Entry, time: float) -> float:
+    """A time that is written as hours.minutes, in decimal hours."""
     minutes = round(time % 1 * 100, 4)
     if minutes >= 60:
         raise log.error(
@@ -63,7 +64,9 @@ def _record(entry: Entry, log: list[float]) -> OutageRecord:
             "the failures are missing", "failures", "give their number, even 0, or a LOG"
         )
     if (up is None) == (years is None):
-        raise entry.error("the time observed is not clear", "up", "give the hours up, or the years")
+        raise entry.error(
+            "the time observed is not clear", "up", "give either the hours up or the years"
+        )
     if up is None:
         up = years * HOURS_A_YEAR - (down or 0)
         if up <= 0:

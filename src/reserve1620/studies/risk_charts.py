@@ -11,10 +11,12 @@ from reserve1620.results import Chart, Trace
 from reserve1620.studies.demand import Time
 from reserve1620.studies.outage_tables import chart_of
 
-_SMOOTH_POINTS, _STEPPED_POINTS = 51, 401
+_SMOOTH_POINTS, _STEPPED_POINTS = 51, 401  # Steps need more points to look sharp.
+_LOWEST_PEAK, _HIGHEST_PEAK = 0.7, 1.2  # With no PEAKS card, these times the peak are drawn.
 
 
 def risk_charts(named: dict[str, Period], peaks: list[float], time: Time) -> list[Chart]:
+    """The outage curve of each distinct fleet, and the risk against the peak load."""
     periods = list(named.values())
     peak = settle(risk.system_peak(periods))
     at_peak = max(periods, key=lambda period: period.load.peak)
@@ -24,7 +26,7 @@ def risk_charts(named: dict[str, Period], peaks: list[float], time: Time) -> lis
     if peak <= 0:
         return [outages]
     is_stepped = all(map(_is_stepped, periods))
-    low, high = (min(peaks), max(peaks)) if peaks else (0.7 * peak, 1.2 * peak)
+    low, high = (min(peaks), max(peaks)) if peaks else (_LOWEST_PEAK * peak, _HIGHEST_PEAK * peak)
     x = (
         _steps(periods, low, high)
         if is_stepped

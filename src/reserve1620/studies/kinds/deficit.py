@@ -7,12 +7,14 @@ import numpy as np
 from reserve1620.errors import Notify
 from reserve1620.reliability.deficit import deficit_above, deficit_indices
 from reserve1620.reliability.loads import Scaled
+from reserve1620.reliability.megawatts import settle
 from reserve1620.reliability.outage import fleet_table
 from reserve1620.results import Chart, Column, Table, Trace
 from reserve1620.studies import cards, demand
 from reserve1620.studies.deck import Findings, Section, Study, Work
 from reserve1620.studies.fleet import FLEET_CARDS, Fleet
 
+_POINTS_DRAWN = 101
 _INDICES = {
     "lolp": "probability",
     "deficit": "MW",
@@ -50,7 +52,7 @@ def _prepare(common: Section, _sections: list[Section], _note: Notify) -> Work:
         ]
 
         def charts() -> list[Chart]:
-            x = np.linspace(bounds[0], bounds[-1], 101)
+            x = np.linspace(bounds[0], bounds[-1], _POINTS_DRAWN)
             curves = [Trace("", x, deficit_above(table, load, x))]
             return [Chart("Deficit", "Demand less supply (MW)", "Probability of more", curves)]
 
@@ -60,10 +62,10 @@ def _prepare(common: Section, _sections: list[Section], _note: Notify) -> Work:
 
 
 def _round_bounds(peak: float) -> list[float]:
-    """Round steps each side of zero, each near a twentieth of the peak."""
+    """Five round steps on each side of zero. A step is about a twentieth of the peak."""
     size = max(peak, 1) / 20
     step = round(size, -math.floor(math.log10(size)))
-    return [round(step * multiple, 9) for multiple in range(-5, 6)]
+    return [settle(step * multiple) for multiple in range(-5, 6)]
 
 
 STUDY = Study(

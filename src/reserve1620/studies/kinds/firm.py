@@ -40,7 +40,7 @@ def _prepare(common: Section, periods: list[Section], _: Notify) -> Work:
 
 
 def _stations(fleet: Fleet) -> list[Station]:
-    fleet.each_unit()
+    fleet.each_unit()  # This refuses a unit that names a BANK.
     capability, derating = fleet.about(cards.CAPABILITY), fleet.about(cards.DERATE)
     cold, maintained = fleet.taken_out(cards.COLD), fleet.taken_out(cards.MAINTAIN)
     stations = []

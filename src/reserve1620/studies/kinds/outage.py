@@ -49,7 +49,7 @@ def _prepare(common: Section, periods: list[Section], note: Notify) -> Work:
 
 
 def _lengths(periods: list[Section]) -> list[float]:
-    """Periods count alike, unless each has a length."""
+    """The weight of each period. They all count alike if none has a length."""
     blank = [period.head for period in periods if period.head["length"] is None]
     if 0 < len(blank) < len(periods):
         raise blank[0].error("other periods have a length", "length", "give all lengths, or none")
@@ -57,7 +57,7 @@ def _lengths(periods: list[Section]) -> list[float]:
 
 
 def _mean(tables: list[OutageTable], lengths: list[float]) -> OutageTable:
-    """The table of the whole time."""
+    """The outage table of the whole time: the periods' tables, weighted by their lengths."""
     if len(tables) == 1:
         return tables[0]
     levels = np.unique(np.concatenate([table.outage for table in tables]))

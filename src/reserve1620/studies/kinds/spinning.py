@@ -9,6 +9,7 @@ from reserve1620.reliability import spinning
 from reserve1620.reliability.loads import Curve, Forecast
 from reserve1620.reliability.megawatts import settle
 from reserve1620.reliability.outage import OutageTable
+from reserve1620.reliability.rates import OutageRecord
 from reserve1620.results import Chart, Table, Trace
 from reserve1620.studies import cards, demand
 from reserve1620.studies.deck import Entry, Findings, Section, Study, Work
@@ -16,6 +17,7 @@ from reserve1620.studies.fleet import Fleet
 from reserve1620.studies.records import RECORD_CARDS, records_of
 
 _DAILY_PEAKS = (cards.LOAD_LINE, cards.LOAD_CURVE, cards.LOADS)
+_LOWEST_DRAWN, _POINTS_DRAWN = 0.8, 201  # The chart starts at this share of the capacity.
 _CARRIED = {
     "estimate": "",
     "target": "probability",
@@ -29,7 +31,7 @@ _RATES = {"estimate": "", "unit": "", "failure_rate": "an hour", "replacement_ra
 
 def _prepare(common: Section, _sections: list[Section], note: Notify) -> Work:
     fleet, records, delay = Fleet(common), records_of(common), common.need(cards.DELAY)["hours"]
-    fleet.about(cards.RECORD)
+    fleet.about(cards.RECORD)  # This refuses a record that names no unit.
     units, forecast = fleet.each_unit(), demand.forecast_of(common)
     target = demand.target_of(common, None)
     loads = [*demand.peaks_of(common), *(entry["mw"] for entry in common.all(cards.LOAD))]
@@ -40,33 +42,13 @@ def _prepare(common: Section, _sections: list[Section], note: Notify) -> Work:
     if peaks_card and target is None:
         note(f"{peaks_card.card.where}: these daily peaks are not used, since there is no TARGET")
 
-    def failure_rate(entry: Entry, confidence: float | None) -> float:
-        if entry.name in records:
-            rate = records[entry.name].failure_rate(confidence)
-        elif entry["mttf"] and confidence is None:
-            rate = 1 / entry["mttf"]
-        elif entry["mttf"]:
-            raise common.need(cards.CONFIDENCE).error(
-                f"a bound needs an outage record, and {entry['name']} has none "
-                f"(its UNIT is card {entry.card.number})",
-                fix=f"add a RECORD card for {entry['name']}, or take the CONFIDENCE card out",
-            )
-        else:
-            fix = "give it a RECORD card, or its mttf"
-            raise entry.error("the unit has no failure rate", "mttf", fix)
-        if rate * delay > 1:
-            raise entry.error(
-                f"it fails more than once in {delay:g} hours", "mttf", "check it, and the DELAY"
-            )
-        return rate
-
-    levels = {
-        "point": None,
-        **{f"{c:g}%": c / 100 for c in demand.sweep_of(common, cards.CONFIDENCE)},
-    }
+    confidences = {f"{c:g}%": c / 100 for c in demand.sweep_of(common, cards.CONFIDENCE)}
     rates = {
-        estimate: {name: failure_rate(entry, level) for name, entry in fleet.groups.items()}
-        for estimate, level in levels.items()
+        estimate: {
+            name: _failure_rate(common, entry, records.get(name), confidence)
+            for name, entry in fleet.groups.items()
+        }
+        for estimate, confidence in ({"point": None} | confidences).items()
     }
 
     def work() -> Findings:
@@ -80,39 +62,55 @@ def _prepare(common: Section, _sections: list[Section], note: Notify) -> Work:
             tables.append(_carried(outages, target, forecast, daily_peaks))
         if loads:
             risks = [
-                (e, x, spinning.spinning_risk(t, x, forecast))
-                for e, t in outages.items()
-                for x in loads
+                (estimate, load, spinning.spinning_risk(table, load, forecast))
+                for estimate, table in outages.items()
+                for load in loads
             ]
-            tables.append(
-                Table.of_rows("risk", "of just carrying or failing to carry", _RISK, risks)
-            )
+            caption = "of just carrying or failing to carry"
+            tables.append(Table.of_rows("risk", caption, _RISK, risks))
         used = [
             (estimate, fleet.groups[name]["name"], rate, spinning.replacement_rates(rate, delay)[0])
             for estimate, by_name in rates.items()
             for name, rate in by_name.items()
         ]
         tables.append(Table.of_rows("rates", f"over a delay of {delay:g} hours", _RATES, used))
-
-        def charts() -> list[Chart]:
-            x = np.linspace(0.8 * sum(sizes), sum(sizes), 201).tolist()
-            curves = [
-                Trace(e, x, [spinning.spinning_risk(t, v, forecast) for v in x])
-                for e, t in outages.items()
-            ]
-            return [
-                Chart(
-                    "Risk against load",
-                    "Forecast load (MW)",
-                    "Probability of loss",
-                    curves,
-                    steps=True,
-                )
-            ]
-
-        return Findings(tables, charts)
+        return Findings(tables, lambda: [_chart(outages, sum(sizes), forecast)])
 
     return work
+
+
+def _failure_rate(
+    common: Section, unit: Entry, record: OutageRecord | None, confidence: float | None
+) -> float:
+    """A unit's failures an hour, from its record or its mttf; or an upper bound on them."""
+    if record:
+        rate = record.failure_rate(confidence)
+    elif not unit["mttf"]:
+        fix = "give it a RECORD card, or its mttf"
+        raise unit.error("the unit has no failure rate", "mttf", fix)
+    elif confidence is None:
+        rate = 1 / unit["mttf"]
+    else:
+        raise common.need(cards.CONFIDENCE).error(
+            f"a bound needs an outage record, and {unit['name']} has none "
+            f"(its UNIT is card {unit.card.number})",
+            fix=f"add a RECORD card for {unit['name']}, or take the CONFIDENCE card out",
+        )
+    delay = common.need(cards.DELAY)["hours"]
+    if rate * delay > 1:
+        problem = f"this unit fails more than once in the delay of {delay:g} hours"
+        raise unit.error(problem, "mttf", "check its mttf or its record, and the DELAY card")
+    return rate
+
+
+def _chart(outages: dict[str, OutageTable], capacity: float, forecast: Forecast) -> Chart:
+    loads = np.linspace(_LOWEST_DRAWN * capacity, capacity, _POINTS_DRAWN).tolist()
+    curves = [
+        Trace(estimate, loads, [spinning.spinning_risk(table, load, forecast) for load in loads])
+        for estimate, table in outages.items()
+    ]
+    labels = "Risk against load", "Forecast load (MW)", "Probability of loss"
+    return Chart(*labels, curves, steps=True)
 
 
 def _carried(

@@ -5,7 +5,7 @@ import math
 from reserve1620 import limits
 from reserve1620.errors import Notify, counted
 from reserve1620.reliability.lending import Lending
-from reserve1620.reliability.loads import Curve, Forecast
+from reserve1620.reliability.loads import Curve
 from reserve1620.reliability.neighbours import Neighbour, neighbour_benefits
 from reserve1620.reliability.outage import fleet_table
 from reserve1620.reliability.stretches import stretches_of
@@ -20,6 +20,7 @@ from reserve1620.studies.outage_tables import TRIES_A_SEARCH, note_long_run
 from reserve1620.studies.two_areas import TwoAreas, tie_sizes
 
 _AREA_CARDS = (*FLEET_CARDS, cards.MAINTAIN, *cards.CURVE_CARDS)
+_LEVELS_TO_CONVOLVE = 2000  # The joint help of neighbours costs the square of their levels.
 _NEIGHBOURS = {"method": "", "lolp": "probability"}
 _WITH_A_TARGET = {"peak": "MW", "gain": "MW"}
 
@@ -56,7 +57,10 @@ def _two_areas(
     def work() -> Findings:
         step = common.value(cards.STEP, "mw")
         a, b = map(Area, (fleet_table(units, step) for units in fleets), loads)
-        _note_if_slow(common, a, b, forecast, 0 if target is None else len(sizes), note)
+        stretches = stretches_of(loads, forecast)
+        if not Lending(a.table, b.table).can_use_slices(stretches):
+            passes = 2 * _passes(len(stretches.shares), 0 if target is None else len(sizes))
+            note_long_run(common, [a.table, b.table], passes, note)
         named = {areas[0].head["name"]: a, areas[1].head["name"]: b}
         return TwoAreas(named, tie["mw"], tie["rate"], sizes, forecast).findings(time, target)
 
@@ -94,8 +98,9 @@ def _neighbours(
     def work() -> Findings:
         step = common.value(cards.STEP, "mw")
         own = Area(fleet_table(fleets[0], step), loads[0])
-        # The first area's own table and load stand for its neighbours', which are not yet built.
-        _note_if_slow(common, own, own, forecast, 0 if target is None else len(areas), note)
+        stretches = max(len(load.start) for load in loads) * len(forecast[0])
+        passes = _passes(stretches, 0 if target is None else len(areas))
+        note_long_run(common, [own.table], passes, note, _LEVELS_TO_CONVOLVE)
         units = _NEIGHBOURS if target is None else _NEIGHBOURS | _WITH_A_TARGET
         found = neighbour_benefits(own, neighbours, target, forecast, step)
         rows = [[getattr(benefit, key) for key in units] for benefit in found]
@@ -107,14 +112,9 @@ def _neighbours(
     return work
 
 
-def _note_if_slow(
-    common: Section, a: Area, b: Area, forecast: Forecast, searches: int, note: Notify
-) -> None:
-    """Only loads and tables that must be worked level by level can make a STEP worth its error."""
-    stretches = stretches_of([a.load, b.load], forecast)
-    if not Lending(a.table, b.table).can_use_slices(stretches):
-        passes = 2 * len(stretches.shares) * (1 + searches * TRIES_A_SEARCH)
-        note_long_run(common, [a.table, b.table], passes, note)
+def _passes(stretches: int, searches: int) -> int:
+    """How many times a table would be gone through, if it were worked level by level."""
+    return stretches * (1 + searches * TRIES_A_SEARCH)
 
 
 def _target(common: Section, areas: list[Section], loads: list[Curve], time: Time) -> float | None:
