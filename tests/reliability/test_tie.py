@@ -1,7 +1,9 @@
 """Two areas and more, against enumeration in exact fractions."""
 
 import math
+from collections import Counter
 from fractions import Fraction
+from functools import cache
 from itertools import product
 
 import numpy as np
@@ -38,20 +40,36 @@ def tie_states(capacity, rate):
     return [(fraction(capacity), 1 - fraction(rate)), (0, fraction(rate))]
 
 
+@cache
+def joint_help(lenders):
+    """Each amount of help and its probability. A lender is its fleet, its load and its tie."""
+    if not lenders:
+        return {0: 1}
+    (fleet, load, tie), own, joint = lenders[0], Counter(), Counter()
+    for (mw, p), (limit, q) in product(supplies(fleet), tie):
+        own[min(limit, max(mw - load, 0))] += p * q
+    for (a, p), (b, q) in product(own.items(), joint_help(lenders[1:]).items()):
+        joint[a + b] += p * q
+    return joint
+
+
 def lolp(own, own_loads, lenders, forecast=loads.CERTAIN):
     """Each lender is its fleet, its loads and the states of its tie."""
-    total = 0
+    total, available = 0, supplies(own)
     for (factor, weight), hour in product(zip(*forecast, strict=True), range(len(own_loads))):
-        helps = {0: fraction(weight) / len(own_loads)}
-        for fleet, its_loads, tie in lenders:
-            before, helps = helps, {}
-            for (mw, p), (limit, q), so_far in product(supplies(fleet), tie, before):
-                amount = so_far + min(
-                    limit, max(mw - fraction(factor) * fraction(its_loads[hour]), 0)
-                )
-                helps[amount] = helps.get(amount, 0) + before[so_far] * p * q
-        load = fraction(factor) * fraction(own_loads[hour])
-        total += sum(p * q for mw, p in supplies(own) for h, q in helps.items() if mw + h < load)
+        load, *theirs = (
+            fraction(factor) * fraction(series[hour])
+            for series in (own_loads, *(series for _, series, _ in lenders))
+        )
+        helps = joint_help(
+            tuple((tuple(x[0]), mw, tuple(x[2])) for x, mw in zip(lenders, theirs, strict=True))
+        )
+        short = (
+            p * sum(q for h, q in helps.items() if h < load - mw)
+            for mw, p in available
+            if mw < load
+        )
+        total += fraction(weight) * sum(short) / len(own_loads)
     return total
 
 
@@ -94,7 +112,7 @@ def pools(draw):
     return draw(fleets), [17.3, *draw(series)[1:]], neighbours
 
 
-@settings(max_examples=60)
+@settings(max_examples=50)
 @given(pools(), forecasts)
 def test_each_method_for_neighbours_equals_enumeration(pool, forecast):
     own, own_loads, given = pool

@@ -3,6 +3,7 @@
 import csv
 import json
 import math
+from contextlib import suppress
 
 import pytest
 from helpers import DECKS, SAVED_AS, THREE_UNITS, study
@@ -10,6 +11,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from reserve1620 import InputError, outage_table, run_studies
+from reserve1620.batch.keypunch import repunch_stack
+from reserve1620.errors import ignore
+from reserve1620.machine.cards import cards_from
+from reserve1620.output.write import write
 from reserve1620.studies.cards import STUDY_KINDS
 
 FIVE = ["UNIT NORTH 3 25 .02", "UNIT SOUTH 2 40 .03"]
@@ -356,26 +361,30 @@ def spoilt_studies(draw):
     return "\n".join(lines)
 
 
-def test_a_spoilt_study_is_refused_or_gives_probabilities(cli):
+def as_json(deck):
+    return json.loads("".join(write(run_studies(deck), "json")))
+
+
+def test_a_spoilt_study_is_refused_or_gives_probabilities():
     accepted = set()
 
     @settings(max_examples=700)
     @given(spoilt_studies())
     def check(text):
-        punched, ran = (
-            cli("keypunch", "-", stdin=text),
-            cli("run", "-", "--format", "json", stdin=text),
-        )
-        assert punched.status in (0, 2) and ran.status in (0, 2)
-        if ran.status == 0:
-            if punched.out.splitlines() != text.splitlines():
-                assert cli("run", "-", "--format", "json", stdin=punched.out).out == ran.out
-            for result in json.loads(ran.out):
-                for name, unit in result["units"].items():
-                    table, key = name.split(".")
-                    values = [row[key] or 0 for row in result["tables"][table]]
-                    assert unit != "probability" or all(-1e-12 <= v <= 1 + 1e-12 for v in values)
-            accepted.add(text)
+        punched = []
+        with suppress(InputError):
+            punched = repunch_stack(cards_from(text, "deck"), "deck", ignore)
+        try:
+            results = as_json(text)
+        except InputError:
+            return
+        assert punched == text.splitlines() or as_json("\n".join(punched)) == results
+        for result in results:
+            for name, unit in result["units"].items():
+                table, key = name.split(".")
+                values = [row[key] or 0 for row in result["tables"][table]]
+                assert unit != "probability" or all(-1e-12 <= v <= 1 + 1e-12 for v in values)
+        accepted.add(text)
 
     check()
     assert len(accepted) > 50
