@@ -22,7 +22,7 @@ def test_every_deck_that_ibms_compiler_ran(survey):
 @pytest.mark.parametrize("rows", [sound_rows(), mispunched_rows()], ids=["sound", "mispunched"])
 def test_random_decks_give_the_cards_of_the_python_core(cli, visit, rows):
     page = visit()
-    sizes = SIZES | st.sampled_from(["12        ", "1 2.", "5", "1-2"])
+    sizes = SIZES | st.sampled_from(["12        ", "1 2.", "5", "0 -12", "1-2"])
 
     @settings(max_examples=60)
     @given(st.lists(sizes, min_size=1, max_size=8), st.lists(CASES, min_size=1, max_size=2), rows)

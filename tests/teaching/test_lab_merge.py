@@ -41,7 +41,7 @@ def test_a_row_in_words_and_in_the_programme(visit):
         "15 MW or more are out if the new unit runs (.98) and the old ones lose at least 15, "
         "which means 22 (.0004); or if it is out (.02), whatever they do.",
     ]
-    assert "(22 - 0) - 15 = 7" in page.text_content("#if").replace("\u2212", "-")
+    assert page.text_content("#tested") == "GAP-SIZE(K) = (22 - 0) - 15 = 7"
     assert page.text_content("#if [aria-current=true]") == "above 0: go to 340"
 
 

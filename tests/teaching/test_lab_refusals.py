@@ -18,7 +18,7 @@ VIEW = """text => ({
 RISING = [(mw, mw, p, p) for mw, p in [("0.", "1."), ("10.", ".02"), ("20.", ".2"), ("0.", "0.")]]
 SPOILT = {
     "p is 98 and q is 2": with_card(6, fields("98.", "2.")),
-    "add up to 1.18": with_card(6, fields(".98", ".2")),
+    "add up to 1.000002": with_card(6, fields(".98", ".020002")),
     "rises from .02 to .2": deck_text(["12."], rows=RISING),
     "begin with a probability of 1": with_card(2, ""),
     "no tabs": with_card(5, "12.\t15."),

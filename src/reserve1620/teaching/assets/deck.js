@@ -141,8 +141,9 @@ function readCounts(hopper) {
   const { card, fields } = hopper.take("the three counts", COUNT_NAMES, COUNT_WIDTH, readCount);
   const counts = fields.map(({ word }) => valueOf(word));
   if (!COUNTS_CARD.test(card) || counts.includes(0)) {
+    const typed = card.trim() ? `“${card.trim().slice(0, 30)}”` : "this blank card";
     hopper.report(
-      `the machine reads “${card.trim().slice(0, 30)}” as the counts ${counts.join(", ")}. ` +
+      `the machine reads ${typed} as the counts ${counts.join(", ")}. ` +
         "A deck begins with three counts of 1 or more, which end in columns 2, 4 and 6.",
     );
   }

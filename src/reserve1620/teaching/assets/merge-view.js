@@ -76,6 +76,7 @@ export function showMerge(steps, state) {
   const plant = before > 0 ? `the ${plain(before)} MW so far` : "an empty plant";
   announce("position", `Step ${place + 1} of ${steps.length}: add `, size, ` to ${plant}`);
   byId("merge").classList.toggle("asked", isAsked);
+  byId("merge").classList.toggle("finished", move.way === "done");
   showCopies(step, move, isAsked);
   showNewTable(step, row, isAsked);
   for (const id of ["in-box", "out-box", "new-box"]) reveal(id, '[aria-current="true"]');

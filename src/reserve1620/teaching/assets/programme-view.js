@@ -56,7 +56,7 @@ function valueTested({ unit: { size }, old: [inService, out] }, { i, j, way }, i
   if (way === "rest" || way === "done") return `TPOUT(J) = ${plain(out.chances[j])}`;
   const [atI, atJ] = [inService.levels[i], out.levels[j]];
   const result = isAsked ? "?" : plain(settled(atI - atJ - size));
-  return `GAP − SIZE(K) = (${plain(atI)} − ${plain(atJ)}) − ${plain(size)} = ${result}`;
+  return `GAP-SIZE(K) = (${plain(atI)} - ${plain(atJ)}) - ${plain(size)} = ${result}`;
 }
 
 /** Light the boxes of some statements, and mark the last. @param {string[]} statements */
