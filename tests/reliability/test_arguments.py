@@ -137,6 +137,8 @@ BAD = [
     lambda: Normal(None, 1),
     lambda: loads.forecast_steps(0.01, 2.5),
     lambda: loads.Curve(np.array([0, 1]), np.array([1, 2]), np.array([1, 2])),
+    lambda: loads.Curve([0, 1], [0], [100]),
+    lambda: loads.Curve([0, 0.5, 1], [50, 90], [40, 80]),
     lambda: TABLE.risk_against(100),
     lambda: TABLE.risk_against(series(5), -1),
     lambda: TABLE.risk({1: 100}),

@@ -45,6 +45,7 @@ Forecast = tuple[Sequence[float], Sequence[float]]
 CERTAIN: Forecast = ([1.0], [1.0])
 
 _WEIGHTS_TOLERANCE = 0.01  # Textbooks print weights to a few digits, which need not add up to 1.
+_RISE_TOLERANCE = 2e-9  # Cutting and adding curves may leave a rise of this share of the load.
 
 
 class Load(Protocol):
@@ -93,6 +94,10 @@ class Curve:
         )
         is_rising = edges[0] == 0 and edges[-1] == 1 and np.all(edges[1:] > edges[:-1])
         require(is_rising, "a curve's edges must rise from 0 to 1")
+        if not np.array_equal(start, end):
+            points = np.column_stack([start, end]).ravel()
+            is_falling = np.diff(points).max() <= _RISE_TOLERANCE * max(np.abs(points).max(), 1)
+            require(is_falling, "a curve with sloping pieces must fall from its start to its end")
         keep(self, edges=edges, start=start, end=end)
 
     def __repr__(self) -> str:
@@ -310,9 +315,8 @@ def forecast_steps(
 ) -> tuple[list[float], list[float]]:
     """Factors on the load, and their weights, for a normal error of forecast (Billinton, 3.2).
 
-    `deviation` is the standard deviation, as a fraction of the load.
-    The `steps` run evenly from -`span` to +`span` deviations, and each takes the probability of
-    the errors that are nearest to it.
+    `deviation` is the standard deviation, as a fraction of the load. The `steps` run evenly from
+    -`span` to +`span` deviations, and each takes the probability of the errors nearest to it.
     """
     deviation, steps = number(deviation, "deviation"), count(steps, "steps")
     span = number(span, "span")

@@ -150,8 +150,8 @@ def outage_table(
 
     `capacities` are in MW, and `outage_rates` are fractions: one for each unit, or one for all.
     With `step`, the table is prorated onto multiples of that many MW (thesis, 2.3).
-    Each probability above 1e-290 has a relative error of 1e-12 at most. Levels
-    whose probability is below 1e-305 are left out.
+    Each probability above 1e-290 has a relative error of 1e-12 at most. Levels whose probability
+    is below 1e-305 are left out.
     """
     sizes = checked(capacities, "capacities").tolist()
     rates = rate_of_each(len(sizes), outage_rates).tolist()
