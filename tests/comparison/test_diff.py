@@ -245,4 +245,5 @@ def test_a_level_breaks_the_order_if_it_falls(diff, level, breaks):
 def test_a_row_that_is_wrong_in_both_values_is_changed_where_it_stands(diff):
     rows = OTHER_FORMS["values alone"].splitlines(keepends=True)
     rows[9] = "-77777777777\t7.7777777e+22\n"
-    assert listed(diff("".join(rows))) == [("changed", 1, 10)]
+    del rows[2]  # Counting rows now leads to the wrong one, and only the neighbours show which.
+    assert listed(diff("".join(rows))) == [("missing", 1, 3), ("changed", 1, 10)]
