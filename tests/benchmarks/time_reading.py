@@ -4,21 +4,19 @@ from timing import RTS_LOADS, best_of, card, load_cards, report
 
 from reserve1620 import shipped
 from reserve1620.batch.stack import read_file
-from reserve1620.comparison.compare import compare
-from reserve1620.comparison.read import Printout
+from reserve1620.comparison.diff import diff
 from reserve1620.errors import ignore
 
 
 def measure():
     deck, fleet = (
-        shipped.deck("table-6-9").read_text(),
+        shipped.deck("table-6-9").read_text("utf-8"),
         card("STUDY", "RISK") + card("UNIT", "A", 1, 9, 0.1),
     )
-    unlabelled = (shipped.PUBLISHED / "hand-example.txt").read_text().partition("\n")[2]
+    unlabelled = (shipped.PUBLISHED / "hand-example.txt").read_text("utf-8").partition("\n")[2]
 
     def diff_with_itself(text):
-        slipped = text.replace("0.0396", "0.0397")
-        compare(Printout(text, "", ignore), Printout(slipped, "", ignore), ignore)
+        diff(text, text.replace("0.0396", "0.0397"))
 
     for what, head, part, read in (
         ("1966 decks", "", deck * 100, lambda text: read_file(text, "", ignore, as_punched=False)),

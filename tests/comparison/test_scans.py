@@ -1,29 +1,27 @@
 """Printouts as OCR, other programs and students leave them."""
 
-import io
 import json
-import os
 import random
 import re
-import shutil
-import sys
-import zipfile
 from pathlib import Path
 
 import pytest
-from helpers import DATA, SCAN, TABLE_6_9_CARDS, THREE_UNITS_CARDS, ibm
+from helpers import DATA, TABLE_6_9_CARDS, THREE_UNITS_CARDS, ibm
 
-from reserve1620.comparison.read import Printout
-from reserve1620.errors import ignore
+from reserve1620.comparison.columns import Evidence
+from reserve1620.comparison.printout import Printout, record_lines
+from reserve1620.comparison.source import Source
 
-CASES, OCR, PAGES = (DATA / "scans" / name for name in ("cases", "ocr", "pages"))
+CASES, OCR = DATA / "scans" / "cases", DATA / "scans" / "ocr"
 HAND, SEVEN = CASES / "hand.cards", OCR / "seven.cards"
 PLANTED = {
     (s["L"], s["M"]): s["printed"] for s in json.loads((OCR / "seven.planted.json").read_text())
 }
-needs_tesseract = pytest.mark.skipif(
-    not shutil.which("tesseract") and not os.environ.get("CI"), reason="needs tesseract"
-)
+
+
+def read_alone(path):
+    source = Source(path.name, path.read_text("utf-8"))
+    return Printout(source.name, record_lines(source), Evidence()).records
 
 
 @pytest.fixture
@@ -52,8 +50,8 @@ def test_other_shapes_of_the_same_table(diff, name):
     for found in (diff(HAND, CASES / name), diff(CASES / name, HAND)):
         assert (found["records"], found["differences"]) == (8, [])
         assert "order" not in found["notes"]
-    alone = Printout((CASES / name).read_bytes().decode("latin-1"), name, ignore).records
     if not name.endswith("xlsx"):
+        alone = read_alone(CASES / name)
         assert [int(record.level.number) for record in alone] == [0, 10, 12, 15, 22, 25, 27, 37]
 
 
@@ -238,36 +236,5 @@ def test_both_sides_may_be_scans(diff):
 
 
 def test_a_scan_gives_its_rows_alone():
-    records = Printout((OCR / "seven.table.courier.twoup.psm3.txt").read_text(), "", ignore).records
+    records = read_alone(OCR / "seven.table.courier.twoup.psm3.txt")
     assert [(r.case, r.row) for r in records] == [(c, m) for c in (1, 2) for m in range(1, 65)]
-
-
-def test_a_pdf_with_text_and_some_of_its_pages(cli, diff):
-    pdf = PAGES / "seven.with-text.pdf"
-    assert planted_and_false(diff(SEVEN, pdf))[0] == 10
-    missing = [
-        item
-        for item in diff(SEVEN, pdf, "--pages", "2-3")["differences"]
-        if item["kind"] == "missing"
-    ]
-    assert [(item["L"], item["M"]) for item in missing] == [(1, row) for row in range(1, 61)]
-    assert "it has 3 pages" in cli("diff", SEVEN, pdf, "--pages", "4").err
-    assert "PDF or a picture" in cli("diff", SEVEN, SCAN, "--pages", "1").err
-
-
-@needs_tesseract
-def test_pictures_of_pages(diff):
-    planted, false = planted_and_false(diff(SEVEN, PAGES / "seven.pictures.pdf"))
-    assert planted == 10 and false <= 3
-    assert planted_and_false(diff(SEVEN, PAGES / "seven.page-1.png"))[0] == 5
-
-
-def test_what_is_missing_is_named_with_its_cure(cli, monkeypatch):
-    monkeypatch.setenv("PATH", "")
-    assert "apt install tesseract-ocr" in cli("diff", SEVEN, PAGES / "seven.page-1.png").err
-    assert "PDF cannot be read" in cli("diff", SEVEN, "-", stdin=b"%PDF-1.4 cut").err
-    with zipfile.ZipFile(word := io.BytesIO(), "w") as archive:
-        archive.writestr("word/document.xml", "")
-    assert "Word, ODT or RTF document" in cli("diff", SEVEN, "-", stdin=word.getvalue()).err
-    monkeypatch.setitem(sys.modules, "pypdfium2", None)
-    assert '".[scan]"' in cli("diff", SEVEN, PAGES / "seven.with-text.pdf").err

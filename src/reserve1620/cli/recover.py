@@ -3,19 +3,24 @@
 from argparse import Namespace
 
 from reserve1620.cli import files, streams
-from reserve1620.cli.diff import texts
-from reserve1620.comparison.errata import errata_text
-from reserve1620.comparison.read import Printout
-from reserve1620.reproduction.recovered import recovered
+from reserve1620.cli.diff import named_file
+from reserve1620.reproduction.recovered import recover
 
 
 def command(options: Namespace) -> int:
     files.guard([options.printout], options.output, options.errata)
-    verdict = recovered(Printout(*texts([options.printout], options.pages)[0], streams.note))
-    if verdict.cards:
+    found = recover(
+        named_file(options.printout),
+        pages=options.pages,
+        lines=options.lines,
+        columns=options.columns,
+        note=streams.note,
+    )
+    if found.deck:
         if options.errata:
-            streams.emit([errata_text(verdict.slips)], options.errata)
-        streams.emit((f"{card}\n" for card in verdict.cards), options.output)
-    for remark in verdict.remarks:
+            files.keep_backup(options.errata, found.errata, streams.note)
+            streams.emit([found.errata], options.errata)
+        streams.emit([found.deck], options.output)
+    for remark in found.remarks:
         streams.note(remark)
-    return 0 if verdict.cards else 1
+    return 0 if found.deck else 1

@@ -1,164 +1,154 @@
-"""Pair the records of two printouts, so that a lost line or a misplaced page upsets no other.
+"""Pair the items of two sequences, so that a lost line or a misplaced page upsets no other.
 
-Records that are surely the same are paired first, and each such pair takes along the run of
-records beside it. A record that is left then goes to the one that its neighbours point to.
+Items that are equal and unique are paired first, wherever they stand. Each gap between those
+anchors is then filled by an ordinary sequence alignment, under one cost: an item that is left with
+no partner costs 1, and a pair costs what the caller says, from 0 for equal items upwards. So two
+items are worth pairing if they cost less than `APART`.
 """
 
-from collections import Counter, defaultdict, deque
-from collections.abc import Callable, Hashable, Iterator
-from decimal import Context
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from itertools import groupby, pairwise
 
-from reserve1620.comparison.read import PrintedRecord
-from reserve1620.comparison.values import Precision, Value
+APART = 2.0
+"""The cost of leaving two items unpaired."""
+_BARELY_PAIRED = APART - 0.01
+_MOST_ALIKE = 16  # With more items to one key, looking for a unique pair is slow and in vain.
+_CELLS_A_GAP = 100_000  # A larger gap is searched only in a band, so that time stays linear.
+_NARROWEST_BAND = 10  # items to each side
 
-Likeness = Callable[[PrintedRecord], Hashable]
-"""Records are alike if this gives the same for both, and not None."""
-
-_ROUGHLY = Context(prec=4)
-_REACH = 3  # how far a run goes on past records that do not fit it
-
-
-def _values(record: PrintedRecord) -> Hashable:
-    return record.level.key, record.probability.key
+Cost = Callable[[int, int], float]
 
 
-def _level(record: PrintedRecord) -> Hashable:
-    return record.level.key if record.level.text else None
+class Alignment:
+    """The pairs found so far between A and B. Items are known by their places, i in A, j in B."""
 
+    def __init__(self, length_a: int, length_b: int) -> None:
+        self.in_b: list[int | None] = [None] * length_a
+        """For each item of A, the place of its partner."""
+        self.in_a: list[int | None] = [None] * length_b
 
-def _chance(record: PrintedRecord) -> Hashable:
-    return record.probability.key if record.probability.text else None
+    def pairs(self) -> list[tuple[int, int]]:
+        """The pairs, in the order of B."""
+        return [(i, j) for j, i in enumerate(self.in_a) if i is not None]
 
+    def turns(self) -> list[tuple[int, int]]:
+        """Each two items of A that B has side by side, but in the other order."""
+        return [(first, then) for (first, _), (then, _) in pairwise(self.pairs()) if then < first]
 
-def _rough_values(record: PrintedRecord) -> Hashable:
-    chance = record.probability.number
-    return (record.level.key, _ROUGHLY.plus(chance)) if chance else None
+    def swapped(self) -> "Alignment":
+        """The same pairs, with A and B exchanged."""
+        other = Alignment(0, 0)
+        other.in_a, other.in_b = self.in_b, self.in_a
+        return other
 
+    def side_by_side(self) -> Iterator[tuple[int | None, int | None]]:
+        """All items in the order of A. One that only B has follows the pair before it in B."""
+        only_in_b = defaultdict[int, list[tuple[None, int]]](list)
+        last = -1
+        for j, i in enumerate(self.in_a):
+            if i is None:
+                only_in_b[last].append((None, j))
+            else:
+                last = i
+        yield from only_in_b[-1]
+        for i, partner in enumerate(self.in_b):
+            yield i, partner
+            yield from only_in_b.get(i, ())
 
-def _in_labelled_row(likeness: Likeness) -> Likeness:
-    def in_row(record: PrintedRecord) -> Hashable:
-        is_sure = record.is_labelled and record.labels.get("M") is not None
-        return (record.table, record.row, likeness(record)) if is_sure else None
-
-    return in_row
-
-
-def align(
-    clean: list[PrintedRecord], other: list[PrintedRecord], precision: Precision
-) -> dict[int, int]:
-    """For each of the other records that has a partner, the place of that among the clean."""
-    pairing = _Pairing(clean, other, precision)
-    for by_labels in (True, False):  # Labels are believed until nothing else is left.
-        pairing.by_labels = by_labels
-        pairing.pair_alike(_in_labelled_row(_values), along=_values)
-        for likeness in (_values, _rough_values):
-            pairing.pair_alike(likeness, along=likeness, only_unique=True)
-            pairing.pair_alike(likeness, along=likeness)
-        pairing.pair_alike(_chance, along=_chance, only_unique=True)
-        pairing.fill_holes()
-        pairing.pair_alike(_in_labelled_row(_level), along=_level)
-    pairing.pair_alike(lambda record: (record.table, record.row, _level(record)), along=_level)
-    pairing.pair_alike(lambda record: (record.case, _level(record)), along=_level)
-    pairing.fill_holes()
-    pairing.pair_alike(lambda record: (record.table, record.row), along=_level)
-    return pairing.partners
-
-
-class _Pairing:
-    def __init__(
-        self, clean: list[PrintedRecord], other: list[PrintedRecord], precision: Precision
+    def anchor(
+        self, a: Sequence[Hashable], b: Sequence[Hashable], match: Callable[[int, int], bool]
     ) -> None:
-        self.clean, self.other, self.precision = clean, other, precision
-        self.partners: dict[int, int] = {}
-        self.taken: set[int] = set()
-        self.by_labels = True
+        """Pair the items with equal keys that match each other, and no third. None is no key."""
+        alike = defaultdict[Hashable, tuple[list[int], list[int]]](lambda: ([], []))
+        for side, (keys, partners) in enumerate(((a, self.in_b), (b, self.in_a))):
+            for place, key in enumerate(keys):
+                if key is not None and partners[place] is None:
+                    alike[key][side].append(place)
+        for here, there in alike.values():
+            if max(len(here), len(there)) <= _MOST_ALIKE:
+                matches = [(i, j) for i in here for j in there if match(i, j)]
+                for i, j in matches:
+                    if sum(i == x or j == y for x, y in matches) == 1:
+                        self._pair(i, j)
 
-    def _can_pair(self, i: int, j: int) -> bool:
-        if not (0 <= i < len(self.clean) and 0 <= j < len(self.other)):
-            return False
-        if i in self.taken or j in self.partners:
-            return False
-        a, b = self.clean[i], self.other[j]
-        return not (self.by_labels and a.is_labelled and b.is_labelled and a.case != b.case)
+    def keep_runs(self, shortest: int) -> None:
+        """Undo every pair that is not in a run of so many, all displaced alike."""
+        for _, group in groupby(self.pairs(), lambda pair: pair[0] - pair[1]):
+            if len(run := list(group)) < shortest:
+                for i, j in run:
+                    self.in_b[i] = self.in_a[j] = None
+
+    def fill_gaps(self, cost: Cost) -> None:
+        """Align each unpaired run of B with the unpaired items of A beside its two anchors."""
+        length_a, length_b = len(self.in_b), len(self.in_a)
+        anchors = [(-1, -1), *self.pairs(), (length_a, length_b)]
+        for (before, start), (after, stop) in pairwise(anchors):
+            if stop - start > 1:
+                # At the edge of a page that is out of order, these are two runs, and else one.
+                following = self._unpaired(range(before + 1, length_a))
+                preceding = self._unpaired(range(after - 1, -1, -1))[::-1]
+                here = following if following == preceding else following + preceding
+                self._fill(here, list(range(start + 1, stop)), cost, start >= 0, stop < length_b)
 
     def _pair(self, i: int, j: int) -> None:
-        self.partners[j] = i
-        self.taken.add(i)
+        self.in_b[i], self.in_a[j] = j, i
 
-    def pair_alike(self, likeness: Likeness, *, along: Likeness, only_unique: bool = False) -> None:
-        """Pair alike records in order. Each takes the run beside it that is alike by `along`."""
-        left = [(j, likeness(b)) for j, b in enumerate(self.other) if j not in self.partners]
-        counts = Counter(key for _, key in left if key is not None)
-        waiting = defaultdict[Hashable, deque[int]](deque)
-        for i, record in enumerate(self.clean if counts else ()):
-            if i not in self.taken and (key := likeness(record)) in counts:
-                waiting[key].append(i)
-        if only_unique:
-            left = [(j, key) for j, key in left if counts[key] == 1 == len(waiting[key])]
-        for j, key in left:
-            queue = waiting[key]
-            while queue and queue[0] in self.taken:
-                queue.popleft()
-            if queue and self._can_pair(queue[0], j):
-                self._pair(i := queue.popleft(), j)
-                self._take_run(i, j, 1, along)
-                self._take_run(i, j, -1, along)
+    def _unpaired(self, places: range) -> list[int]:
+        """The first of these places of A, up to one that has a partner."""
+        paired = (count for count, i in enumerate(places) if self.in_b[i] is not None)
+        return list(places[: next(paired, len(places))])
 
-    def _take_run(self, i: int, j: int, step: int, along: Likeness) -> None:
-        misses = 0
-        while misses <= _REACH and self._can_pair(i := i + step, j := j + step):
-            key = along(self.clean[i])
-            if key is not None and key == along(self.other[j]):
-                self._pair(i, j)
-                misses = 0
-            else:
-                misses += 1
+    def _fill(
+        self, here: list[int], there: list[int], cost: Cost, follows: bool, precedes: bool
+    ) -> None:
+        """Fill a gap, which `follows` an anchor, `precedes` one, or both, or neither."""
+        # Equal items beside an anchor need no search.
+        if follows or not precedes:
+            equal = self._pair_while_equal(here, there, cost)
+            here, there = here[equal:], there[equal:]
+        if precedes and (equal := self._pair_while_equal(here[::-1], there[::-1], cost)):
+            here, there = here[:-equal], there[:-equal]
+        # Between two anchors, as many items on each side are each other's, however unlike.
+        most = _BARELY_PAIRED if follows and precedes and len(here) == len(there) else APART
+        for i, j in _cheapest(here, there, lambda i, j: APART - min(cost(i, j), most)):
+            self._pair(i, j)
 
-    def fill_holes(self) -> None:
-        """Pair each record that is left with the likest of those that its neighbours point to."""
-        offers = defaultdict[tuple[int, int], int](int)
-        for order in (range(len(self.other)), range(len(self.other) - 1, -1, -1)):
-            for i, j, is_in_step in self._pointed_to(order):
-                offers[i, j] += is_in_step
-        scored = [(self._score(i, j, votes), i, j) for (i, j), votes in offers.items()]
-        for score, i, j in sorted(scored, key=lambda offer: -offer[0]):
-            if score >= 1 and self._can_pair(i, j):
-                self._pair(i, j)
+    def _pair_while_equal(self, here: list[int], there: list[int], cost: Cost) -> int:
+        for count, (i, j) in enumerate(zip(here, there, strict=False)):
+            if cost(i, j):
+                return count
+            self._pair(i, j)
+        return min(len(here), len(there))
 
-    def _pointed_to(self, order: range) -> Iterator[tuple[int, int, bool]]:
-        """Each record that is left, with those near where the last paired record leads."""
-        shift = None
-        for j in order:
-            if j in self.partners:
-                shift = self.partners[j] - j
-            elif shift is not None:
-                for near in range(-_REACH, _REACH + 1):
-                    if self._can_pair(j + shift + near, j):
-                        yield j + shift + near, j, near == 0
 
-    def _score(self, i: int, j: int, votes: int) -> float:
-        """1 or more for records that are taken to be the same row."""
-        a, b = self.clean[i], self.other[j]
-        level = self._resemblance(a.level, b.level)
-        chance = self._resemblance(a.probability, b.probability)
-        is_same_row = b.labels.get("M") == a.row
-        is_sure = 1 in (level, chance) or votes == 2 or (votes and (is_same_row or chance > 0.6))
-        # A level recurs in every case, so by itself it may not lead across a table's end.
-        if (
-            level == 1
-            and not votes
-            and chance < 0.6
-            and not is_same_row
-            and abs(a.row - b.row) > _REACH
-        ):
-            return 0
-        return 1 + level + 2 * chance + votes / 4 + is_same_row / 2 if is_sure else 0
+def _cheapest(here: list[int], there: list[int], saving: Cost) -> Iterator[tuple[int, int]]:
+    """The pairs, in order on both sides, that save the most. This is Needleman and Wunsch's way.
 
-    def _resemblance(self, x: Value, y: Value) -> float:
-        """1 for values that agree, and otherwise less than the share of characters that do."""
-        if not (x.text and y.text):
-            return 0
-        if self.precision.agree(x, y):
-            return 1
-        first, second = self.precision.shown(x), self.precision.shown(y)
-        return sum(map(str.__eq__, first, second)) / (max(len(first), len(second)) + 1)
+    `best[m][n]` is the most that the first m and the first n items can save. Each row of that
+    table is worked out only in a band round the place where the row above reached its most.
+    """
+    reach = max(_NARROWEST_BAND, _CELLS_A_GAP // max(len(here), 1))
+    best, starts = [[0.0]], [0]
+
+    def saved(m: int, n: int) -> float:
+        """Past its band a row saves no more than at the band's end."""
+        return best[m][min(n - starts[m], len(best[m]) - 1)] if n >= starts[m] else -1
+
+    for m, i in enumerate(here):
+        middle = starts[m] + best[m].index(best[m][-1])
+        start = max(middle - reach, starts[m])
+        row = [saved(m, start)]
+        for n in range(start, min(middle + reach, len(there))):
+            row.append(max(row[-1], saved(m, n + 1), saved(m, n) + saving(i, there[n])))
+        best.append(row)
+        starts.append(start)
+    m, n = len(here), len(there)
+    while m and n:
+        if saved(m, n) == saved(m, n - 1):
+            n -= 1
+        elif saved(m, n) == saved(m - 1, n):
+            m -= 1
+        else:
+            m, n = m - 1, n - 1
+            yield here[m], there[n]

@@ -2,18 +2,20 @@
 
 import csv
 import io
-from collections.abc import Iterable
-from itertools import takewhile
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from reserve1620.comparison.compare import Comparison, Difference, FieldDifference
-from reserve1620.comparison.values import plain_value, whole
+from reserve1620.comparison.columns import key
+from reserve1620.comparison.differences import Difference, Field, Pair
+from reserve1620.comparison.labels import whole
 from reserve1620.errors import InputError
 from reserve1620.reading.cells import Row
 from reserve1620.reading.delimited import delimited_sheet
+from reserve1620.reading.scanner import Numeral, read
+from reserve1620.results import Record
 from reserve1620.text import numbered_lines
 
-_FIELDS = ("L", "K", "M", "CO", "CP")
 _FORM = "the first line names the columns: L,M, and if you like K,field,printed,computed,evidence"
 
 
@@ -27,7 +29,7 @@ class Erratum(NamedTuple):
     printed: str
     computed: str
 
-    def covers(self, difference: Difference, field: FieldDifference) -> bool:
+    def covers(self, difference: Difference, field: Field) -> bool:
         # A value may be listed as the file has it, or as it is read.
         sides = [{_key(field.a), _key(field.a_text)}, {_key(field.b), _key(field.b_text)}]
         for text in filter(None, (self.printed, self.computed)):
@@ -35,12 +37,18 @@ class Erratum(NamedTuple):
             if side is None:
                 return False
             sides.remove(side)
-        return self.unit in (None, difference.unit) and self.field in ("", field.name)
+        return self.unit in (None, difference.K) and self.field in ("", field.field)
+
+    def not_found(self) -> Difference:
+        values = self.computed, self.printed
+        field = Field(Pair(self.field, *(Numeral(text, None) for text in values)), *values)
+        return Difference("erratum-not-found", [field], self.case, self.unit, self.row)
 
 
 def _key(text: str) -> object:
-    value = plain_value(text.strip().replace(" ", "?").replace(",", "."))
-    return value.key if value else text
+    text = text.strip().removeprefix("'")
+    value = read(text.replace(",", "."))
+    return key(value) if value else text
 
 
 def read_errata(text: str, source: str) -> list[Erratum]:
@@ -53,26 +61,21 @@ def read_errata(text: str, source: str) -> list[Erratum]:
     if not rows:
         return []
     # Titles may come before the header.
-    titles = list(takewhile(lambda row: whole(row.cell(0)) is None, rows))
-    header = next((row for row in titles if {"l", "m"} <= set(map(str.lower, row.cells))), None)
+    header = next((row for row in rows if {"l", "m"} <= set(map(str.lower, row.cells))), None)
     if header is None:
-        raise InputError(
-            "there is no column L or no column M",
-            where=f"{source}: line {rows[0].number}",
-            fix=_FORM,
-        )
+        where = f"{source}: line {rows[0].number}"
+        raise InputError("there is no column L or no column M", where=where, fix=_FORM)
     return [_erratum(header, row, source) for row in rows[rows.index(header) + 1 :]]
 
 
 def _erratum(header: Row, row: Row, source: str) -> Erratum:
     where = f"{source}: line {row.number}"
-    cell = dict.fromkeys(("l", "k", "m", "field", "printed", "computed"), "")
-    cell |= dict(zip(map(str.lower, header.cells), row.cells, strict=False))
+    cell = defaultdict(str, zip(map(str.lower, header.cells), row.cells, strict=False))
     case, unit, number = (whole(cell[name]) for name in "lkm")
     if case is None or number is None or (cell["k"] and unit is None):
         raise InputError("L, K and M must be whole numbers", where=where, fix=_FORM)
-    if cell["field"].upper() not in ("", *_FIELDS):
-        raise InputError(f"the field must be one of {', '.join(_FIELDS)}", where=where)
+    if cell["field"].upper() not in ("", *Record._fields):
+        raise InputError(f"the field must be one of {', '.join(Record._fields)}", where=where)
     return Erratum(case, unit, number, cell["field"].upper(), cell["printed"], cell["computed"])
 
 
@@ -81,33 +84,32 @@ def errata_text(differences: Iterable[Difference]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(["L", "K", "M", "field", "printed", "computed", "evidence"])
-    for kind, case, unit, row, fields in differences:
-        if kind != "changed":
-            writer.writerow([case, unit, row, "", "", "", f"{kind} row"])
-        for field in fields if kind == "changed" else ():
+    for difference in differences:
+        place = difference.L, difference.K, difference.M
+        if difference.kind != "changed":
+            writer.writerow([*place, "", "", "", f"{difference.kind} row"])
+            continue
+        for field in difference.fields:
             why = "unreadable" if field.unreadable else "order" if field.b_breaks_order else "deck"
-            writer.writerow([case, unit, row, field.name, field.b, field.a, why])
+            # An apostrophe keeps a spreadsheet from running what is no number as a formula.
+            is_formula = field.b.startswith(tuple("=+-@")) and field.pair.b.number is None
+            printed = f"'{field.b}" if is_formula else field.b
+            writer.writerow([*place, field.field, printed, field.a, why])
     return text.getvalue()
 
 
-def expect(comparison: Comparison, errata: list[Erratum]) -> Comparison:
-    """Set aside the differences that the errata list, and add each erratum that did not occur."""
-    by_record: dict[tuple[int, int], list[Erratum]] = {}
+def sort_by_errata(
+    found: list[Difference], errata: Sequence[Erratum]
+) -> tuple[list[Difference], list[Difference]]:
+    """The differences that the errata list; and the others, with each erratum that is not found."""
+    by_record = defaultdict[object, list[Erratum]](list)
     for erratum in errata:
-        by_record.setdefault((erratum.case, erratum.row), []).append(erratum)
-    known, differences, used = list[Difference](), list[Difference](), set[Erratum]()
-    lookalikes: list[Difference] = []
-    for difference in comparison.differences + comparison.lookalikes:
-        listed = by_record.get((difference.case, difference.row), [])
+        by_record[erratum.case, erratum.row].append(erratum)
+    known, others, used = list[Difference](), list[Difference](), set[Erratum]()
+    for difference in found:
+        listed = by_record.get((difference.L, difference.M), [])
         covering = [[e for e in listed if e.covers(difference, f)] for f in difference.fields]
-        used.update(erratum for found in covering for erratum in found)
-        if difference.kind == "lookalike":
-            (known if any(covering) else lookalikes).append(difference)
-        else:
-            (known if all(covering) else differences).append(difference)
-    for erratum in errata:
-        if erratum not in used:
-            values = erratum.computed, erratum.printed
-            field = FieldDifference(erratum.field, *values, *values)
-            differences.append(Difference("erratum-not-found", *erratum[:3], [field]))
-    return comparison._replace(differences=differences, known=known, lookalikes=lookalikes)
+        used.update(*covering)
+        is_known = any(covering) if difference.kind == "lookalike" else all(covering)
+        (known if is_known else others).append(difference)
+    return known, others + [erratum.not_found() for erratum in errata if erratum not in used]

@@ -1,36 +1,56 @@
 """A printout's lines without what is no part of its table: HTML, LaTeX and carriage control."""
 
 import html
+import json
 import re
 
-from reserve1620.comparison.card_values import MARK
+from reserve1620.errors import InputError
+from reserve1620.results import Record
 from reserve1620.text import numbered_lines
 
 END_OF_PAGE = "¶"
 _HTML_ROW = re.compile(r"(?is)<tr\b.*?(?:</tr>|(?=<tr\b)|\Z)")
-_NOT_SHOWN = re.compile(r"(?is)<(style|script|title)\b.*?(?:</\1>|\Z)|<!--.*?(?:-->|\Z)")
-_TAG = re.compile(r"</?[A-Za-z!][^<>]*>")
-_TIMES_TEN = re.compile(
-    r"(?<=\d) ?(?:\\times|\\cdot|[\u00d7x*·]) ?10 ?(?:\^ ?\{? ?([-+]?\d+) ?\}?|([⁻⁺]?[⁰¹²³⁴-⁹]+))"
+_HTML_TAG = re.compile(r"</?[A-Za-z!][^<>]*>")
+_HTML_HIDDEN = re.compile(r"(?is)<(style|script|title)\b.*?(?:</\1>|\Z)|<!--.*?(?:-->|\Z)")
+_LATEX = re.compile(
+    r"""\\(?:begin|end|multicolumn|c[a-z]*(?:line|rule)) (?:\{[^\n{}]*\}){1,2}  # \cline{1-2}
+      | \\\\(?:\[\w+\])?                # the end of a row: \\[2pt]
+      | \\[A-Za-z]+ | \\, | [${}]       # \hline and the like
+      | (?<!\\)%.*                      # a comment
+    """,
+    re.VERBOSE,
 )
-_DASH_APART = re.compile(r"(?<![^\s=;,:|(\"])([-\u2013\u2014\u2212]) {1,2}(?=[\dOo]*[.,]\d)")
-_RAISED = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
 
 
 def plain_lines(text: str, source: str) -> list[tuple[int, str]]:
-    """The lines, with their numbers in the file. A line of `END_OF_PAGE` ends each page."""
-    paged = text.replace("\f", f"\f{END_OF_PAGE}\f")
-    lines = numbered_lines(_without_markup(paged).replace(MARK, " "), source)
-    lines = _without_carriage_control([(n, _without_sequence_number(line)) for n, line in lines])
-    return _with_signs_joined(lines)
+    """The lines, with their numbers in the file. A line of `END_OF_PAGE` ends each page.
+
+    In a text with no markup, every character keeps its column.
+    """
+    text = text.replace("\f", f"\f{END_OF_PAGE}\f")
+    if "</" in text:
+        text = _without_html(text)
+    text = re.sub(r"\s?\\(?:times|cdot)\s?10\s?\^\s?\{?([-+]?\d+)\}?", r"x10^\1", text)
+    if re.search(r"\\begin\{|&.*\\\\", text):
+        text = _LATEX.sub("", text).replace("&", "\t").replace("\\%", "%")
+    lines = [(n, _without_sequence_number(line)) for n, line in numbered_lines(text, source)]
+    return _without_carriage_control(lines)
 
 
-def _with_signs_joined(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
-    """The dash in "- .5" is a minus, unless most lines have one, as a bullet or a divider."""
-    dashed = sum(bool(_DASH_APART.search(line)) for _, line in lines)
-    if not dashed or dashed > max(2, sum("." in line or "," in line for _, line in lines) / 2):
-        return lines
-    return [(number, _DASH_APART.sub(r"\1", line)) for number, line in lines]
+def _without_html(text: str) -> str:
+    """Each row of a table ends up on its first line, with tabs between its cells."""
+
+    def line_ends(match: re.Match[str]) -> str:
+        return "\n" * match[0].count("\n")
+
+    def one_line(row: re.Match[str]) -> str:
+        cells = re.split(r"(?i)<t[dh]\b[^<>]*>", row[0])[1:]
+        shown = (" ".join(_HTML_TAG.sub("", cell).split()) for cell in cells)
+        return "\t".join(shown) + "\f" + line_ends(row)
+
+    text = re.sub("(?i)<sup>", "^", _HTML_HIDDEN.sub(line_ends, text))
+    text = re.sub(r"(?i)<br ?/?>|</p>", "\f", _HTML_ROW.sub(one_line, text))
+    return html.unescape(_HTML_TAG.sub(line_ends, text))
 
 
 def _without_sequence_number(line: str) -> str:
@@ -44,29 +64,27 @@ def _without_carriage_control(lines: list[tuple[int, str]]) -> list[tuple[int, s
     if not widths or not all(line[:1] in f" 01+{END_OF_PAGE}" for _, line in lines):
         return lines
     return [
-        (number, line[1:] if line[1:2] == " " and len(line.split()) not in widths else line)
+        (number, f" {line[1:]}" if line[1:2] == " " and len(line.split()) not in widths else line)
         for number, line in lines
     ]
 
 
-def _without_markup(text: str) -> str:
-    """Cells end up between tabs, and a power of ten becomes an exponent."""
-    if "</" in text:
-        text = _NOT_SHOWN.sub(lambda hidden: "\n" * hidden[0].count("\n"), text)
-        text = _HTML_ROW.sub(_html_row, re.sub("(?i)<sup>", "^", text))
-        text = re.sub(r"(?i)<br ?/?>|</p>", "\f", text)
-        text = html.unescape(_TAG.sub(lambda tag: "\n" * tag[0].count("\n"), text))
-    text = _TIMES_TEN.sub(lambda power: f"E{power[1] or power[2].translate(_RAISED)}", text)
-    if re.search(r"\\begin\{|&.*\\\\", text):
-        text = re.sub(
-            r"\\(?:begin|end|multicolumn|c[a-z]*(?:line|rule))(?:\{[^\n{}]*\}){1,2}", "", text
-        )
-        text = re.sub(r"\\\\(?:\[\w+\])?|\\[A-Za-z]+|\\,|[${}]|(?<!\\)%.*", "", text)
-        text = text.replace("&", "\t").replace("\\%", "%")
-    return text
+def json_as_lines(text: str, source: str) -> str:
+    """A JSON list of records, with each record on a line. Any other text is left as it is."""
+    if not re.match(r'\ufeff?\s*(?:\[\s*[{\]]|\{\s*")', text):
+        return text
+    try:
+        content = json.loads(text.strip("\ufeff\x1a \r\n"), parse_float=str, parse_int=str)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"the JSON cannot be read: {error}", where=source) from None
+    records = content.get("records") if isinstance(content, dict) else content
+    if not isinstance(records, list) or not all(isinstance(item, dict) for item in records):
+        return text
+    return "\n".join(map(_record_line, records))
 
 
-def _html_row(row: re.Match[str]) -> str:
-    cells = re.split(r"(?i)<t[dh]\b[^<>]*>", row[0])[1:]
-    line = "\t".join(" ".join(_TAG.sub("", cell).split()) for cell in cells)
-    return f"{line}\f" + "\n" * row[0].count("\n")
+def _record_line(record: dict[str, object]) -> str:
+    fields = {name.upper(): repr(value).strip("'") for name, value in record.items()}
+    if "CO" in fields and "CP" in fields:
+        return "  ".join(f"{name}= {fields[name]}" for name in Record._fields if name in fields)
+    return "\t".join(fields.values())

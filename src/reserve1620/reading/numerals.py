@@ -1,10 +1,33 @@
-"""Numbers as people type them."""
+"""Numbers as people type them, and the characters that get mistaken for digits."""
 
 import re
 from decimal import Decimal
 
-_NUMBER = re.compile(r"[+-]?(?:[0-9]{1,99}(?:\.[0-9]{0,99})?|\.[0-9]{1,99})(?:[EeDd][+-]?0*\d\d?)?")
-_LOOKALIKES = str.maketrans("OolI", "0011")
+LOOKALIKES = {
+    "0": "OoQD@©®°Øøθ\u041e\u043e\u039f\u03bf",
+    "1": "lIiL|![]\u0131",
+    "2": "Zz",
+    "4": "A",
+    "5": "Ss$§",
+    "6": "Gbé€",
+    "7": "T/",
+    "8": "B&",
+    "9": "gq",
+}
+"""What a scan shows in place of each digit. A digit is never a look-alike of another digit."""
+AS_DIGITS = {ord(shown): digit for digit, group in LOOKALIKES.items() for shown in group}
+TYPED_FOR_DIGITS = "OolI"
+"""The look-alikes that typists use too. They are sure enough to be taken anywhere."""
+
+_NUMBER = re.compile(
+    r"""[+-]?
+        (?: [0-9]{1,99} (?:\.[0-9]{0,99})?  # 12  12.  12.5
+          | \.[0-9]{1,99} )                 # .02
+        (?: [EeDd][+-]?0*\d\d? )?           # e-2  D+02
+    """,
+    re.VERBOSE,
+)
+_TYPED_AS_DIGITS = {ord(letter): AS_DIGITS[ord(letter)] for letter in TYPED_FOR_DIGITS}
 _D_AS_E = str.maketrans("Dd", "Ee")
 
 
@@ -17,7 +40,7 @@ def number(text: str) -> Decimal | None:
 
 def with_digits(text: str) -> str:
     """The text with the letters O, o, l and I changed to the digits that they resemble."""
-    return text.translate(_LOOKALIKES)
+    return text.translate(_TYPED_AS_DIGITS)
 
 
 def meant(text: str) -> Decimal | None:

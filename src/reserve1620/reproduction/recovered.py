@@ -1,4 +1,4 @@
-"""Recover a printout's deck, run it, and say how much of the printout it gives."""
+"""`recover`: find a printout's deck, run it, and say how much of the printout it gives."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -8,55 +8,113 @@ from statistics import mode
 from typing import NamedTuple
 
 from reserve1620 import limits
-from reserve1620.comparison.compare import Comparison, Difference, compare
-from reserve1620.comparison.read import PrintedRecord, Printout
-from reserve1620.comparison.values import Precision, plain_value
-from reserve1620.errors import InputError, LimitError, counted, ignore
+from reserve1620.comparison.columns import Evidence
+from reserve1620.comparison.diff import compare
+from reserve1620.comparison.differences import Difference
+from reserve1620.comparison.errata import errata_text
+from reserve1620.comparison.precision import Precision
+from reserve1620.comparison.printout import PrintedRecord, Printout, record_lines
+from reserve1620.comparison.report import Comparison
+from reserve1620.comparison.source import (
+    Numbers,
+    Printed,
+    Source,
+    lines_option,
+    open_sources,
+    spans,
+)
+from reserve1620.errors import InputError, LimitError, Notify, check_notify, counted, ignore
 from reserve1620.job1966.deck import LARGEST_COUNT, Deck
 from reserve1620.job1966.job import punch
 from reserve1620.job1966.keypunch import punch_deck
-from reserve1620.job1966.recovery import UNITS_WITH_NO_K, Recovery, recover
+from reserve1620.job1966.recovery import UNITS_WITH_NO_K, Recovery, best_deck
+from reserve1620.machine.number import plain
+from reserve1620.reproduction import printed_tables
+from reserve1620.reproduction.printed_tables import Tables
+from reserve1620.results import Records
 
-_Tables = dict[tuple[int, int | None], list[PrintedRecord]]
-_AGAIN = 4  # rows
-_MANY_SLIPS = 0.15
+_MANY_SLIPS = 0.15  # of the records; more than a typist makes
 _FEW_LAST_DIGITS = 0.03  # of the records; more than slips would explain
 
 
-class Verdict(NamedTuple):
-    cards: list[str]
-    """The deck, or none if no deck explains most of the records."""
+class Recovered(NamedTuple):
+    """What `recover` found. `str(recovered)` is what the command says about it."""
+
+    deck: str | None
+    """The deck as text, or None if no deck gives most of the records."""
     slips: list[Difference]
+    """Where the printout differs from the deck's cards."""
     remarks: list[str]
+    """How sure the deck is, or why there is none."""
+
+    @property
+    def errata(self) -> str:
+        """The slips as an errata file for `diff`."""
+        return errata_text(self.slips)
+
+    def __str__(self) -> str:
+        return "\n".join(self.remarks)
 
 
-def recovered(printout: Printout) -> Verdict:
-    """The deck that best explains a printout, and how sure that is."""
-    if not printout.records:
-        fix = "recover takes a printout of the 1966 programme, with CO and CP in each row"
-        raise InputError("there is no record here", where=printout.source, fix=fix)
-    tables = _tables(printout.records)
+def recover(
+    printout: Printed,
+    *,
+    pages: Numbers = None,
+    lines: Numbers = None,
+    columns: Numbers = None,
+    note: Notify = ignore,
+) -> Recovered:
+    """Find the 1966 deck that best explains a printout: records, a text, bytes or a `Path`.
+
+    The options are those of `reserve1620 recover`, and are given as for `diff`. `note` is called
+    with each remark on how the printout was read. Bad input raises `InputError`.
+    """
+    check_notify(note)
+    choice = spans(lines, "lines"), spans(columns, "columns")
+    (opened,) = open_sources({"printout": printout}, pages, note)
+    source, records, remarks = _table_alone(Source(opened.name, opened.text, *choice), note)
+    tables = printed_tables.tables_of(records)
     steps = _steps(tables)
-    remarks = ["no deck was found that gives most of these records"]
     try:
         found = _search(tables, steps)
     except LimitError as error:
-        found, remarks = None, [f"no deck was looked for: {error.problem}"]
-    if found:
-        comparison = _compared(found.deck, printout, every_step=len(steps) > 1)
-        if 2 * _same(comparison) > len(printout.records):
-            how_sure = list(_how_sure(found, comparison))
-            return Verdict(punch_deck(found.deck), comparison.differences, how_sure)
-        remarks.append(
-            "one fleet gives most of them to five digits, but no order of it gives the rest: "
-            "the table may be rounded, or from another machine"
-        )
-    breaks = list(_breaks(tables))
-    return Verdict([], [], [*remarks, *(breaks or ["no row breaks the order of its table"])])
+        remarks.append(f"no deck was looked for: {error.problem}")
+    else:
+        if found:
+            comparison = _compared(found.deck, source, every_step=bool(steps))
+            if 2 * _same(comparison) > len(records):
+                deck = "".join(f"{card}\n" for card in punch_deck(found.deck))
+                remarks += _how_sure(found, comparison)
+                return Recovered(deck, comparison.differences, remarks)
+        remarks += _why_not(records, tables, found)
+    remarks += list(printed_tables.breaks(tables)) or ["no row breaks the order of its table"]
+    return Recovered(None, [], remarks)
 
 
-def _search(tables: _Tables, steps: list[int | None]) -> Recovery | None:
-    """It goes by the last table of each case. Earlier steps only hint at the order."""
+def _table_alone(source: Source, note: Notify) -> tuple[Source, list[PrintedRecord], list[str]]:
+    """The source without any other tables that it holds, its records, and a remark on that."""
+    printout = Printout(source.name, record_lines(source), Evidence())
+    if not printout.records:
+        fix = "recover takes a printout of the 1966 programme, with CO and CP in each row"
+        raise InputError("there is no record here", where=source.name, fix=fix)
+    own, remarks = printed_tables.own_blocks(printout.records), []
+    if chosen := lines_option(own, {record.block for record in printout.records} - own):
+        remarks.append(f"only lines {chosen} were used; give diff the same with --lines {chosen}")
+        source = source._replace(lines=spans(chosen, "lines"))
+        printout = Printout(source.name, record_lines(source), Evidence())
+    for remark in printout.notes():
+        note(remark)
+    return source, printout.records, remarks
+
+
+def _steps(tables: Tables) -> list[int | None]:
+    """Each K of a printout that shows every step; otherwise none. A lone K is a slip."""
+    units = {unit for (_, unit), rows in tables.items() if unit and rows[0].row == 1 and rows[1:]}
+    return [*sorted(units)] if len(units) > 1 and 2 * len(units) > max(units) else []
+
+
+def _search(tables: Tables, steps: list[int | None]) -> Recovery | None:
+    """The search goes by the last table of each case. Earlier steps only hint at the order."""
     last = defaultdict[int, list[PrintedRecord]](list)
     for (case, unit), records in tables.items():
         if 0 < case <= LARGEST_COUNT and unit not in steps[:-1]:
@@ -72,42 +130,13 @@ def _search(tables: _Tables, steps: list[int | None]) -> Recovery | None:
     }
     first = [tables[min(last), unit] for unit in steps if (min(last), unit) in tables]
     capacities = [records[-1].level.number or Decimal(0) for records in first]
-    return recover(rows, units, [after - before for before, after in pairwise(capacities)])
+    return best_deck(rows, units, [after - before for before, after in pairwise(capacities)])
 
 
-def _tables(records: list[PrintedRecord]) -> _Tables:
-    """If a table's labels and first row are illegible, it starts where the levels come again."""
-    tables: _Tables = defaultdict(list)
-    seen = defaultdict[object, dict[object, object]](dict)
-    unmarked = 0
-    for place, record in enumerate(records):
-        if record.is_labelled:
-            unmarked = 0
-        known, ahead = seen[record.case + unmarked, record.unit], records[place : place + _AGAIN]
-        is_again = all(known.get(r.level.number) not in (None, r.probability.key) for r in ahead)
-        if is_again and len(ahead) == _AGAIN and not record.is_labelled:
-            unmarked += 1
-        table = record.case + unmarked, record.unit
-        tables[table].append(record)
-        if record.level.number:
-            seen[table][record.level.number] = record.probability.key
-    return tables
-
-
-def _steps(tables: _Tables) -> list[int | None]:
-    """Each K of a printout that shows every step; otherwise none. A lone K is a slip."""
-    units = {
-        unit
-        for (_, unit), records in tables.items()
-        if unit and records[0].row == 1 and records[1:]
-    }
-    return [*sorted(units)] if len(units) > 1 and 2 * len(units) > max(units) else []
-
-
-def _compared(deck: Deck, printout: Printout, *, every_step: bool) -> Comparison:
+def _compared(deck: Deck, printout: Source, *, every_step: bool) -> Comparison:
     tables = punch(deck, "1620", ignore, every_step)
-    ours = Printout.computed(record for table in tables for record in table.records())
-    return compare(ours, printout, ignore)
+    cards = Records(record for table in tables for record in table.records()).text()
+    return compare(Source("computed", cards), printout, Precision())
 
 
 def _same(comparison: Comparison) -> int:
@@ -116,7 +145,7 @@ def _same(comparison: Comparison) -> int:
 
 def _how_sure(found: Recovery, comparison: Comparison) -> Iterator[str]:
     missing = sum(difference.kind == "missing" for difference in comparison.differences)
-    slips, printed = len(comparison.differences) - missing, comparison.records - missing
+    slips, printed = len(comparison.differences) - missing, comparison.compared - missing
     yield f"the deck reproduces {_same(comparison):,} of {counted(printed, 'record')}"
     yield f"left as slips: {counted(slips, 'row')}"
     if missing:
@@ -134,20 +163,24 @@ def _how_sure(found: Recovery, comparison: Comparison) -> Iterator[str]:
 
 
 def _is_in_last_digit(slip: Difference) -> bool:
-    values = [plain_value(text) for field in slip.fields for text in (field.a, field.b)]
-    if slip.kind != "changed" or len(values) != 2 or not (values[0] and values[1]):
-        return False
-    return Precision(digits=7).agree(values[0], values[1])
+    return all(Precision(digits=7).agree(field.pair.a, field.pair.b) for field in slip.fields)
 
 
-def _breaks(tables: _Tables) -> Iterator[str]:
-    """Down a table, CO must rise and CP must fall."""
-    for (case, _), records in tables.items():
-        for name, way, sign in (("CO", "falls", 1), ("CP", "rises", -1)):
-            rows = sorted(records, key=lambda record: record.row)
-            values = [(r.row, r.level if name == "CO" else r.probability) for r in rows]
-            legible = [(row, v.text, v.number) for row, v in values if v.number is not None]
-            for (row, text, a), (below, then, b) in pairwise(legible):
-                if sign * a > sign * b and row != below:
-                    place = f"L={case} M={row} to M={below}"
-                    yield f"out of order, {place}: {name} {way} from {text} to {then}"
+def _why_not(records: list[PrintedRecord], tables: Tables, found: Recovery | None) -> Iterator[str]:
+    """Why no deck gives most of the records, as far as the printout shows."""
+    yield "no deck was found that gives most of these records"
+    causes = list(printed_tables.missing_ends(tables))
+    if rounding := printed_tables.rounding(records):
+        causes.append(f"the table is rounded to {rounding}, and a deck needs all eight digits")
+    yield from causes or [
+        "the starting table may hold more than one unit, or the table may be from another machine"
+    ]
+    if found:
+        yield f"this fleet gives most of the rows to five digits: {_fleet(found.deck)}"
+
+
+def _fleet(deck: Deck) -> str:
+    sizes = ", ".join(map(plain, sorted(deck.sizes)))
+    rates = ", ".join(plain(case.outage_rate) for case in deck.cases)
+    first = [f"a unit of {plain(r.level)} MW at {plain(r.probability)}" for r in deck.rows[1:-1]]
+    return " and ".join([*first, f"units of {sizes} MW at {rates}"])

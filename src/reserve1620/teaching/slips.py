@@ -3,12 +3,12 @@
 from pathlib import PurePath
 
 from reserve1620 import shipped
-from reserve1620.comparison.compare import compare
-from reserve1620.comparison.read import Printout
+from reserve1620.comparison.diff import diff
+from reserve1620.comparison.source import NamedFile
 from reserve1620.errors import InputError, Notify, ignore
 from reserve1620.job1966.deck import Deck
 from reserve1620.job1966.job import punch
-from reserve1620.scans.pages import text_of
+from reserve1620.results import card_number
 from reserve1620.text import read_bytes, source_name
 
 Print = dict[str, object]
@@ -17,28 +17,28 @@ Print = dict[str, object]
 def slips_of_1966(deck: Deck) -> Print:
     """Where the thesis's Table 6-9 differs from the deck's cards."""
     scan = (shipped.PUBLISHED / "table-6-9.txt").read_text("utf-8")
-    return _print(deck, Printout(scan, "the 1966 print", ignore), ignore)
+    return _print(deck, NamedFile(scan, "the 1966 print"), ignore)
 
 
 def slips_in_file(deck: Deck, path: str, note: Notify) -> Print:
     """Where the printout in a file differs from the deck's cards."""
-    name = source_name(path)
-    return _print(deck, Printout(text_of(read_bytes(path), name, None, note), name, note), note)
+    return _print(deck, NamedFile(read_bytes(path), source_name(path)), note)
 
 
-def _print(deck: Deck, against: Printout, note: Notify) -> Print:
-    """Where a printout differs from a deck's cards: its CP, and then its other slips."""
-    if not against.records:
-        raise InputError("there is no record here to set beside the table", where=against.source)
-    tables = punch(deck, "1620", ignore)
-    ours = Printout.computed(record for table in tables for record in table.records())
-    chances = {(record.case, record.row): record.probability.text for record in ours.records}
+def _print(deck: Deck, against: NamedFile, note: Notify) -> Print:
+    """For each row that differs: None if it is not printed, or else its CP and its other slips."""
+    records = [record for table in punch(deck, "1620", ignore) for record in table.records()]
+    comparison = diff(records, against, note=note)
+    if not any(pair.b.text for pair in comparison.pairs):
+        raise InputError("there is no record here to set beside the table", where=against.name)
+    chances = {f"{record.L} {record.M}": record.CP for record in records}
     slips: dict[str, list[str] | None] = {}
-    for kind, case, _, row, fields in compare(ours, against, note).differences:
-        if kind == "missing":
-            slips[f"{case} {row}"] = None
-        elif kind == "changed":
-            printed = {field.name: field.b_text for field in fields}
-            chance = printed.pop("CP", chances.get((case, row), ""))
-            slips[f"{case} {row}"] = [chance, *(f"{name}={text}" for name, text in printed.items())]
-    return {"name": PurePath(against.source).name, "slips": slips}
+    for difference in comparison.differences:
+        row = f"{difference.L} {difference.M}"
+        if difference.kind == "missing":
+            slips[row] = None
+        elif difference.kind == "changed":
+            printed = {field.field: field.b_text for field in difference.fields}
+            chance = printed.pop("CP", card_number(chances[row]).strip())
+            slips[row] = [chance, *(f"{name}={text}" for name, text in printed.items())]
+    return {"name": PurePath(against.name).name, "slips": slips}

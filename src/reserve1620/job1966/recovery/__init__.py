@@ -19,7 +19,7 @@ from reserve1620.job1966.recovery.order import Evidence, OrderSearch
 from reserve1620.job1966.recovery.rates import Rates, guesses
 from reserve1620.job1966.recovery.sizes import Rows, levels_of, possible_sizes, rate_of, sizes_of
 from reserve1620.machine.columns import to_words
-from reserve1620.reliability.progress import tracked
+from reserve1620.progress import tracked
 
 Printed = Sequence[tuple[Decimal | None, Decimal | None]]
 """A table's CO and CP, in the order of its rows. What cannot be read is None."""
@@ -44,7 +44,7 @@ class _Fleet(NamedTuple):
     rates: dict[int, float]
 
 
-def recover(
+def best_deck(
     tables: Mapping[int, Printed], units: int | None, order: Sequence[Decimal] = ()
 ) -> Recovery | None:
     """The deck that best gives these tables, by case; or None if no fleet comes near.

@@ -1,0 +1,179 @@
+"""Which columns of a printout hold CO and CP, and which hold L, K and M.
+
+The evidence is the other printout: the right columns are those that agree with it best. After
+that, and for a file that is read alone, it is that levels rise while probabilities fall.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Sequence
+from itertools import pairwise, permutations
+from typing import NamedTuple
+
+from reserve1620.comparison.labels import Phrase, whole
+from reserve1620.comparison.precision import NEARLY, Precision
+from reserve1620.machine.number import rounded
+from reserve1620.reading.scanner import Numeral
+from reserve1620.results import Record
+
+Row = list[Numeral]
+_WIDEST = 40  # columns that are tried. The time goes with their square.
+_ROWS_TRIED = 100
+_CASES_TRIED = 30
+_NEARLY_ALL = 0.75  # of a table's rows; the rest may be slips, or the ends of cases
+
+
+def key(value: Numeral) -> Hashable:
+    """Equal for equal values, however they are spelt, to a card's eight digits."""
+    return value.reading or value.text if value.number is None else rounded(value.number)
+
+
+def is_share(value: Numeral) -> bool:
+    return value.number is not None and 0 < value.number < 1
+
+
+def could_be_row(level: Numeral, chance: Numeral) -> bool:
+    """Whether two values could be the CO and CP of a table with no slips."""
+    if level.number is None or chance.number is None:
+        return level.is_card_value and chance.is_card_value
+    return chance.number == 1 if level.number == 0 else level.number > 0 and 0 <= chance.number < 1
+
+
+def is_in_order(upper: Sequence[Numeral], lower: Sequence[Numeral]) -> bool:
+    """Whether the level rises from one CO and CP to another, and the probability does not."""
+    (a, p), (b, q) = ((value.number for value in row) for row in (upper, lower))
+    return a is not None and b is not None and p is not None and q is not None and a < b and p >= q
+
+
+class Evidence:
+    """What the other printout has. A file that is read alone has an empty one."""
+
+    def __init__(self, rows: Iterable[tuple[Numeral, Numeral]] = (), precision: Precision = NEARLY):
+        self._precision = precision
+        self.chances_at = defaultdict[Hashable, list[Numeral]](list)
+        self.levels_of = defaultdict[Hashable, set[Hashable]](set)
+        for level, chance in rows:
+            if level.text and chance.text and key(level) not in self.levels_of[key(chance)]:
+                self.chances_at[key(level)].append(chance)
+                self.levels_of[key(chance)].add(key(level))
+
+    def has_row(self, level: Numeral, chance: Numeral) -> bool:
+        """Whether it has this row. A 0 is no evidence, since cut short, anything is 0."""
+        if not is_share(chance) or key(level) not in self.chances_at:
+            return False
+        return key(level) in self.levels_of.get(key(chance), ()) or any(
+            NEARLY.agree(other, chance) or self._precision.agree(other, chance)
+            for other in self.chances_at[key(level)][:_CASES_TRIED]
+        )
+
+    def weight(self, level: Numeral, chance: Numeral) -> tuple[bool, int, bool]:
+        """How well two values do as a row, by themselves."""
+        known = (key(level) in self.chances_at) + (key(chance) in self.levels_of)
+        return self.has_row(level, chance), known, could_be_row(level, chance)
+
+
+class Columns(NamedTuple):
+    """The places of the fields among the values of one row, counted from 0."""
+
+    width: int
+    """How many values a row has."""
+    level: int
+    chance: int
+    labels: dict[str, int]
+    is_repeated: bool = False
+    """Whether the usual line holds several rows, side by side."""
+    chosen_by: str = ""
+    """Why these were taken, if there was a choice."""
+
+
+def choose_columns(phrases: list[Phrase], evidence: Evidence) -> Columns:
+    """The columns of the table, chosen once for the whole printout."""
+    by_width = defaultdict[int, list[Row]](list)
+    for phrase in phrases:
+        if len(phrase.values) > 1:
+            by_width[len(phrase.values)].append(phrase.values)
+    if not by_width:
+        return Columns(2, 0, 1, {})
+    if named := _named_columns(phrases, max(by_width, key=lambda width: len(by_width[width]))):
+        return named
+    score, width, level, chance = max(
+        (_score(rows, level, chance, evidence), width, level, chance)
+        for width, rows in by_width.items()
+        for level, chance in permutations(range(min(width, _WIDEST)), 2)
+    )
+    rows = by_width[width]
+    width = _period(rows, level, chance)
+    level, chance = level % width, chance % width
+    labels = _label_columns([row[:width] for row in rows], level, chance)
+    why = "they agree best with the other printout" if score[0] else "CO rises there as CP falls"
+    return Columns(width, level, chance, labels, width < len(rows[0]), why if width > 2 else "")
+
+
+def _named_columns(phrases: list[Phrase], width: int) -> Columns | None:
+    """The columns by a header of the fields' own names, as `run --format csv` writes it."""
+    for phrase in phrases:
+        names = [] if phrase.values else re.findall(r"\w+", phrase.line.text.upper())
+        if len(names) == len(set(names)) and {"CO", "CP"} <= set(names) <= set(Record._fields):
+            index = width - len(names)  # Another program may have put an index in front.
+            if index in (0, 1):
+                places = {name: place for place, name in enumerate(names, index)}
+                return Columns(width, places.pop("CO"), places.pop("CP"), places)
+    return None
+
+
+def _score(rows: list[Row], level: int, chance: int, evidence: Evidence) -> tuple[int, ...]:
+    """The evidence for two columns, the weightiest first."""
+    step = len(rows) // _ROWS_TRIED + 1
+    agreeing = fitting = 0
+    for place in range(0, len(rows), step):
+        row, *below = ((row[level], row[chance]) for row in rows[place : place + 2])
+        agreeing += evidence.has_row(*row)
+        if could_be_row(*row):
+            fitting += 1 + (not below or is_in_order(row, below[0]))
+    is_index = _counts_up([row[level] for row in rows[:_ROWS_TRIED]])
+    return agreeing * step, fitting * step, not is_index, level < chance, -abs(chance - level)
+
+
+def _counts_up(column: list[Numeral]) -> bool:
+    numbers = [value.number or 0 for value in column]
+    return 2 * sum(b - a == 1 for a, b in pairwise(numbers)) >= len(numbers)
+
+
+def _period(rows: list[Row], level: int, chance: int) -> int:
+    """The width of one table, if the lines hold several side by side; or else of the lines."""
+    width = len(rows[0])
+    for period in range(2, width // 2 + 1):
+        if width % period == 0 and level // period == chance // period:
+            tables = [
+                [(row[start + level % period], row[start + chance % period]) for row in rows]
+                for start in range(0, width, period)
+            ]
+            checks = [could_be_row(*row) for table in tables for row in table]
+            steps = [is_in_order(*step) for table in tables for step in pairwise(table)]
+            if all(sum(found) >= _NEARLY_ALL * len(found) for found in (checks, steps)):
+                return period
+    return width
+
+
+def _label_columns(rows: list[Row], level: int, chance: int) -> dict[str, int]:
+    """M counts the rows of each table from 1. L and K stand before it, and stay as they are."""
+    if len(rows[0]) == 2:
+        return {}
+    opens_table = [row[level].number == 0 for row in rows]
+    counting, steady = [], []
+    for place in range(min(level, chance)):
+        numbers = [whole(row[place].text) for row in rows]
+        if numbers.count(None) > (1 - _NEARLY_ALL) * len(rows):
+            continue
+        steps = [(b or 0) - (a or 0) for a, b in pairwise(numbers)]
+        at_ends = [step for step, opens in zip(steps, opens_table[1:], strict=True) if opens]
+        inside = [step for step, opens in zip(steps, opens_table[1:], strict=True) if not opens]
+        is_index = numbers[:2] == [0, 1] or 2 * at_ends.count(1) > len(at_ends)
+        if 2 * inside.count(1) > len(inside) and not is_index:
+            counting.append(place)
+        elif 2 * inside.count(0) > len(inside) and numbers[0]:
+            steady.append(place)
+    labels = {"M": counting[-1]} if counting else {}
+    if steady and ((counting and len(steady) == 2) or rows[0][steady[0]].number == 1):
+        labels |= zip("LK", steady, strict=False)
+    return labels

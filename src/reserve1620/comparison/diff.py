@@ -1,0 +1,137 @@
+"""`diff`: compare two printouts."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from reserve1620.comparison.compare_listings import compare_listings
+from reserve1620.comparison.compare_records import compare_records
+from reserve1620.comparison.differences import Difference, Pair
+from reserve1620.comparison.errata import Erratum, read_errata, sort_by_errata
+from reserve1620.comparison.precision import Precision
+from reserve1620.comparison.report import Comparison
+from reserve1620.comparison.source import NamedFile, Numbers, Printed, Source, open_sources, spans
+from reserve1620.errors import InputError, Notify, check_notify, ignore
+from reserve1620.reading import numerals
+from reserve1620.text import File, opened
+
+MOST_DIGITS = 17  # A double has no more.
+
+
+def diff(
+    a: Printed,
+    b: Printed,
+    *,
+    errata: File | NamedFile | None = None,
+    digits: int | None = None,
+    as_printed: bool = False,
+    within: float | Decimal | str | None = None,
+    strict: bool = False,
+    listing: bool = False,
+    pages: Numbers = None,
+    lines: Numbers = None,
+    columns: Numbers = None,
+    a_lines: Numbers = None,
+    a_columns: Numbers = None,
+    note: Notify = ignore,
+) -> Comparison:
+    """Compare two printouts. Each is the records of a run, a text, bytes or a `Path`.
+
+    The options are those of `reserve1620 diff`. Pages, lines and columns are given as "3,5-9" or
+    as the numbers themselves, and `within` as "1%" or 0.01. `note` is called with each remark
+    that the command would print. Bad input raises `InputError`, which is a `ValueError`.
+    """
+    check_notify(note)
+    if listing and errata is not None:
+        raise InputError("errata name records, and --listing has none", fix="leave one of them out")
+    if digits is not None and (type(digits) is not int or not 1 <= digits <= MOST_DIGITS):
+        raise InputError(f"--digits takes a whole number from 1 to {MOST_DIGITS}")
+    precision = Precision(digits, as_printed, _tolerance(within))
+    choice_a = spans(a_lines, "a-lines"), spans(a_columns, "a-columns")
+    choice_b = spans(lines, "lines"), spans(columns, "columns")
+    if isinstance(errata, NamedFile):
+        listed = read_errata(opened(*errata)[0], errata.name)
+    else:
+        listed = [] if errata is None else read_errata(*opened(errata, "errata"))
+    x, y = open_sources({"a": a, "b": b}, pages, note)
+    x, y = Source(x.name, x.text, *choice_a), Source(y.name, y.text, *choice_b)
+    return compare(x, y, precision, errata=listed, strict=strict, listing=listing, note=note)
+
+
+def _tolerance(within: object) -> Decimal | None:
+    if within is None:
+        return None
+    share = numerals.fraction(str(within).replace(" ", "").replace(",", "."))
+    if share is None or not 0 <= share < 1:
+        fix = "give a share below 100%, such as 1% or .01"
+        raise InputError(f"--within cannot be {str(within)!r}", fix=fix)
+    return share
+
+
+def compare(
+    a: Source,
+    b: Source,
+    precision: Precision,
+    *,
+    errata: Sequence[Erratum] = (),
+    strict: bool = False,
+    listing: bool = False,
+    note: Notify = ignore,
+) -> Comparison:
+    """Compare two texts that have been opened. With `strict`, a look-alike is a difference."""
+    found = (compare_listings if listing else compare_records)(a, b, precision, note)
+    items = found.differences if strict else list(map(_forgiving, found.differences))
+    known, others = sort_by_errata(sorted(items, key=_rank), errata)
+    differences = [item for item in others if item.kind != "lookalike"]
+    for remark in _advice(found.pairs, differences, found.precision, a.name, b.name):
+        note(remark)
+    return Comparison(
+        a=a,
+        b=b,
+        is_listing=listing,
+        compared=found.compared,
+        identical=found.compared - len(items),
+        differences=differences,
+        lookalikes=[item for item in others if item.kind == "lookalike"],
+        known=known,
+        pairs=found.pairs,
+        paired_lines=found.paired_lines,
+    )
+
+
+def _forgiving(difference: Difference) -> Difference:
+    """The difference without its look-alikes; or if it has nothing else, a look-alike."""
+    real = [field for field in difference.fields if not field.agrees]
+    return difference._replace(fields=real) if real else difference._replace(kind="lookalike")
+
+
+def _rank(difference: Difference) -> tuple[object, ...]:
+    """Slips come first, then what cannot be read, and then whole blocks with no partner."""
+    if difference.block:
+        return 2, difference.kind, difference.block.start
+    return (int(difference.unreadable),)
+
+
+def _advice(
+    pairs: list[Pair], differences: list[Difference], precision: Precision, a: str, b: str
+) -> Iterator[str]:
+    """Whether `--as-printed` is needed, or forgives too much."""
+    pairs = [pair for pair in pairs if pair.field != "CO"]
+    if precision.as_printed:
+        numbers = [(pair.a.number, pair.b.number) for pair in pairs]
+        for name, side in ((a, numbers), (b, [(y, x) for x, y in numbers])):
+            short = [own for own, other in side if own is not None and other and abs(other) < 1]
+            if 2 * short.count(Decimal(0)) > len(short):
+                yield (
+                    f"warning: most values of {name} show no significant digit, and a zero agrees "
+                    "with anything small: ask for more digits, or compare with --within"
+                )
+    elif differences and precision.within is None:
+        loosely = precision.as_printed_in([pair.a for pair in pairs], [pair.b for pair in pairs])
+        settled = sum(
+            item.kind == "changed"
+            and all(not f.agrees and loosely.agree(f.pair.a, f.pair.b) for f in item.fields)
+            for item in differences
+        )
+        if 2 * settled > len(differences):
+            share = f"{settled:,} of the {len(differences):,} differences"
+            yield f"{share} are only in digits that one side does not print: try --as-printed"

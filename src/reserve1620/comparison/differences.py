@@ -1,0 +1,112 @@
+"""What a comparison finds, for records and listings alike, and the verdict on a pair of values."""
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple
+
+from reserve1620.comparison.precision import Precision
+from reserve1620.reading.scanner import Numeral
+
+Kind = Literal["changed", "missing", "extra", "lookalike", "erratum-not-found"]
+ABSENT = Numeral("", None)
+"""Stands for a value that one side lacks."""
+
+
+class Pair(NamedTuple):
+    """A value of A, and the value of B that it is compared with."""
+
+    field: str
+    """L, K, M, CO or CP; or nothing in a listing."""
+    a: Numeral
+    b: Numeral
+
+
+class Field(NamedTuple):
+    """Two values that are not identical: as they are read, and in the files' own characters."""
+
+    pair: Pair
+    a: str
+    b: str
+    agrees: bool = False
+    """Whether they are only a look-alike apart."""
+    unreadable: bool = False
+    a_breaks_order: bool = False
+    b_breaks_order: bool = False
+
+    @property
+    def field(self) -> str:
+        return self.pair.field
+
+    @property
+    def a_text(self) -> str:
+        return self.pair.a.text
+
+    @property
+    def b_text(self) -> str:
+        return self.pair.b.text
+
+    def __repr__(self) -> str:
+        return f"<{self.field or 'number'}: {self.a_text!r} in A, {self.b_text!r} in B>"
+
+
+class Difference(NamedTuple):
+    """A record or a listing's number that is not identical, or an erratum that is not found."""
+
+    kind: Kind
+    fields: list[Field]
+    L: int | None = None
+    K: int | None = None
+    M: int | None = None
+    a_line: int | None = None
+    b_line: int | None = None
+    block: range | None = None
+    """The lines of the block that it stands in, if nothing in that block has a partner."""
+
+    @property
+    def unreadable(self) -> bool:
+        return self.kind == "changed" and all(field.unreadable for field in self.fields)
+
+    @property
+    def breaks_order(self) -> bool:
+        return any(field.a_breaks_order or field.b_breaks_order for field in self.fields)
+
+
+class Findings(NamedTuple):
+    """What the comparison of records, or of listings, hands to the report."""
+
+    compared: int
+    pairs: list[Pair]
+    differences: list[Difference]
+    """Look-alikes are still among them."""
+    precision: Precision
+    paired_lines: tuple[str, str]
+    """For A and B, what `--lines` takes to leave out the blocks in which nothing has a partner."""
+
+
+def judge(pair: Pair, precision: Precision, spelling: Callable[[Numeral], str]) -> Field | None:
+    """How two values differ, or None if they are identical. `spelling` writes both in one way."""
+    _, a, b = pair
+    if a.text == b.text and a.number == b.number:
+        return None
+    agrees = precision.agree(a, b)
+    if agrees and a.is_intact and b.is_intact:
+        return None
+    x, y = spelling(a), spelling(b)
+    if agrees:
+        return Field(pair, x, y, agrees=True)
+    x, y = _with_doubts(a, x, y), _with_doubts(b, y, x)
+    doubtful = [value for value in (a, b) if value.number is None or value.guessed]
+    if len(x) == len(y):  # Then a legible character that differs is a slip, whatever the others.
+        is_unreadable = all(p == q or "?" in (p, q) for p, q in zip(x, y, strict=True))
+    else:
+        is_unreadable = True
+    return Field(pair, x, y, unreadable=bool(doubtful) and is_unreadable)
+
+
+def _with_doubts(value: Numeral, spelt: str, other: str) -> str:
+    """A guess at a look-alike becomes a ? where the other value has another character."""
+    if spelt != value.reading or len(spelt) != len(other):
+        return spelt
+    return "".join(
+        "?" if place in value.guessed and own != other[place] else own
+        for place, own in enumerate(spelt)
+    )

@@ -1,0 +1,117 @@
+"""Tell the labels of a line, such as M= 12, from its values."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from reserve1620.comparison.source import Line
+from reserve1620.reading import numerals
+from reserve1620.reading.scanner import Numeral
+
+Labels = dict[str, int | None]
+"""By letter. None is a label that is there, and whose number cannot be read."""
+
+_TAG = re.compile(
+    r"""(?<![^\W\d_])
+        (?: (?P<field> [C€©][^\s=\#,;|"]{1,2} | [^\s=\#,;|"]{1,2}[OP] ) [ ]*[=\#]  # CO=  CoO=  CP#
+            [\s,;|"]* (?P<value>[^\s,;|"]+)?
+          | (?P<letter>[^\s=\#,;|".]{0,3}) [ ]*[=\#]                               # M=  kK=  N=
+            [\s,;|"]* (?P<number> \w{1,9}(?=\.\d{8}E) | \w{1,9}(?:\.0*)?(?![\w.]) )?
+        )""",
+    re.VERBOSE | re.IGNORECASE,
+)
+_SOUND_LETTER = re.compile(r"\W?\d?([KLM])\1?")  # A scan may double it; 1 is carriage control.
+_DATE_OR_TIME = re.compile(r"(?<![\d.])\d{1,4}([-/.:])\d\d?\1\d{1,4}(?![\d.])")
+_LARGEST_LABEL = 10**9
+
+
+@dataclass(slots=True)
+class Phrase:
+    """A run of labels, and the values that follow it on its line up to the next label."""
+
+    line: Line
+    labels: Labels = field(default_factory=dict)
+    values: list[Numeral] = field(default_factory=list)
+    fields: list[str] = field(default_factory=list)
+    """The CO and CP that are printed before values."""
+
+
+def whole(text: str) -> int | None:
+    """A label's number, which another program may have written as 3.0 or 3.0e+00."""
+    number = numerals.meant(text.strip())
+    if number is None or not 0 <= number < _LARGEST_LABEL or number != int(number):
+        return None
+    return int(number)
+
+
+def phrases(line: Line) -> list[Phrase]:
+    """The phrases of a line. A line with no labels is one phrase."""
+    tags = list(_TAG.finditer(line.text)) if "=" in line.text or "#" in line.text else []
+    labels = _labels(tags, line)
+    values = _values(line, labels, [tag for tag in tags if tag["field"]])
+    items: list[re.Match[str] | Numeral] = [*labels, *values]
+    found: list[tuple[list[re.Match[str]], list[Numeral]]] = [([], [])]
+    for item in sorted(items, key=_start) if labels else items:
+        if isinstance(item, Numeral):
+            found[-1][1].append(item)
+            continue
+        if not all(value.is_whole for value in found[-1][1]):
+            found.append(([], []))
+        found[-1][1].clear()  # Digits before a label are carriage control, or a speck.
+        found[-1][0].append(item)
+    fields = ["CP" if "P" in tag["field"].upper() else "CO" for tag in tags if tag["field"]]
+    return [Phrase(line, _by_letter(run), values, fields) for run, values in found]
+
+
+def _start(item: re.Match[str] | Numeral) -> int:
+    return item.start if isinstance(item, Numeral) else item.start()
+
+
+def _labels(tags: list[re.Match[str]], line: Line) -> list[re.Match[str]]:
+    """The tags that are labels. N= 12 is a garbled one only on a line that is surely a card's."""
+    tags = [tag for tag in tags if tag["letter"]]
+    sound = [tag for tag in tags if _SOUND_LETTER.fullmatch(tag["letter"].upper())]
+    is_of_card = sound or any(numeral.is_card_value for numeral in line.numerals)
+    return [tag for tag in tags if tag in sound or (is_of_card and tag["number"])]
+
+
+def _values(line: Line, labels: list[re.Match[str]], fields: list[re.Match[str]]) -> list[Numeral]:
+    """The numerals that are no part of a label, a date or a name such as G1."""
+    taken = [match.span() for match in (*labels, *_DATE_OR_TIME.finditer(line.text))]
+    unreadable = []
+    for tag in fields:  # Whatever follows CO= or CP= is its value.
+        start, end = tag.span("value")
+        if tag["value"] and "=" not in tag["value"] and line.numerals:
+            first = next((numeral for numeral in line.numerals if numeral.end > start), None)
+            if first is None or line.text[start : first.start].strip("+-.*([ "):
+                unreadable.append(
+                    Numeral(tag["value"], None, line=line.number, start=start, end=end)
+                )
+                taken.append((start, end))
+    values = [
+        numeral
+        for numeral in line.numerals
+        if not any(start <= numeral.start < end for start, end in taken)
+        and not _is_of_word(numeral, line.text)
+    ]
+    return sorted(values + unreadable, key=_start) if unreadable else values
+
+
+def _is_of_word(numeral: Numeral, text: str) -> bool:
+    """Whether it is the 1 of G1, or a letter of A.I.E.E. that looks like a digit."""
+    before, after = text[numeral.start - 1 : numeral.start], text[numeral.end : numeral.end + 1]
+    if numeral.reading and not re.search(r"\d", numeral.text):
+        return bool((before + after).strip(" \t,;|"))
+    return before.isalpha() and numeral.is_whole
+
+
+def _by_letter(run: list[re.Match[str]]) -> Labels:
+    """Name each label by its letter, or by its place where the letter is garbled."""
+    letters = [next((c for c in "KLM" if c in tag["letter"].upper()), "") for tag in run]
+    if len(letters) == 3 and len(set(letters)) > 1:
+        letters = list("LKM")
+    labels: Labels = {}
+    for tag, (letter, following) in zip(run, pairwise([*letters, None]), strict=True):
+        if letter := letter or {"K": "L", None: "M"}.get(following, ""):
+            labels[letter] = whole(tag["number"] or "")
+    return labels

@@ -1,0 +1,89 @@
+"""Mend the numbers that a scan has split, or whose point it has spoilt, by the other printout.
+
+As it stands, "- 86602540" is a negative whole number, and "12 34" is two numbers. They are taken
+for .86602540 and 1234 only if the other printout has those, and this one lacks them.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from reserve1620.comparison.source import Line
+from reserve1620.reading.numerals import AS_DIGITS
+from reserve1620.reading.scanner import POINTS, Numeral, read
+
+_MOST_PARTS = 3
+_SHORTEST = 4  # characters. A shorter number could be put together by chance.
+_LONG_FRACTION = 5  # digits. So many, with no point, are seldom a count.
+_MARKS = f"[{re.escape(POINTS)}©°]{{1,2}}"
+_MARK_BEFORE = re.compile(rf"{_MARKS} ?$")
+_SPLIT_NUMBER = re.compile(
+    rf"""(?P<minus>-(?=.*[.,]))?
+         (?P<whole>[\w|]+(?:[ ]\w+)?(?:[ ](?=\.))?)?             # 12 34
+         (?:{_MARKS}[ ]?(?P<fraction>[^\s.,]+(?:[ ][^\s.,]+)*))?  # 8. 99999 83   «31830989
+    """,
+    re.VERBOSE,
+)
+
+
+def rejoined(lines: list[Line], other: list[Line]) -> list[Line]:
+    """The lines, with each number made whole again where the other printout shows how."""
+    own, others = (
+        Counter(numeral.number for line in side for numeral in line.numerals)
+        for side in (lines, other)
+    )
+    spare, lacking = own - others, others - own
+    if not spare:
+        return lines
+    texts = {numeral.text for line in other for numeral in line.numerals}
+    shapes = set(map(_shape, texts))
+
+    def is_meant(joined: Numeral, parts: list[Numeral]) -> bool:
+        if joined.number in lacking or joined.reading in texts:
+            return True
+        # A number with a slip is in no other printout, but it has the shape of those that are.
+        has_fraction = any(
+            part.is_whole and len(part.text) >= _LONG_FRACTION and _shape(part.text) not in shapes
+            for part in parts
+        )
+        return has_fraction and _shape(joined.reading) in shapes
+
+    def mended(line: Line) -> Iterator[Numeral]:
+        place = 0
+        while place < len(line.numerals):
+            numeral, size = line.numerals[place], 1
+            for count in range(1, min(_MOST_PARTS, len(line.numerals) - place) + 1):
+                parts = line.numerals[place : place + count]
+                if any(part.number in spare for part in parts):
+                    for joined in _readings(line, place, parts):
+                        if is_meant(joined, parts):
+                            numeral, size = joined, count
+            yield numeral
+            place += size
+
+    return [line._replace(numerals=list(mended(line))) for line in lines]
+
+
+def _shape(text: str) -> str:
+    return re.sub(r"\d", "9", text)
+
+
+def _readings(line: Line, place: int, parts: list[Numeral]) -> Iterator[Numeral]:
+    """The parts as one number: as they are, with a mark before them, or with a look-alike after."""
+    if any(part.is_card_value for part in parts) or sum("." in part.text for part in parts) > 1:
+        return
+    start, end = parts[0].start, parts[-1].end
+    places = [(start, end)] if parts[1:] or parts[0].text[0] in POINTS else []
+    if mark := _MARK_BEFORE.search(line.text, line.numerals[place - 1].end if place else 0, start):
+        places.append((mark.start(), end))
+    if line.text[end : end + 1].translate(AS_DIGITS).isdigit():
+        places.append((start, end + 1))
+    for start, end in places:
+        text = line.text[start:end]
+        if split := _SPLIT_NUMBER.fullmatch(text):
+            minus, whole, fraction = split.groups("")
+            reading = f"{minus}{whole}.{fraction}" if fraction else minus + whole
+            reading = reading.replace(" ", "").translate(AS_DIGITS)
+            if len(reading) >= _SHORTEST and (one := read(reading)) and one.number is not None:
+                reading = one.reading or reading
+                yield Numeral(text, one.number, reading, line=line.number, start=start, end=end)

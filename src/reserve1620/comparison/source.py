@@ -1,0 +1,120 @@
+"""Open the files of a comparison, and find the numerals in the lines and columns asked for."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from reserve1620.comparison.markup import plain_lines
+from reserve1620.errors import InputError, Notify, counted
+from reserve1620.reading.scanner import Numeral, scan
+from reserve1620.results import Record, Records
+from reserve1620.scans.pages import has_pages, text_of
+from reserve1620.text import File, content_of
+
+Numbers = str | int | Iterable[int] | None
+"""Some pages, lines or columns, counted from 1: "3,5-9", `range(5, 10)` or `[1, 3]`."""
+_LARGEST_PAGE = 99_999
+
+
+class NamedFile(NamedTuple):
+    """A file that has been read already, and what messages call it."""
+
+    content: str | bytes
+    name: str
+
+
+Printed = File | Sequence[Record] | NamedFile
+"""A printout as the Python API takes it."""
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+    numerals: list[Numeral]
+
+
+class Source(NamedTuple):
+    """One side of a comparison: its text, and the parts of it to use. No choice means all."""
+
+    name: str
+    text: str
+    lines: Sequence[range] = ()
+    columns: Sequence[range] = ()
+
+    def scanned(self) -> list[Line]:
+        """The chosen lines, each with the numerals in its chosen columns."""
+        lines = plain_lines(self.text, self.name)
+        if self.lines:
+            last = lines[-1][0] if lines else 0
+            self._check_that_it_has("line", self.lines, last)
+            lines = [(number, text) for number, text in lines if _is_in(self.lines, number)]
+        found = scan(lines)
+        if self.columns:
+            self._check_that_it_has("column", self.columns, max(map(len, found), default=0))
+            found = [
+                [numeral for n, numeral in enumerate(row, 1) if _is_in(self.columns, n)]
+                for row in found
+            ]
+        return [Line(*line, numerals) for line, numerals in zip(lines, found, strict=True)]
+
+    def _check_that_it_has(self, noun: str, chosen: Sequence[range], count: int) -> None:
+        if (first := max(span.start for span in chosen)) > count:
+            problem = f"there is no {noun} {first:,}: it has {counted(count, noun)}"
+            raise InputError(problem, where=self.name, fix=f"count {noun}s from 1")
+
+
+def _is_in(spans: Sequence[range], number: int) -> bool:
+    return any(number in span for span in spans)
+
+
+def open_sources(files: dict[str, Printed], pages: Numbers, note: Notify) -> list[Source]:
+    """The text of each file. One that has no name of its own is called by its key."""
+    named = [_named(file, name) for name, file in files.items()]
+    chosen = {page for span in spans(pages, "pages") for page in span[:_LARGEST_PAGE]}
+    if chosen and not any(isinstance(data, bytes) and has_pages(data) for data, _ in named):
+        raise InputError("--pages picks pages of a PDF or a picture", fix="leave it out")
+    return [
+        Source(name, data if isinstance(data, str) else text_of(data, name, chosen or None, note))
+        for data, name in named
+    ]
+
+
+def _named(file: Printed, name: str) -> NamedFile:
+    if isinstance(file, NamedFile):
+        return file
+    if isinstance(file, list | tuple) and all(isinstance(item, Record) for item in file):
+        return NamedFile(Records(file).text(), name)
+    return NamedFile(*content_of(file, name))
+
+
+def spans(numbers: Numbers, option: str) -> list[range]:
+    """The numbers that an option picks."""
+    if numbers is None:
+        return []
+    if isinstance(numbers, range) and numbers and numbers.step == 1:
+        numbers = f"{numbers[0]}-{numbers[-1]}"
+    is_several = isinstance(numbers, Iterable) and not isinstance(numbers, str)
+    parts = numbers if is_several and isinstance(numbers, Iterable) else str(numbers).split(",")
+    found = []
+    for part in list(parts) or [""]:
+        span = re.fullmatch(r" *([1-9][0-9]{0,8})(?: *- *([0-9]{1,9}))? *", str(part))
+        if not span or int(span[2] or span[1]) < int(span[1]):
+            fix = "give numbers from 1 up, such as 75-90 or 3,5,7-9"
+            raise InputError(f"--{option} cannot be {str(part)!r}", fix=fix)
+        found.append(range(int(span[1]), int(span[2] or span[1]) + 1))
+    return found
+
+
+def lines_option(blocks: Iterable[range], left_out: Iterable[range]) -> str:
+    """What `--lines` takes to pick these blocks of lines, if any others are to be left out."""
+    unwanted = set(left_out)
+
+    def parts() -> Iterator[str]:
+        in_order = sorted({*blocks, *unwanted}, key=lambda block: block.start)
+        for is_left_out, group in groupby(in_order, unwanted.__contains__):
+            if not is_left_out:
+                run = list(group)
+                yield f"{run[0].start}-{max(block[-1] for block in run)}"
+
+    return ",".join(parts()) if unwanted else ""

@@ -1,0 +1,227 @@
+"""Find the numbers in lines of text, whatever stands round them and however a scan spoilt them.
+
+A card's value, .ddddddddE+dd, has so rigid a form that it can be found through heavy damage. Those
+are found first. The text between them is read by the ordinary grammar of numbers.
+"""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from functools import cache
+from itertools import accumulate
+from typing import NamedTuple
+
+from reserve1620.machine.number import DIGITS
+from reserve1620.reading.numerals import AS_DIGITS, LOOKALIKES, TYPED_FOR_DIGITS
+from reserve1620.reading.punctuation import settled
+
+POINTS = ".,·•-—+:;*«»'`_~\u201a\u2018\u2019"
+"""What a scan shows in place of a decimal point."""
+_MINUSES = "-—~=_"
+_RAISED = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
+_MOST_ILLEGIBLE = 2  # With more characters unlike any digit, a card's value may be a word.
+
+_POINT = f"[{re.escape(POINTS)}]"
+_LIKE_DIGIT = f"[0-9?{re.escape(''.join(LOOKALIKES.values()))}]"
+_IN_MANTISSA = rf'[^\s=\#"{re.escape(POINTS)}]'
+_LETTER = r"[^\W\d_]"
+_DIGIT = rf"(?:[0-9?]|(?<!{_LETTER})[{TYPED_FOR_DIGITS}]+(?!{_LETTER}))"
+_MINUS_AFTER = r"(?P<minus_after>-(?![\w.-]|[ ][\w.]*\d[Ee]))"
+
+_CARD_VALUE = re.compile(
+    rf"""
+    (?: [MN][ ]?=[ ]*\d+(?=\.) | (?<![\dlI.]) )  # 5.88080000e-02 is no card's, but M=5.588... is
+    (?P<value>
+        (?: (?P<minus>[-—](?![-—]) (?:[ ]{{1,2}}(?=[0Oo]?[.,]\d))? )?  # a dash before the point
+            (?: (?<!\w)[0Oo](?=[.,]\S{{8}}[EeDd]) )?                   # 0.58808000E-01
+            (?P<point>[-.]?{_POINT}) (?:[ ]{{0,2}}|(?<=\.)\n+)         # .  ,  -  .-
+          | (?<![\w,]) (?=\S{{7}}) )                                   # or the point is lost
+        (?P<digits>{_IN_MANTISSA} (?:(?:[ \n]{{1,2}}(?!\S{{8}}E))?{_IN_MANTISSA}){{6,10}})
+        (?P<e>[EeDd£€FÉ\u0415\u0395]|[B6&8](?=[-+]))
+        (?P<sign>\s{{0,3}}[{_MINUSES}+&\#t*]{{1,2}}[ ]? | [ ]?)        # it may start a new line
+        (?P<power>{_LIKE_DIGIT}[ ]?{_LIKE_DIGIT}) (?!\.?\d)
+        {_MINUS_AFTER}?
+    )""",
+    re.VERBOSE,
+)
+_CARD_FORM = re.compile(r"-?0?\.[\d?]{7,9}[E?][-+][\d?]{2}")
+
+
+@cache
+def _grammar(point: str) -> re.Pattern[str]:
+    """Any number, in a text whose decimal mark is `point`."""
+    thousands = "[,'\u2019]" if point == "." else "[.'\u2019]"
+    return re.compile(
+        rf"""
+        (?P<minus> (?<!{_LETTER})(?<!-)- | (?<![\w—])—        # -5, but not A-5
+          | (?<![^\s=;,:|("])[-—][ ]{{1,2}}(?=[\dOo]*[.,]\d)  # - 0.5
+          | (?<=[ =][ ])-[ ](?=\d+(?!\d|[ ]?-)) )?            # - 5 in a column, but not - 70 -
+        (?=\.?{_DIGIT} | \.{_LETTER}\d)
+        (?: (?P<grouped>[1-9]\d{{0,2}}(?:{thousands}\d{{3}})+)(?!\d)  # 1,200
+          | (?P<whole>{_DIGIT}*) )                                    # 12  l2
+        (?P<fraction> (?: (?<!\.)\.(?!\.) | (?<=\d){re.escape(point)}(?=\d) )
+            (?: {_DIGIT}
+              | (?![EeDdx]){_LETTER}(?=[\dO])                         # .16X5
+              | (?<=\d{{3}})(?![EeDd])(?={_LIKE_DIGIT}){_LETTER}(?!{_LETTER})  # .165S
+            )* )?
+        (?<=[\w?.]) (?<![^\w?]\.)
+        (?: (?P<e>[EeDd] | [ ]?[EeDd£€](?=[ ]?[-+—~&]))               # e-2  E -02  E 02
+            (?P<sign>[ ]?[-+—~&][ ]? | [ ](?=\d\d(?!\.?\d)) | )
+            (?P<power>(?:[0-9?]|[{TYPED_FOR_DIGITS}](?![a-km-np-z])){{1,3}}) (?!\d)
+          | [ ]?[x\u00d7*·][ ]?10                                     # x 10-2  *10^2  x 100
+            (?: [ ]?(?:\^|\*\*)[ ]?\(? | (?=[-+⁻⁺⁰¹²³⁴-⁹]) | (?<=\.\d{{4}}[ ].[ ]10) )
+            (?P<tens>[-+⁻⁺]?[0-9⁰¹²³⁴-⁹]{{1,3}}) (?!\.?\d)
+          | (?<=\d{{4}})(?(fraction)(?P<hundreds>[-+]\d{{3}})(?![\d.])|(?!))  # FORTRAN's .1234-100
+        )?
+        (?P<percent>[ ]?%)?
+        (?(minus)|{_MINUS_AFTER}?)                                    # 37.25-
+        | (?<![\w-]) (?P<no_number>-?(?i:nan|inf)) \b
+        """,
+        re.VERBOSE,
+    )
+
+
+class Numeral(NamedTuple):
+    """A number as it is printed, and where it stands."""
+
+    text: str
+    """The file's own characters."""
+    number: Decimal | None
+    """Its value, with every digit that is printed; or None if a character cannot be read."""
+    reading: str = ""
+    """If the text is not a number as it stands: what it is taken for, with ? where illegible."""
+    guessed: tuple[int, ...] = ()
+    """The places in `reading` of the digits and signs that stand for other characters."""
+    is_card_value: bool = False
+    line: int = 0
+    start: int = 0
+    end: int = 0
+
+    @property
+    def is_intact(self) -> bool:
+        return self.number is not None and not self.reading
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it is printed as a count is, with neither a point nor an exponent."""
+        return (self.reading or self.text).strip("-").isdigit()
+
+
+def scan(lines: Sequence[tuple[int, str]]) -> list[list[Numeral]]:
+    """The numerals of each of these numbered lines."""
+    text, point = settled("\n".join(line for _, line in lines))
+    starts = [0, *accumulate(len(line) + 1 for _, line in lines)]
+    found: list[list[Numeral]] = [[] for _ in lines]
+    for start, end, numeral in _numerals(text, point):
+        index = bisect_right(starts, start) - 1
+        place = lines[index][0], start - starts[index], end - starts[index]
+        found[index].append(Numeral(*numeral[:5], *place))
+    return found
+
+
+def read(text: str) -> Numeral | None:
+    """The numeral that a text is from end to end, if it is one."""
+    found = next(_numerals(*settled(text)), None)
+    return found[2] if found and found[:2] == (0, len(text)) else None
+
+
+def _numerals(text: str, point: str) -> Iterator[tuple[int, int, Numeral]]:
+    def ordinary(start: int, end: int) -> Iterator[tuple[int, int, Numeral]]:
+        for match in _grammar(point).finditer(text, start, end):
+            if match[0].strip("-—?. "):
+                yield *match.span(), _ordinary(match)
+
+    done = 0
+    for match in filter(_is_card_value, _CARD_VALUE.finditer(text)):
+        yield from ordinary(done, match.start("value"))
+        yield *match.span("value"), _card_value(match)
+        done = match.end()
+    yield from ordinary(done, len(text))
+
+
+def _ordinary(match: re.Match[str]) -> Numeral:
+    if match["no_number"]:
+        return Numeral(match[0], None, match[0].upper())
+    whole = re.sub(r"\D", "", match["grouped"]) if match["grouped"] else match["whole"]
+    mantissa = f"{whole}.{match['fraction'][1:]}" if match["fraction"] else whole
+    exponent = (match["tens"] or match["hundreds"] or "").translate(_RAISED)
+    is_sound = True
+    if match["e"]:
+        exponent = _sign(match["sign"]) + match["power"]
+        is_sound = match["e"][-1] in "EeDd" and match["sign"].strip() in ("", "+", "-")
+    text = re.sub(r"^([-—]) +", r"\1", match[0]) if match["minus"] else match[0]
+    numeral = _numeral(text, match, mantissa, f"E{exponent}" if exponent else "", is_sound)
+    if match["percent"] and numeral.number is not None:
+        sign, digits, power = numeral.number.as_tuple()
+        return numeral._replace(number=Decimal((sign, digits, int(power) - 2)))
+    return numeral
+
+
+def _is_card_value(match: re.Match[str]) -> bool:
+    parts = match["digits"].split()
+    digits = "".join(parts)
+    if not digits.isdigit():
+        illegible = len(re.sub(r"[0-9?]", "", digits.translate(AS_DIGITS)))
+        could_be_words = illegible > (_MOST_ILLEGIBLE if match["sign"].strip() else 0)
+        if could_be_words or not re.search("[0-9]", digits + match["power"]):
+            return False
+    if not match["point"]:
+        return len(parts) == 1 and len(digits) >= DIGITS and bool(match["sign"].strip())
+    if "\n" in match["digits"]:  # Anything else is the numbers of two lines.
+        return len(parts) == 2 and len(digits) == DIGITS and len(parts[1]) > 1
+    return len(parts) <= 3 and (len(digits) == DIGITS or not match["e"].isdigit())
+
+
+def _card_value(match: re.Match[str]) -> Numeral:
+    digits, sign = match["digits"], match["sign"]
+    letter = "?" if match["e"].isdigit() else "E"  # A digit is no look-alike, even of E.
+    exponent = letter + _sign(sign) + match["power"].replace(" ", "")
+    is_sound = (
+        match["point"] == "."
+        and match.end("point") == match.start("digits")
+        and digits.isdigit()
+        and match["e"] in "EeDd"
+        and sign in ("+", "-", " ")
+        and len(match["power"]) == 2
+    )
+    text = match["value"].replace("\n", " ")
+    numeral = _numeral(text, match, f".{_without_strays(digits)}", exponent, is_sound)
+    if numeral.reading and sign.strip() not in ("+", "-"):
+        numeral = numeral._replace(guessed=(*numeral.guessed, len(numeral.reading) - 3))
+    return numeral._replace(is_card_value=True)
+
+
+def _sign(printed: str) -> str:
+    return "-" if printed.strip(_MINUSES + " \n") != printed.strip() else "+"
+
+
+def _numeral(
+    text: str, match: re.Match[str], mantissa: str, exponent: str, is_sound: bool
+) -> Numeral:
+    """Put the parts together, and take each look-alike in them for its digit."""
+    printed = ("-" if match["minus"] or match["minus_after"] else "") + mantissa + exponent
+    reading = re.sub(r"[^-+.0-9E]|E(?![-+]?[\d?]+$)", "?", printed.translate(AS_DIGITS))
+    number = None if "?" in reading else Decimal(reading)
+    is_card_value = bool(exponent and _CARD_FORM.fullmatch(reading))
+    if is_sound and number is not None and reading == printed:
+        return Numeral(text, number, is_card_value=is_card_value)
+    guessed = tuple(n for n, taken in enumerate(reading) if taken != printed[n] or taken == "?")
+    return Numeral(text, number, reading, guessed, is_card_value)
+
+
+def _without_strays(digits: str) -> str:
+    """The eight characters of a card's value that are its digits, if it can be told which."""
+    if len(digits) == DIGITS:
+        return re.sub(r"\s", "?", digits)  # A blank in place of a digit is a digit lost.
+    characters = list("".join(digits.split()))
+
+    def strayness(place: int) -> tuple[bool, bool, bool]:
+        """A scan may add a speck, or read one character twice, as in 0Q for 0."""
+        near = "".join(characters[max(place - 1, 0) : place + 2]).translate(AS_DIGITS)
+        own = characters[place].translate(AS_DIGITS)
+        return not characters[place].isdigit(), not own.isdigit(), near.count(own) > 1
+
+    while len(characters) > DIGITS and not "".join(characters).isdigit():
+        del characters[max(range(len(characters)), key=strayness)]
+    return "".join(characters)
