@@ -117,8 +117,8 @@ INTRODUCTION = """\
 # Study cards
 
 This page lists every card of a [study deck](studies.md), with its fields. A card has its keyword in
-columns 1-10, and then up to seven fields of ten columns each. For example, this card gives two units
-named COAL, of 50 MW each, with a forced outage rate of .04:
+columns 1-10, and then up to seven fields of ten columns each. For example, this card gives two
+units named COAL, of 50 MW each, with a forced outage rate of .04:
 
 ```text
 UNIT      COAL      2         50        .04

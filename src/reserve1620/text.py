@@ -47,6 +47,7 @@ _HARMFUL = re.compile(
 PDF, PICTURE, WORKBOOK = "a PDF", "a picture", "an xlsx spreadsheet"
 _OTHER_SHEET = "a spreadsheet in ODS, xlsb or Numbers format"
 _OLD_OFFICE, _DOCUMENT = "an old Excel or Word file (xls or doc)", "a Word, ODT or RTF document"
+_LOCKED = "an Office file that is locked with a password"
 _OTHER_PAGES = "a DjVu, PostScript or HEIC file"
 _CARD_IMAGE = "a card image (the holes of each card)"
 _ZIPPED = {
@@ -73,6 +74,7 @@ _ADVICE = {
     WORKBOOK: "save it as plain text; for a fleet in xlsx, run: reserve1620 keypunch {}",
     _OTHER_SHEET: "save it as xlsx or CSV",
     _OLD_OFFICE: "save it as xlsx, CSV or plain text",
+    _LOCKED: "open it, and save a copy without the password",
     _CARD_IMAGE: "we read text: convert it to one line for each card",
     _DOCUMENT: "save it as plain text",
     _OTHER_PAGES: "save it as PDF or PNG",
@@ -145,7 +147,8 @@ def file_kind(data: bytes) -> str | None:
         return next((kind for part, kind in _ZIPPED.items() if part in data), other)
     for start, kind in _STARTS.items():
         if re.match(start, data, re.DOTALL):
-            return kind
+            is_locked = kind == _OLD_OFFICE and "EncryptedPackage".encode("utf-16-le") in data
+            return _LOCKED if is_locked else kind
     return _CARD_IMAGE if _is_bare_card_image(data) else None
 
 

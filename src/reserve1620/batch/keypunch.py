@@ -5,7 +5,13 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from reserve1620.batch import stack
-from reserve1620.batch.recognise import is_fortran, is_printout, refuse_other_files
+from reserve1620.batch.recognise import (
+    SPREADSHEET,
+    is_fortran,
+    is_printout,
+    other_kind,
+    refuse_other_files,
+)
 from reserve1620.errors import InputError, Notify, ignore
 from reserve1620.job1966 import loose, reader
 from reserve1620.job1966.deck import is_counts_card
@@ -36,7 +42,7 @@ def is_typed_deck(cards: list[Card], as_sheet: Callable[[], Sheet]) -> bool:
         if first and loose.counts(first):
             return True
         raise
-    if is_fleet(sheet):
+    if is_fleet(sheet) or other_kind(cards) == SPREADSHEET:
         return False
     is_table = sheet.delimiter != " " and sum(len(row.filled) > 1 for row in sheet.rows) > 1
     has_header = any(

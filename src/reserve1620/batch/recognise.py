@@ -8,6 +8,8 @@ from reserve1620.job1966 import deck, loose, reader
 from reserve1620.machine.cards import Card
 from reserve1620.text import argument
 
+FORTRAN, PRINTOUT, SPREADSHEET = "FORTRAN source", "a printout", "a spreadsheet"
+_COMMANDS = {FORTRAN: "fortran {} DECK", PRINTOUT: "diff {} OTHER", SPREADSHEET: "keypunch {}"}
 _STATEMENT = re.compile(
     r"""[ \d]* [ \t] \s*                            # the statement's number, or blanks
         (?: FORMAT \s* [(%]                         # FORMAT(
@@ -18,7 +20,7 @@ _STATEMENT = re.compile(
         )""",
     re.VERBOSE | re.IGNORECASE,
 )
-_PRINTOUT = re.compile(
+_RECORD = re.compile(
     r"""\b C[OP] \s* =              # cards: CO= or CP=
       | \b M= \s* \d+ \s            # a table: M=  2
       | ^ "?L"? \s* [,;] \s* "?K    # CSV: L,K
@@ -32,26 +34,30 @@ _LOOKED_AT = 2_000  # lines: a file shows its kind long before that
 
 def refuse_other_files(cards: Sequence[Card]) -> None:
     """Raise if the cards are FORTRAN source, a printout or a spreadsheet, and no exact deck."""
-    error = _other_kind([card for card in cards[:_LOOKED_AT] if not loose.is_marked_comment(card)])
-    if error and not reader.is_exact(cards):
-        raise error
+    kind = other_kind(cards)
+    if kind and not reader.is_exact(cards):
+        source = cards[0].source
+        fix = f"run: reserve1620 {_COMMANDS[kind].format(argument(source))}"
+        raise InputError(f"this is {kind}, not a deck", where=source, fix=fix)
 
 
-def _other_kind(head: Sequence[Card]) -> InputError | None:
+def other_kind(cards: Sequence[Card]) -> str | None:
+    """What kind of file the cards look like, if it is not a deck."""
+    head = [card for card in cards[:_LOOKED_AT] if not loose.is_marked_comment(card)]
     if is_fortran(head):
-        return _is("FORTRAN source", head[0], "fortran {} DECK")
+        return FORTRAN
     if any(deck.is_counts_card(card) and len(card.text.split()) <= 4 for card in head):
         return None
     if is_printout(head):
-        return _is("a printout", head[0], "diff {} OTHER")
+        return PRINTOUT
     if _statements(head):
-        return _is("FORTRAN source", head[0], "fortran {} DECK")
+        return FORTRAN
     for place, card in enumerate(head):
         if loose.counts(card):
             return None
         if _HEADING.search(card.text) and re.search("[,;\t]", card.text):
             is_title = any(map(loose.counts, head[: place + 3]))
-            return None if is_title else _is("a spreadsheet", card, "keypunch {}")
+            return None if is_title else SPREADSHEET
     return None
 
 
@@ -65,12 +71,4 @@ def _statements(cards: Sequence[Card]) -> list[re.Match[str]]:
 
 
 def is_printout(cards: Sequence[Card]) -> bool:
-    return any(_PRINTOUT.search(card.text[:200]) for card in cards[:_LOOKED_AT])
-
-
-def _is(kind: str, card: Card, command: str) -> InputError:
-    return InputError(
-        f"this is {kind}, not a deck",
-        where=card.source,
-        fix=f"run: reserve1620 {command.format(argument(card.source))}",
-    )
+    return any(_RECORD.search(card.text[:200]) for card in cards[:_LOOKED_AT])

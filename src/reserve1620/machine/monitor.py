@@ -41,9 +41,9 @@ def monitor_jobs(cards: Sequence[Card]) -> list[MonitorJob]:
     matches = [_MONITOR_CARD.match(card.text) for card in cards]
     # ZZZZ may be data, so it closes a job only in a file whose monitor cards start with ZZ.
     marks = set(_SURE_MARKS)
-    for match in filter(None, matches):
-        if match["verb"].upper() in ("JOB", "FORX", "XEQ"):
-            marks.add(match["marks"].upper())
+    for found in filter(None, matches):
+        if found["verb"].upper() in ("JOB", "FORX", "XEQ"):
+            marks.add(found["marks"].upper())
     jobs = [MonitorJob(None, "", [])]
     for card, match, next_match in zip(cards, matches, [*matches[1:], None], strict=False):
         if match and match["marks"].upper() in marks:
