@@ -1,4 +1,5 @@
 import io
+import os
 import sys
 from typing import NamedTuple
 
@@ -7,6 +8,9 @@ from helpers import GOLDEN
 from hypothesis import HealthCheck, settings
 
 from reserve1620.cli import main
+
+# As in the command itself: idle threads of numpy's linear algebra only burn processor time.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile(
     "seeded",

@@ -114,7 +114,44 @@ def test_a_spelling_that_the_machine_read_otherwise_gets_a_note(cli, command, sp
     assert f'"{spelling}" is taken as 0.02, but the 1620 would have read it as 0' in ran.err
 
 
-@pytest.mark.parametrize("spelling", ["+.02", "000.020", ".02       "])
+@pytest.mark.parametrize("spelling", ["+.02", "+  .02", "000.020", ".02       "])
 def test_a_spelling_that_the_machine_read_alike_gets_none(cli, spelling):
     ran = cli("run", "-", stdin=with_card(6, fields(".98", spelling)))
     assert ran == (0, THREE_UNITS_CARDS, "")
+
+
+@pytest.mark.parametrize(
+    ("number", "card", "cause"),
+    [
+        (5, fields("12.", "15.", "20.", "25.", "166.666667"), "the cards hold 5 sizes"),
+        (6, fields(".98", ".02", ".97", ".030000000"), "never reads"),
+        (5, "       12.         15MW", '"15" straddles'),
+        (5, "       12.         150.MW", '"150." straddles'),
+    ],
+)
+def test_no_number_after_the_last_field_is_lost(cli, number, card, cause):
+    ran = cli("run", "-", stdin=with_card(number, card))
+    assert ran.status == 2 and cause in ran.err
+    assert cli("keypunch", "-", stdin=with_card(number, card)).status == 2
+
+
+@pytest.mark.parametrize(
+    ("number", "cards", "remark"),
+    [
+        (5, fields("12.", "15.") + "   {}", "20.MW"),
+        (5, fields("12.", "15.") + "   {}", "2 x 15 MW"),
+        (6, "{}\n" + fields(".98", ".02"), "PO=.97    P1=.03"),
+        (6, fields(".98", ".02") + "\n{}", ".97 in service .03 out"),
+    ],
+)
+def test_a_comment_that_looks_like_data_gets_a_warning(cli, number, cards, remark):
+    ran = cli("run", "-", stdin=with_card(number, cards.format(remark)))
+    assert ran[:2] == (0, THREE_UNITS_CARDS) and f'"{remark}" has a number in it' in ran.err
+    marked = cli("run", "-", stdin=with_card(number, cards.format(f"* {remark}")))
+    assert marked == (0, THREE_UNITS_CARDS, "")
+
+
+def test_an_eighth_size_is_quoted_as_it_was_typed(cli):
+    card = fields(*["5."] * 7) + "  00000040"
+    said = cli("run", "-", stdin=with_card(4, card, deck_text(["5."] * 7))).err
+    assert 'never reads "00000040":' in said and f"    {card}\n" in said

@@ -196,7 +196,7 @@ def test_a_ninth_digit_is_dropped_with_a_note():
 @st.composite
 def spoilt_decks(draw):
     text = draw(st.sampled_from([THREE_UNITS, THREE_UNITS * 2, deck_text(["5."] * 9)]))
-    for _ in range(draw(st.integers(1, 4))):
+    for _ in range(draw(st.sampled_from([1, 1, 1, 1, 2, 3, 4]))):
         start = draw(st.integers(0, len(text)))
         stop = start + draw(st.sampled_from([0, 0, 1, 1, 2, 10, 41]))
         text = text[:start] + draw(st.text(" \n\t.,;-0129EOl%*²\f", max_size=3)) + text[stop:]

@@ -79,3 +79,8 @@ def test_the_cursors_and_the_if_are_those_of_the_fortran(cli, name):
     text = cli("explain", deck, "--all").out
     shown = re.findall(r"I=(\d+), J=(\d+): .*? is\s+(\w+)", text)
     assert len(shown) > 10 and shown == expected
+
+
+def test_a_copy_that_ends_at_a_zero_product_is_not_said_to_have_run_out(cli):
+    text = cli("explain", "-", stdin=deck_text(["5."], [("0.", "1.")])).out
+    assert "I=1, J=1: the product at I is zero" in text and "past the last row" not in text

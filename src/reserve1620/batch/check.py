@@ -7,7 +7,7 @@ from reserve1620.batch.stack import data_cards, read_stack
 from reserve1620.errors import InputError, Notify, counted
 from reserve1620.machine.cards import Card
 from reserve1620.reading.archive import as_archived
-from reserve1620.reading.inspection import Field, Inspection
+from reserve1620.reading.inspection import CardField, Inspection
 from reserve1620.text import printable
 
 RULER = "".join(f"....+....{tens}" for tens in range(1, 9))
@@ -37,7 +37,7 @@ def inspect(cards: Sequence[Card], source: str, note: Notify) -> Inspection:
 
 
 def listing(cards: Sequence[Card], inspection: Inspection) -> Iterator[str]:
-    fields = defaultdict[int, list[Field]](list)
+    fields = defaultdict[int, list[CardField]](list)
     for field in inspection.fields:
         fields[field.card.number].append(field)
     for card in cards:

@@ -15,7 +15,11 @@ _LARGEST_PRODUCT = 1e307  # so that two can be added
 
 
 def _grid(deck: Deck) -> tuple[int, int]:
-    """The decimal places of the deck's levels, and a bound on them in units of the last place."""
+    """The decimal places that the deck's levels need, and a bound on any sum or difference of them.
+
+    The bound counts in steps of the last place: with two places, 12.5 MW is 1,250. It is twice the
+    largest level, because two levels of opposite sign can be that far apart.
+    """
     starting = [level for row in deck.rows for level in row[:2]]
     last_digits = (level.normalize(EXACT).as_tuple().exponent for level in (*starting, *deck.sizes))
     places = max(0, *(-int(digit) for digit in last_digits))

@@ -56,10 +56,11 @@ def meant_values(card: Card, wanted: Wanted, inspection: Inspection) -> list[Dec
     for index, name in enumerate(names):
         span = card_fields.span(index)
         inspection.field(card, span, name, plain(read_f(card.columns(*span), 0) or Decimal(0)))
-    errors = _layout_errors(card, names) or [
-        *filter(None, (_field_error(card, wanted, index) for index in range(len(names)))),
-        *_surplus_errors(card, len(names)),
-    ]
+    errors = _layout_errors(card, names)
+    if not errors:
+        errors += filter(None, (_field_error(card, wanted, index) for index in range(len(names))))
+        if unread := fields.unread_numbers(card, len(names)):
+            errors.append(surplus_error(card, len(names), unread))
     for error in errors:
         inspection.mistake(error)
     return _meant(card, len(names))
@@ -97,7 +98,7 @@ def _layout_errors(card: Card, names: Sequence[str]) -> list[InputError]:
                 cause, advice = "a decimal comma is not a point", "punch a decimal point"
         elif " " in inner and any(numerals.meant(word) is not None for word in inner.split()[1:2]):
             cause, advice = "spaces do not separate fields, and count as zeros", "use columns"
-        elif across := card_fields.straddler(card.text, stop):
+        elif across := fields.overrun(card, index + 1):
             span = across
             cause = f'"{card.columns(*across)}" straddles two fields, at column {stop}'
             advice = "move it into one field"
@@ -148,11 +149,8 @@ def _per_cent(card: Card, count: int) -> list[Decimal] | None:
     return values and [value.scaleb(-2) for value in values]
 
 
-def _surplus_errors(card: Card, count: int) -> list[InputError]:
-    """A number past the card's last field, which the machine would have passed over."""
-    span = fields.unread_numbers(card, count)
-    if span is None:
-        return []
+def surplus_error(card: Card, count: int, span: tuple[int, int]) -> InputError:
+    """The error for a number after the card's last field, which the machine never reads."""
     start, stop = span
     extra = " ".join(card.text[start : max(stop, COLUMNS)].split())
     problem = (
@@ -166,4 +164,4 @@ def _surplus_errors(card: Card, count: int) -> list[InputError]:
         rest = loose.by_separators(card.text[start:stop], decimal_comma=False) or []
         fix = f"start a new card, or run: {card_fields.keypunch_command(card)}"
         fix += deck.corrected(*deck.value_cards(sizes + rest))
-    return [card.error(problem, span, fix=fix)]
+    return card.error(problem, span, fix=fix)

@@ -24,7 +24,7 @@ class FailedDeck(NamedTuple):
     counts_card: Card
     data: list[Card]
     blank_before: dict[int, Card]
-    """By place in `data`, a blank card that precedes it and may be a closing row."""
+    """If a blank line stands just before `data[i]`, it is kept under i. It may be a closing row."""
     remarks: list[Card]
 
 
@@ -82,7 +82,8 @@ class _Diagnosis:
         last = rows - 1
         after_rows = -(-units // SIZES_PER_CARD) + cases
         is_punched = last < len(data) and loose.is_zero_row(data[last])
-        # A card of zeros after a blank one is a size card only if the deck needs it as one.
+        # A blank line and then a card of zeros are two readings of the closing row. The blank is
+        # that row only if the deck would otherwise be a card short; the zeros are then sizes.
         if last in blank_before and (not is_punched or len(data) - last == after_rows):
             is_one_row_short = last < len(data) and _looks_like_row(data[last]) and not is_punched
             if not (is_one_row_short and len(data) - last > after_rows):
@@ -98,7 +99,9 @@ class _Diagnosis:
         if len(data) == last + 1 + after_rows and len(found) <= last:
             return data[:rows], data[rows:]  # The closing row is there, with a fault of its own.
         if found and len(found) < len(data) and len(found) in blank_before:
-            self._wrong_count(0, len(found) + 1, f"the blank closing card is row {len(found) + 1}")
+            self._wrong_count(
+                0, len(found) + 1, f"the blank line that closes the table is row {len(found) + 1}"
+            )
         elif len(data) == len(found) or not found:
             self._ends_early("the starting table's closing row")
             return data[:rows], []
@@ -124,7 +127,7 @@ class _Diagnosis:
         return size_cards, case_cards
 
     def _with_their_fields(self, cards: list[Card]) -> Iterable[tuple[Card, Wanted]]:
-        """Check KA against the size cards. Returns those whose fields are still worth checking."""
+        """Check KA against the size cards. Returns each with its fields, if they fit it."""
         units = self.counts.units
         wanted = _size_cards_wanted(units)
         widths = [len(each.names) for each in wanted] + [SIZES_PER_CARD] * len(cards)
@@ -180,10 +183,10 @@ class _Diagnosis:
         self._report(rules.table_errors(rows, self.counts))
 
     def _check_sizes(self, card: Card, wanted: Wanted) -> None:
-        if self._has_bare_eighth_size(card):  # With a point, it is reported as any eighth size is.
-            end = fields.LAST_FIELD_END
-            card = card._replace(text=f"{card.text[:end]}{card.text[end:].strip() + '.':>10}")
         sizes = card_faults.meant_values(card, wanted, self.inspection) or []
+        if self._has_bare_eighth_size(card) and not fields.unread_numbers(card, len(wanted.names)):
+            span = fields.LAST_FIELD_END, len(card.text)
+            self.inspection.mistake(card_faults.surplus_error(card, SIZES_PER_CARD, span))
         self._report(rules.size_errors(card, wanted.names, sizes))
 
     def _check_case(self, card: Card, number: int) -> None:
@@ -211,9 +214,7 @@ class _Diagnosis:
             f"the machine reads N={rows}, KA={units}, LA={cases}, but the deck ends after "
             f"card {last.number}, before {wanted}{self._passed_over()}"
         )
-        fix = (
-            "add the missing cards (a case card is like the last of: reserve1620 example table-6-9)"
-        )
+        fix = "add the missing cards; to see a whole deck, run: reserve1620 example table-6-9"
         error = self.failed.counts_card.error(problem, (0, 6), "N, KA, LA", fix)
         if not any(mistake.line == error.line for mistake in self.inspection.mistakes[-1:]):
             self.inspection.mistake(error)

@@ -1,5 +1,6 @@
 """Read one card of a 1966 deck by its columns, and note where the machine would differ."""
 
+import re
 from collections.abc import Iterable
 from decimal import Decimal
 from itertools import pairwise
@@ -16,6 +17,7 @@ from reserve1620.reading.inspection import Inspection
 from reserve1620.text import printable
 
 LAST_FIELD_END = deck.SIZES_PER_CARD * card_fields.WIDTH
+_BLANKS_AFTER_A_SIGN = re.compile(r"(?<=^[+-]) +")  # They are leading zeros, and do no harm.
 
 
 def read_counts(card: Card) -> Counts:
@@ -29,7 +31,7 @@ def field_value(columns: str) -> Decimal | None:
     A blank field is zero. A whole number with no point must end in the field's last column,
     because the machine reads the blanks after it as zeros.
     """
-    text = columns.strip(" ")
+    text = _BLANKS_AFTER_A_SIGN.sub("", columns.strip(" "))
     value = numerals.number(text or "0")
     if value is None or not in_range(value):
         return None
@@ -46,10 +48,16 @@ def read_card(card: Card, wanted: Wanted) -> DataCard | None:
         if value is None or (wanted.kind == "sizes" and not columns.strip()):
             return None
         values.append(value)
-    runs_over = card_fields.straddler(card.text, len(values) * card_fields.WIDTH)
-    if runs_over or unread_numbers(card, len(values)):
+    if overrun(card, len(values)) or unread_numbers(card, len(values)):
         return None
     return DataCard(card, wanted, values)
+
+
+def overrun(card: Card, count: int) -> tuple[int, int] | None:
+    """The columns of a number that runs past the end of field `count`, as the 5 of 15MW may."""
+    end = count * card_fields.WIDTH
+    before_any_word = re.split("[A-Za-z]{2}", card.text[end:], maxsplit=1)[0]
+    return card_fields.straddler(card.text[:end] + before_any_word, end)
 
 
 def unread_numbers(card: Card, count: int) -> tuple[int, int] | None:
@@ -63,7 +71,8 @@ def unread_numbers(card: Card, count: int) -> tuple[int, int] | None:
     else:
         text = loose.before_remark(card)
         text = text if len(card.text) > COLUMNS else text[:SEQUENCE_START]
-    numbers = loose.by_separators(text[start:], decimal_comma=False)
+    rest = text[start:]
+    numbers = loose.by_separators(rest, decimal_comma=False) or loose.by_columns(rest)
     return (start, max(len(text), start + card_fields.WIDTH)) if any(numbers or ()) else None
 
 
@@ -79,7 +88,10 @@ def has_bare_eighth_size(card: Card) -> bool:
 
 
 def is_numbered(cards: Iterable[Card]) -> bool:
-    """Whether a deck has sequence numbers, as the cards that are not full of values show."""
+    """Whether a deck has sequence numbers.
+
+    Only cards with fewer than seven values count, because they cannot be holding an eighth size.
+    """
     return any(card.text[SEQUENCE_START:] for card in cards if not _is_full(card))
 
 
@@ -122,6 +134,17 @@ def report(data: DataCard, inspection: Inspection) -> None:
                 f"so it reads {plain(value)} as {plain(cut(value))}"
             )
     warn_of_divided_numbers(data, inspection.note)
+    remark = card.text[len(data.values) * card_fields.WIDTH : LAST_FIELD_END]
+    warn_if_like_data(card, remark, inspection.note)
+
+
+def warn_if_like_data(card: Card, remark: str, note: Notify) -> None:
+    """Warn of a remark that may have been meant as values, such as ".97 in, .03 out"."""
+    if loose.looks_like_data(remark):
+        note(
+            f'warning: {card.where}: "{printable(remark.strip())}" has a number in it, but is '
+            "taken as a comment; if that is right, put * before it"
+        )
 
 
 def warn_of_divided_numbers(data: DataCard, note: Notify) -> None:

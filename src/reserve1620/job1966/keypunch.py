@@ -57,7 +57,8 @@ def repunch(cards: Sequence[Card], note: Notify) -> list[str]:
         decks = list(reader.read_decks(list(Retypist(cards, note).cards()), Inspection(ignore)))
     else:
         for remark in remarks_of_a_run:
-            if remark.startswith("warning:"):  # The others are about spellings that are mended.
+            # A run also has notes on spellings such as 2.E-02, but those are retyped here.
+            if remark.startswith("warning:"):
                 note(remark)
         for field in inspection.fields:
             report_losses([Decimal(field.value)], field.card.where, note)

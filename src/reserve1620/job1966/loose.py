@@ -30,6 +30,12 @@ _SPOILT_VALUE = re.compile(
     """,
     re.VERBOSE | re.IGNORECASE,
 )
+_LIKE_DATA = re.compile(
+    r"""^ [\s0.,;]* [1-9]  # it starts with a number other than zero: 20 MW more
+      | \. \d* [1-9]       # it has a decimal fraction: PO=.97
+    """,
+    re.VERBOSE,
+)
 _TOKEN = re.compile(r"[^\s,;]+")
 _LONGEST_LINE = 2_000  # Only so much of a line is looked at, which keeps a huge one quick.
 
@@ -37,6 +43,11 @@ _LONGEST_LINE = 2_000  # Only so much of a line is looked at, which keeps a huge
 def is_marked_comment(card: Card) -> bool:
     """Whether the line starts with a mark of a comment, such as *."""
     return bool(_COMMENT_MARK.match(card.text))
+
+
+def looks_like_data(remark: str) -> bool:
+    """Whether a remark that has no mark of a comment may have been meant as values."""
+    return not _COMMENT_MARK.match(remark) and bool(_LIKE_DATA.search(remark[:_LONGEST_LINE]))
 
 
 def is_blank(card: Card) -> bool:

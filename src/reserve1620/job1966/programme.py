@@ -6,9 +6,11 @@ runs, so the levels stay and the probabilities are multiplied by p. In the out c
 out, so the levels rise by its size and the probabilities are multiplied by q. Cursor i walks
 down the first copy, and cursor j down the second.
 
-The number beside each line is the statement of legacy/unit_addition.f that the line is, or that
-it follows. `explain` shows this function at work. `run` uses `reliability/unit_addition.py`,
-which makes the same rows on whole columns at once.
+The number beside each line is a statement number in legacy/unit_addition.f. Where the FORTRAN
+line has no number, the nearest one above it is given.
+
+`explain` shows this function at work. `run` uses `reliability/unit_addition.py`, which makes
+the same rows on whole columns at once.
 """
 
 from collections.abc import Iterator, Sequence

@@ -25,16 +25,26 @@ def read_decks(cards: Sequence[Card], inspection: Inspection) -> Iterator[Deck]:
         card = cards[place]
         if found := _exact_deck(cards, place) or _typed_deck(cards, place):
             fields.report_counts(card, inspection)
-            for data_card in found.data:
-                fields.report(data_card, inspection)
+            data_by_card = {data_card.card: data_card for data_card in found.data}
+            for line in cards[place + 1 : found.end]:
+                if line in data_by_card:
+                    fields.report(data_by_card[line], inspection)
+                else:
+                    _pass_over(line, inspection)
             yield deck_of(card.source, found.data)
             place, is_past_titles = found.end, True
         elif loose.is_blank(card) or loose.is_remark(card, within_deck=is_past_titles):
+            if is_past_titles:
+                _pass_over(card, inspection)
             place += 1
         else:
             from reserve1620.job1966.diagnosis import diagnose  # A good deck never needs it.
 
             place, is_past_titles = diagnose(cards, place, inspection), True
+
+
+def _pass_over(card: Card, inspection: Inspection) -> None:
+    fields.warn_if_like_data(card, card.text[: fields.LAST_FIELD_END], inspection.note)
 
 
 def is_exact(cards: Sequence[Card]) -> bool:

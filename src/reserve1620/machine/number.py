@@ -123,7 +123,7 @@ class Indicators:
         """One note that counts the underflows and overflows. It is empty if there were none."""
         events = (
             (self.underflows, "underflow", "a result below .1E-99 became zero"),
-            (self.overflows, "overflow", "a result too large, or x/0, became .99999999E+99"),
+            (self.overflows, "overflow", "a result too large, or x/0, became the largest number"),
         )
         return "; ".join(f"{counted(n, name)} ({effect})" for n, name, effect in events if n)
 

@@ -6,7 +6,7 @@ from reserve1620.errors import InputError, Notify
 from reserve1620.machine.cards import Card
 
 
-class Field(NamedTuple):
+class CardField(NamedTuple):
     """One field of a card, and the value read from it."""
 
     card: Card
@@ -21,12 +21,12 @@ class Inspection:
     def __init__(self, note: Notify, *, thorough: bool = False) -> None:
         self.note = note
         self.thorough = thorough
-        self.fields: list[Field] = []
+        self.fields: list[CardField] = []
         self.mistakes: list[InputError] = []
 
     def field(self, card: Card, span: tuple[int, int], name: str, value: str) -> None:
         if self.thorough:
-            self.fields.append(Field(card, span, name, value))
+            self.fields.append(CardField(card, span, name, value))
 
     def mistake(self, error: InputError) -> None:
         if not self.thorough:

@@ -124,7 +124,9 @@ class _StepText:
         """Where the cursors stand, and which way the programme's IF goes."""
         cursors = f"I={row.i + 1}, J={row.j + 1}"
         if row.tested is None:
-            return f"{cursors}: I is past the last row, so J moves on"
+            has_ended = row.i == len(self.step.old) - 1
+            reason = "I is past the last row" if has_ended else "the product at I is zero"
+            return f"{cursors}: {reason}, so J moves on"
         at_i, at_j = (written(self.step.old[cursor].level) for cursor in (row.i, row.j))
         if row.tested < 0:
             way = "negative, so I moves on"
