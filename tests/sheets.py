@@ -15,7 +15,7 @@ LOADS = DATA / "loads"
 
 def assert_outcome(outcome, lole, said):
     notes, tables = outcome
-    assert said in notes
+    assert said in notes, notes
     assert (tables and tables["risk"]["lole"]) == (lole and pytest.approx(lole)), notes
 
 

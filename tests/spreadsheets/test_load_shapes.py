@@ -30,7 +30,7 @@ from sheets import LOADS, assert_outcome, table
         ("numbered-zones.csv", "--load-column 1 --load-column 2", 0.38, "and not column 1"),
         ("numbered-total.csv", "", 0.38, 'from "Sum"'),
         ("numbered-total.csv", "--load-column all", 0.38, 'passed over "Sum"'),
-        ("subregion.csv", "", 0.02, '"NATL" is larger'),
+        ("subregion.csv", "", None, '--load-column "NATL"'),
         ("subregion.csv", "--load-column NATL", 0.38, ""),
         ("clock-change.csv", "", 0.38, "clock change"),
         ("negative-net.csv", "", 0.19, ""),
@@ -203,9 +203,11 @@ def test_what_is_subtracted_twice_or_from_itself_gets_a_warning(study):
 
 
 @pytest.mark.parametrize("words", ["error", "no reading", "Meter fault", "not yet available"])
-@pytest.mark.parametrize("shape", ["MW\n{}\n150\n150\n", "{}\n150\n150\n", "MW\n150\n150\n{}\n"])
+@pytest.mark.parametrize("shape", ["MW\n{}\n150\n150\n", "MW\n150\n150\n{}\n"])
 def test_words_for_the_first_or_last_load_are_no_heading_or_footnote(study, shape, words):
     assert_outcome(study(loads=shape.format(words)), None, words)
+    options = f"--load-where 'MW!={words}'"
+    assert_outcome(study(loads=shape.format(words), options=options), 0.38, "leaves out 1 row")
 
 
 @pytest.mark.parametrize(

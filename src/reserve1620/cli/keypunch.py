@@ -14,17 +14,17 @@ from reserve1620.machine.cards import cards_from
 from reserve1620.reading import numerals
 from reserve1620.spreadsheets.choices import Choices
 from reserve1620.spreadsheets.files import SheetFile
-from reserve1620.spreadsheets.fleet import SheetUnit, read_fleet
+from reserve1620.spreadsheets.fleet import read_fleet
 from reserve1620.spreadsheets.fleet_columns import is_fleet
 from reserve1620.spreadsheets.keypunch import fleet_deck
 from reserve1620.spreadsheets.load_rows import has_loads
 from reserve1620.spreadsheets.loads import Series, read_loads
-from reserve1620.spreadsheets.typed_plant import typed_units
+from reserve1620.spreadsheets.units import SheetUnit, typed_units
 from reserve1620.text import WORKBOOK, decode, file_kind, printable, read_bytes, source_name
 
 _FOR_LOADS = (
     *("daily", "load_column", "load_sheet", "load_where", "sum_zones", "subtract"),
-    *("subtract_column", "minutes", "peak", "skip_blanks"),
+    *("subtract_column", "minutes", "peak", "in_order"),
 )
 
 
@@ -37,6 +37,9 @@ def command(options: Namespace) -> int:
     if not has_series and (idle := [name for name in _FOR_LOADS if getattr(options, name)]):
         option = f"--{idle[0].replace('_', '-')}"
         raise InputError(f"{option} is for a file of loads", fix="name the file with --load")
+    if options.in_order and not options.minutes:
+        problem = "--in-order passes over the times, so nothing says how long each load lasts"
+        raise InputError(problem, fix="give --minutes too, such as --minutes 60")
     if given == ["sizes", "rates"] and not options.load:
         sizes, rates = _numbers(options.sizes, "--sizes"), _numbers(options.rates, "--rates")
         cards = from_nothing(sizes, rates, streams.note)
@@ -96,12 +99,14 @@ def _choices(options: Namespace) -> Choices:
         where=tuple(options.where),
         percent=options.percent,
         blank_rate=_number(options.blank_rate, "--blank-rate"),
+        capacity_of=options.capacity_of,
         decimal=options.decimal,
         load_columns=tuple(options.load_column),
         load_where=tuple(options.load_where),
         subtract_columns=tuple(options.subtract_column),
         sum_zones=options.sum_zones,
         skip_blanks=options.skip_blanks,
+        in_order=options.in_order,
         daily=options.daily,
         minutes=options.minutes,
         peak=_number(options.peak, "--peak"),

@@ -6,15 +6,19 @@ from decimal import Decimal
 
 from reserve1620.errors import InputError
 from reserve1620.reading import numerals
-from reserve1620.reading.cells import Broken, Dated, Stored
+from reserve1620.reading.cells import Broken, Stored
 from reserve1620.text import printable
 
 IN_MW = {"kw": Decimal("0.001"), "mw": Decimal(1), "gw": Decimal(1000)}
 _SUFFIX = re.compile(r"(?i)\s*(%|[kmg]w|h)$")
+# For each decimal mark, a number whose thousands are set apart by the other mark or by a gap.
 _GROUPED = {
     mark: re.compile(
-        rf"[+-]?[1-9]\d{{0,2}}"
-        rf"(?:(?:[ '\u2019{other}]\d\d)*[ '\u2019{other}]\d{{3}})+(?:[{mark}]\d*)?"
+        rf"""[+-]? [1-9]\d{{0,2}}                   # 1
+            (?: (?:[ '\u2019{other}]\d\d)*          # ,00 as India writes it
+                [ '\u2019{other}]\d{{3}} )+         # ,000
+            (?: [{mark}]\d* )?                      # .5""",
+        re.VERBOSE,
     )
     for mark, other in (".,", ",.")
 }
@@ -41,7 +45,7 @@ def _with_mark(text: str, mark: str) -> Decimal | None:
 
 def readings(cell: str) -> dict[str, Decimal]:
     """The cell's value by each decimal mark under which it has one."""
-    if isinstance(cell, Dated | Broken):
+    if isinstance(cell, Broken):
         return {}
     text = split_unit(cell)[0].removeprefix("'")
     if isinstance(cell, Stored):
@@ -73,7 +77,7 @@ class NumberReader:
         found = readings(cell)
         if not found:
             problem = f'"{printable(cell)}" is not a number' if cell else "the cell is blank"
-            raise InputError(problem, fix="give a number")
+            raise InputError(problem)
         if len(set(found.values())) == 1:
             return next(iter(found.values()))
         if self._marks is None:

@@ -1,28 +1,13 @@
 """Rows of cells. A cell is its text, and one from a workbook also keeps its type."""
 
-import datetime
 from typing import NamedTuple, Self
 
 from reserve1620.errors import InputError
 from reserve1620.text import printable
 
-When = datetime.datetime | datetime.date | datetime.time | datetime.timedelta
-
 
 class Stored(str):
     """A number that a workbook holds as one, so that its decimal mark is in no doubt."""
-
-
-class Dated(str):
-    """A date or a time that a workbook holds as one, so that its day and month are in no doubt."""
-
-    when: When
-
-    @classmethod
-    def of(cls, when: When) -> Self:
-        cell = cls(when)
-        cell.when = when
-        return cell
 
 
 class Broken(str):

@@ -10,8 +10,12 @@ from reserve1620.reading.cells import Row, Sheet
 from reserve1620.text import numbered_lines, printable
 
 _Item = TypeVar("_Item")
-_THOUSANDS = r"[\s'\u2019](?=\d{3})"
-_NUMBER = re.compile(rf'[ "]*[-+]?[.,]?\d(?:[\d.,]|{_THOUSANDS})*(?:[Ee][-+]?\d+)? ?%?[ "]*')
+_NUMBER = re.compile(
+    r"""[ "]* [-+]? [.,]? \d                 # "-.5
+        (?: [\d.,] | [\s'\u2019](?=\d{3}) )*  # 1 200,5
+        (?: [Ee][-+]?\d+ )? \ ?%? [ "]*      # E-3 %""",
+    re.VERBOSE,
+)
 _QUOTE_FIX = "close each quote, or take it out; a ditto mark is a quote too"
 
 
@@ -23,17 +27,19 @@ def spread(items: Sequence[_Item], count: int = 100) -> list[_Item]:
 
 def delimited_sheet(text: str, source: str, delimiter: str | None = None) -> Sheet:
     numbered = numbered_lines(text, source)
-    if declared := numbered and re.fullmatch(r'(?i)"?sep=(.)"?', numbered[0][1]):
-        delimiter, numbered = delimiter or declared[1], numbered[1:]
+    if declared := numbered and re.fullmatch(r'(?i)"?sep=([^"]?)"?', numbered[0][1]):
+        delimiter, numbered = delimiter or declared[1], numbered[1:]  # Excel's first line: sep=;
     sample = [line for _, line in spread(numbered) if line]
     # One option serves several files, so it holds only for those that have that delimiter.
     if not (delimiter and 2 * sum(delimiter in line for line in sample) >= len(sample)):
         delimiter = _delimiter(sample)
-    if delimiter == " ":
+    if delimiter == " " and not any(line[0] == line[-1] == '"' for line in sample[:1]):
         gaps = r"\s{2,}" if any("  " in line.strip() for line in sample) else r"\s"
         rows = [Row(number, re.split(gaps, line.strip())) for number, line in numbered]
+    elif '"' not in text:  # the usual file, which needs no parser
+        rows = [Row(number, [*map(str.strip, line.split(delimiter))]) for number, line in numbered]
     else:
-        rows = _rows(numbered, delimiter, source)
+        rows = _quoted_rows(numbered, delimiter, source)
     return Sheet(source, [row for row in rows if any(row.cells)], delimiter)
 
 
@@ -60,9 +66,7 @@ def _delimiter(lines: list[str]) -> str:
     return " " if has_gaps and not is_grouped else "\t"
 
 
-def _rows(numbered: list[tuple[int, str]], delimiter: str, source: str) -> list[Row]:
-    if not any('"' in line for _, line in numbered):  # the usual file, which needs no parser
-        return [Row(number, [*map(str.strip, line.split(delimiter))]) for number, line in numbered]
+def _quoted_rows(numbered: list[tuple[int, str]], delimiter: str, source: str) -> list[Row]:
     # The line of nothing at the end is swallowed only by a quote that is never closed.
     lines = [*(f"{line}\n" for _, line in numbered), "\n"]
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)

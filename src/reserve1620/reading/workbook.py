@@ -1,105 +1,139 @@
-"""The cells of an xlsx workbook, each with its type. openpyxl is an extra."""
+"""The cells of an xlsx workbook, as text. A date is in ISO form. openpyxl is an extra.
+
+No one way of opening a workbook with openpyxl shows its values, its formulas and its hidden rows.
+So a workbook that has formulas or hidden rows is opened once more for each.
+"""
 
 import io
 import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from datetime import datetime, timedelta
 from typing import Any
 
 from reserve1620 import limits
 from reserve1620.errors import InputError, LimitError, missing_extra
-from reserve1620.reading.cells import Broken, Dated, Row, Sheet, Stored, When
+from reserve1620.reading.cells import Broken, Row, Sheet, Stored
 
 _UNZIPPED_BYTES = 8 * limits.FILE_BYTES
+# Excel's Strict Open XML differs from the usual form in these names, which openpyxl lacks.
+_STRICT_NAMES = {
+    b"http://purl.oclc.org/ooxml/spreadsheetml/": (
+        b"http://schemas.openxmlformats.org/spreadsheetml/2006/"
+    ),
+    b"http://purl.oclc.org/ooxml/officeDocument/": (
+        b"http://schemas.openxmlformats.org/officeDocument/2006/"
+    ),
+}
+_FORMULA = re.compile(rb"[<:]f[ />]")
+_HIDDEN_ROW = re.compile(rb'[<:]row [^>]*hidden="(?:1|true)"')
+_NOT_OF_THE_NUMBER = re.compile(
+    r"""  "[^"]*"     # text in quotes: 0"%"
+        | [\\_*].     # a character that is escaped, sets a width or fills the cell: 0_%
+        | \[[^]]*\]   # a colour or a currency: [Red]""",
+    re.VERBOSE,
+)
+
+_Formulas = dict[tuple[int, int], str]
+"""By row and column."""
 
 
 def workbook_sheets(data: bytes, source: str) -> dict[str, Sheet]:
     """The visible sheets, by title."""
     try:
-        import openpyxl
+        import openpyxl  # noqa: F401
     except ImportError:
         raise missing_extra("openpyxl", "excel").at(source) from None
     try:
-        archive = zipfile.ZipFile(io.BytesIO(data))
+        with warnings.catch_warnings(action="ignore"):
+            sheets = {
+                title: Sheet(f"{source} [{title}]", rows) for title, rows in _sheets(data, source)
+            }
+    except (InputError, MemoryError, AttributeError, ImportError):
+        raise  # The last two would be a fault of ours, and not of the file.
+    except Exception:  # openpyxl has no one error for a file that is damaged or of another kind
+        sheets = {}
+    if not sheets:
+        raise InputError("this is not a sound xlsx workbook", where=source, fix="save it as CSV")
+    return sheets
+
+
+def _sheets(data: bytes, source: str) -> Iterator[tuple[str, list[Row]]]:
+    from openpyxl import load_workbook
+
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(part.file_size for part in archive.infolist()) > _UNZIPPED_BYTES:
             problem = f"unzipped, the workbook is past the limit of {_UNZIPPED_BYTES >> 20} MB"
             raise LimitError(problem, where=source, fix="save the one sheet as CSV")
-        # A program that cannot work formulas out stores 0 for each, and sets this flag.
-        zeros_are_unworked = b'fullCalcOnLoad="1"' in archive.read("xl/workbook.xml")
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            return {
-                sheet.title: Sheet(
-                    f"{source} [{sheet.title}]", list(_rows(sheet, zeros_are_unworked))
-                )
-                for sheet in book.worksheets
-                if sheet.sheet_state == "visible"
-            }
-    except (InputError, MemoryError):
-        raise
-    except Exception:  # openpyxl has no one error for a file that is damaged or of another kind
-        raise InputError(
-            "this is not a sound xlsx workbook", where=source, fix="save it as CSV"
-        ) from None
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    if any(name in parts["xl/workbook.xml"] for name in _STRICT_NAMES):
+        data = _in_usual_form(parts)
+    # A program that cannot work formulas out stores 0 for each, and sets this flag.
+    zeros_are_unworked = b'fullCalcOnLoad="1"' in parts["xl/workbook.xml"]
+    grids = [xml for name, xml in parts.items() if name.startswith("xl/worksheets/")]
+    with_formulas = with_heights = None
+    if any(map(_FORMULA.search, grids)):
+        with_formulas = load_workbook(io.BytesIO(data), read_only=True)
+    if any(map(_HIDDEN_ROW.search, grids)):
+        with_heights = load_workbook(io.BytesIO(data), data_only=True)
+    for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
+        if sheet.sheet_state != "visible":
+            continue
+        formulas = _formulas(with_formulas[sheet.title]) if with_formulas else {}
+        heights = with_heights[sheet.title].row_dimensions.items() if with_heights else ()
+        hidden = {number for number, height in heights if height.hidden}
+        rows = []
+        for cells in _stored_rows(sheet):
+            texts = {cell.column: _text(cell, formulas, zeros_are_unworked) for cell in cells}
+            if width := max((column for column, text in texts.items() if text), default=0):
+                filled = [texts.get(column, "") for column in range(1, width + 1)]
+                rows.append(Row(cells[0].row, filled, cells[0].row in hidden))
+        yield sheet.title, rows
 
 
-def _rows(sheet: Any, zeros_are_unworked: bool) -> Iterator[Row]:
-    """Straight from openpyxl's parser.
-
-    Its public rows show neither a hidden row nor an unworked formula, and are padded out to
-    the last cell that has a style, which may be in column 16,384.
-    """
-    from openpyxl.cell.read_only import ReadOnlyCell
-    from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
-
-    book, unworked = sheet.parent, {}
-    with sheet._get_source() as xml:
-        parser: Any = WorkSheetParser(
-            xml,
-            sheet._shared_strings,
-            True,
-            book.epoch,
-            book._date_formats,
-            book._timedelta_formats,
-        )
-        parse_cell = parser.parse_cell
-
-        def noting_formulas(element: Any) -> Any:
-            cell, formula = parse_cell(element), element.find(FORMULA_TAG)
-            has_no_value = cell["value"] is None and element.get("t") != "str"
-            if formula is not None and (
-                has_no_value or (zeros_are_unworked and cell["value"] == 0)
-            ):
-                unworked[cell["row"], cell["column"]] = cell["value"] = f"={formula.text or ''}"
-            return cell
-
-        parser.parse_cell = noting_formulas
-        for number, found in parser.parse():
-            filled = {
-                c["column"]: ReadOnlyCell(sheet, **c) for c in found if c["value"] is not None
-            }
-            cells = [""] * max(filled, default=0)
-            for column, cell in filled.items():
-                cells[column - 1] = _typed(cell, (number, column) in unworked)
-            if any(cells):
-                is_hidden = parser.row_dimensions.get(str(number), {}).get("hidden") in (
-                    "1",
-                    "true",
-                )
-                yield Row(number, cells, is_hidden)
+def _in_usual_form(parts: dict[str, bytes]) -> bytes:
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        for name, xml in parts.items():
+            for strict, usual in _STRICT_NAMES.items():
+                xml = xml.replace(strict, usual)
+            archive.writestr(name, xml)
+    return file.getvalue()
 
 
-def _typed(cell: Any, is_unworked: bool) -> str:
+def _stored_rows(sheet: Any) -> Iterator[list[Any]]:
+    """The cells that the file holds, without those that openpyxl puts between them."""
+    from openpyxl.cell.read_only import EMPTY_CELL
+
+    sheet.reset_dimensions()  # The size that a sheet states may be far too large, or too small.
+    return ([cell for cell in row if cell is not EMPTY_CELL] for row in sheet.iter_rows())
+
+
+def _formulas(sheet: Any) -> _Formulas:
+    cells = (cell for row in _stored_rows(sheet) for cell in row if cell.data_type == "f")
+    return {(c.row, c.column): c.value if isinstance(c.value, str) else "=" for c in cells}
+
+
+def _text(cell: Any, formulas: _Formulas, zeros_are_unworked: bool) -> str:
+    from openpyxl.utils.escape import unescape
+
     value = cell.value
-    if is_unworked:
-        problem = f'cell {cell.coordinate} has the formula "{value}", which was never worked out'
-        return Broken.of(value, problem)
+    has_no_value = value is None and cell.data_type != "str"  # "str" is a formula that gave "".
+    formula = formulas.get((cell.row, cell.column))
+    if formula and (has_no_value or (zeros_are_unworked and value == 0)):
+        problem = f'cell {cell.coordinate} has the formula "{formula}", which was never worked out'
+        return Broken.of(formula, problem)
+    if value is None:
+        return ""
     if cell.data_type == "e":
         return Broken.of(value, f"cell {cell.coordinate} has the error {value}")
-    if isinstance(value, When):
-        return Dated.of(value)
+    if isinstance(value, datetime) and value < datetime(1900, 1, 2):  # how Excel stores 24:00
+        value -= datetime(1899, 12, 31)
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02d}:{seconds:02d}"
     if isinstance(value, bool) or not isinstance(value, int | float):
-        return str(value).strip()
-    is_per_cent = "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format)
+        return unescape(str(value)).strip()  # A carriage return is stored as _x000D_.
+    is_per_cent = "%" in _NOT_OF_THE_NUMBER.sub("", cell.number_format)
     return Stored(f"{value * 100:.15g}%" if is_per_cent else f"{value:.15g}")

@@ -1,7 +1,7 @@
 """One time axis from every row: order, repeats, clock changes, gaps, and each load's length."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator
 from datetime import date
 from itertools import count
 from typing import NamedTuple
@@ -10,43 +10,39 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reserve1620.errors import InputError, counted
+from reserve1620.reliability.numbers import Floats
 from reserve1620.spreadsheets import stamps
-from reserve1620.spreadsheets.columns import Columns
-from reserve1620.spreadsheets.stamps import DAY
+from reserve1620.spreadsheets.stamps import DAY, HOUR
+from reserve1620.spreadsheets.table import Table
 
-Minutes = NDArray[np.int64]
-_HOUR = 60
+Whole = NDArray[np.int64]
 _RUN = 4  # So many equal steps are a spacing of their own, and not gaps.
 _CHANGE_MONTHS, _SUNDAY = (2, 3, 4, 9, 10, 11), 6
+_BETWEEN_CHANGES = 100 * DAY  # Clocks change no more often than this.
 
 
 class Times(NamedTuple):
     """The start of each row, in minutes by the local clock."""
 
-    local: Minutes
+    local: Floats | Whole
     columns: list[int]
     has_date: bool = False
     has_clock: bool = True
     """False if the rows are only counted, and nothing says how long each is."""
-    offsets: Minutes | None = None
+    offsets: Whole | None = None
     length: int | None = None
     """The minutes that each load lasts, if the cells or their numbering say."""
 
 
 class RepeatError(Exception):
-    """Two rows have one time. The caller knows what would tell them apart."""
-
-    def __init__(self, first: int, second: int) -> None:
-        self.places = first, second
+    """Two rows have one time. Its arguments are their places, and the number of such pairs."""
 
 
 class Axis(NamedTuple):
     """The distinct times of a file, in order."""
 
-    slots: NDArray[np.intp]
-    """For each row, which of the times is its own."""
-    local: Minutes
-    instants: Minutes
+    local: Whole
+    instants: Whole
     """The same on a clock that does not change."""
     times: Times
 
@@ -55,123 +51,127 @@ class Axis(NamedTuple):
         return stamps.shown(self.local[slot], has_date=self.times.has_date, has_clock=not is_daily)
 
 
-def turns(keys: Sequence[Hashable]) -> NDArray[np.int64]:
+def turns(keys: Iterable[Hashable]) -> Whole:
     """For each key, how many times it has come before."""
     counters = defaultdict[Hashable, Iterator[int]](count)
     return np.array([next(counters[key]) for key in keys], np.int64)
 
 
-def is_clock_change(minute: int, times: Times) -> bool:
-    """Whether clocks may change then: 23:00 to 04:00, on a Sunday in spring or autumn."""
-    if not times.has_date or (minute + _HOUR) % DAY >= 5 * _HOUR or minute < DAY:
-        return False
-    days = {date.fromordinal(int(time // DAY)) for time in (minute, minute + _HOUR)}
-    return any(
-        d.month in _CHANGE_MONTHS and (d.weekday() == _SUNDAY or stamps.lacks_year(d.toordinal()))
-        for d in days
-    )
+def usual_step(minutes: Floats | Whole, if_none: int = HOUR) -> int:
+    steps, counts = np.unique(np.diff(np.unique(np.rint(minutes))), return_counts=True)
+    return int(steps[counts.argmax()]) if len(steps) else if_none
 
 
-def changed_hours(minutes: Minutes, times: Times) -> list[int]:
-    """The start of each stretch of these times that a clock change can explain: an hour or less."""
+def changed_hours(minutes: Floats | Whole, times: Times) -> list[int]:
+    """The start of each stretch of these times that a clock change can explain.
+
+    That is an hour or less between 23:00 and 04:00, on a Sunday in spring or autumn.
+    """
+    if not (len(minutes) and times.has_date and times.has_clock and times.offsets is None):
+        return []
     distinct = np.unique(minutes)
-    nights = (
-        np.split(distinct, np.flatnonzero(np.diff(distinct) > 100 * DAY) + 1)
-        if len(distinct)
-        else []
+    nights = np.split(distinct, np.flatnonzero(np.diff(distinct) > _BETWEEN_CHANGES) + 1)
+    starts = (int(night[0]) for night in nights if np.ptp(night) < HOUR)
+    return [start for start in starts if _is_night_of_change(start)]
+
+
+def _is_night_of_change(minute: int) -> bool:
+    days = (date.fromordinal(max(time // DAY, 1)) for time in (minute, minute + HOUR))
+    return (minute + HOUR) % DAY < 5 * HOUR and any(
+        day.month in _CHANGE_MONTHS and (day.weekday() == _SUNDAY or day.year in stamps.NO_YEARS)
+        for day in days
     )
-    return [int(n[0]) for n in nights if n[-1] - n[0] < _HOUR and is_clock_change(int(n[0]), times)]
 
 
-def within(minutes: Minutes, hours: list[int]) -> NDArray[np.bool_]:
-    found = np.zeros(len(minutes), bool)
-    for start in hours:
-        found |= (minutes >= start) & (minutes < start + _HOUR)
-    return found
+def within(minutes: Floats | Whole, hours: list[int]) -> NDArray[np.bool_]:
+    return np.isin(minutes // 1, [start + minute for start in hours for minute in range(HOUR)])
 
 
-def build_axis(table: Columns, times: Times, zones: NDArray[np.intp]) -> Axis:
-    """Rows of different zones may share a time. Within a zone, only a clock change repeats one."""
-    steady = times.local if times.offsets is None else times.local - times.offsets
+def build_axis(table: Table, times: Times, zones: Whole) -> tuple[Axis, Whole]:
+    """The axis, and each row's place on it. Within a zone, only a clock change repeats a time."""
+    minutes = table.choices.minutes
+    period = minutes if minutes and _is_finer(times, minutes) else None
+    local = times.local if period else np.floor(times.local + 0.5)
+    steady = local if times.offsets is None else local - times.offsets
     order = np.lexsort((steady, zones))
     is_again = (np.diff(steady[order]) == 0) & (np.diff(zones[order]) == 0)
     again, before = order[1:][is_again], order[:-1][is_again]
-    hours = changed_hours(steady[again], times) if times.offsets is None else []
+    hours = changed_hours(steady[again], times)
     is_wrong = ~within(steady[again], hours) | np.isin(before, again)
     if is_wrong.any():
-        first = int(np.argmin(np.where(is_wrong, again, len(steady))))
-        raise RepeatError(int(before[first]), int(again[first]))
-    instants = steady + _HOUR * np.searchsorted(np.array(hours) + _HOUR, steady, "right")
-    instants[again] += _HOUR
+        first = again[is_wrong].argmin()
+        raise RepeatError(before[is_wrong][first], again[is_wrong][first], is_wrong.sum())
+    instants = steady + HOUR * np.searchsorted(np.array(hours) + HOUR, steady, "right")
+    instants[again] += HOUR
+    if period:
+        starts = _periods(local.astype(float), period) * period
+        local, instants = starts, np.rint(instants - local) + starts
+        table.say(f"averaged the readings into periods of {counted(period, 'minute')}")
     distinct, first_rows, slots = np.unique(instants, return_index=True, return_inverse=True)
     if hours:
-        at = ", ".join(stamps.shown(hour, has_date=True) for hour in hours[:4])
-        table.say(f"the clock change repeats the hour at {at}; both are counted")
-    if np.any(np.diff(first_rows) < 0) and not hours and not zones.any():
+        table.say(f"the clock change repeats the hour at {_shown(hours)}; both are counted")
+    elif np.any(np.diff(first_rows) < 0) and not zones.any():
         table.say("the rows are not in order of time, and were sorted")
-    return Axis(slots, times.local[first_rows], distinct, times)
+    return Axis(local[first_rows].astype(np.int64), distinct.astype(np.int64), times), slots
 
 
-def lengths(table: Columns, axis: Axis, minutes: int | None) -> Minutes:
+def _is_finer(times: Times, minutes: int) -> bool:
+    """Whether readings are closer together than a period that they can fill. A day has a peak."""
+    closest = np.diff(np.floor(np.unique(times.local) + 0.5)).min(initial=minutes)
+    return bool(closest < minutes < DAY and (np.ptp(times.local) >= minutes or closest == 0))
+
+
+def _periods(local: Floats, period: int) -> Floats:
+    """The number of the period that each reading falls in."""
+    if local.max() % period == 0 < local.min() % period == usual_step(local):
+        return (local - 1) // period  # From 00:15 to a whole hour, each time is a reading's end.
+    if len(set(nearest := (local + period / 2) // period)) == len(set(local)):
+        return np.asarray(nearest)  # There is one reading for each period, a little early or late.
+    return local // period
+
+
+def _shown(hours: list[int]) -> str:
+    return ", ".join(stamps.shown(hour, has_date=True) for hour in hours[:4])
+
+
+def lengths(table: Table, axis: Axis) -> Whole:
     """How long each load lasts. A longer step to the next is a gap, and gets a note."""
-    steps = np.diff(axis.instants)
-    days = axis.local // DAY
-    if len(steps) and steps.min() > 3 * _HOUR and np.all(np.diff(days) > 0):
+    steps, days = np.diff(axis.instants), axis.local // DAY
+    if steps.min(initial=DAY) > 3 * HOUR and np.all(np.diff(days) > 0):
         steps = np.diff(days) * DAY  # One row a date is that day's peak, whatever its hour.
-    spacing = _spacing(table, axis, steps, minutes)
+    usual = DAY if len(steps) and steps.min() == DAY else usual_step(np.cumsum([0, *steps]))
+    minutes, stated = table.choices.minutes, axis.times.length
+    spacing = minutes or (stated if stated and (stated <= usual or not len(steps)) else usual)
+    if spacing > DAY and not (minutes or stated):
+        problem = f"its times are {usual / DAY:g} days apart, so its loads are no hours or days"
+        fix = "if each is one day's peak, give --daily; or else give its length with --minutes N"
+        raise InputError(problem, where=table.sheet.source, fix=fix)
     found = np.full(len(axis.local), spacing)
-    starts = np.flatnonzero(np.append(True, np.diff(steps) != 0)) if len(steps) else steps
+    starts = np.flatnonzero(np.diff(steps, prepend=0))
     for start, stop in zip(starts, [*starts[1:], len(steps)], strict=False):
-        step = int(steps[start])
-        is_own_spacing = stop - start >= _RUN and step <= _HOUR and not minutes
+        step = steps[start]
+        is_own_spacing = stop - start >= _RUN and step <= HOUR and not minutes
         if (is_own_spacing or step == spacing) and found[start] != step:
             found[start:] = step
-    if len(steps) and np.any(is_short := steps < found[:-1]):
-        slot = int(is_short.argmax())
-        row = table.rows[int(np.argmax(axis.slots == slot + 1))]
-        problem = f"this is {steps[slot]} minutes after {axis.shown(slot)}, and not {found[slot]}"
-        raise table.error(row, problem, "correct its time, or take the row out")
-    _note_gaps(table, axis, steps - found[:-1], found)
+    if len(short := np.flatnonzero(steps < found[:-1])):
+        slot = short[0]
+        problem = f"after {axis.shown(slot)} its times are {steps[slot]} minutes apart"
+        fix = "leave --minutes out" if minutes else f"to average them, give --minutes {found[slot]}"
+        raise InputError(f"{problem}, and not {found[slot]}", where=table.sheet.source, fix=fix)
+    _note_gaps(table, axis, steps - found[:-1], axis.local[:-1] + found[:-1])
     return found
 
 
-def _spacing(table: Columns, axis: Axis, steps: Minutes, minutes: int | None) -> int:
-    values, counts = np.unique(steps, return_counts=True)
-    usual = int(values[counts.argmax()]) if len(steps) else _HOUR
-    if minutes and len(steps) and steps.min() < minutes and axis.times.length != minutes:
-        problem = f"its times are {steps.min()} minutes apart, and not {minutes}"
-        raise InputError(problem, where=table.sheet.source, fix="leave --minutes out")
-    if minutes or (axis.times.length and (not len(steps) or axis.times.length <= usual)):
-        return minutes or axis.times.length or usual
-    if len(steps) and steps.min() == DAY:
-        return DAY
-    if usual > DAY:
-        problem = (
-            f"its times are {usual / DAY:g} days apart, so the loads are neither hours nor days"
-        )
-        fix = "if each is one day's peak, give --daily; or else give its length with --minutes"
-        raise InputError(problem, where=table.sheet.source, fix=fix)
-    return usual
-
-
-def _note_gaps(table: Columns, axis: Axis, gaps: Minutes, lengths: Minutes) -> None:
-    after = np.flatnonzero(gaps)
-    ends = axis.local[after] + lengths[after]
-    hours = [
-        int(end) for end in ends[gaps[after] == _HOUR] if is_clock_change(int(end), axis.times)
-    ]
-    hours = (
-        changed_hours(np.array(hours, np.int64), axis.times) if axis.times.offsets is None else []
-    )
-    if hours:
-        at = ", ".join(stamps.shown(hour, has_date=True) for hour in hours[:4])
-        table.say(f"the clock change skips the hour at {at}")
+def _note_gaps(table: Table, axis: Axis, gaps: Whole, ends: Whole) -> None:
+    skipped = ends[gaps == HOUR].tolist() if axis.times.has_date else []
+    if hours := changed_hours(np.array(list(filter(_is_night_of_change, skipped))), axis.times):
+        table.say(f"the clock change skips the hour at {_shown(hours)}")
     if axis.times.offsets is not None and np.ptp(axis.times.offsets):
         table.say("the clock changes, and the offsets from UTC were followed")
-    if len(after := after[~np.isin(ends, hours)]):
-        total = gaps[after].sum() / _HOUR
+    if len(after := np.flatnonzero((gaps > 0) & ~np.isin(ends, hours))):
+        total = gaps[after].sum() / HOUR
         missing = "1 hour" if total == 1 else f"{total:,.10g} hours"
         table.warn(
             f"{counted(len(after), 'gap')}, of {missing} in all, "
-            f"the first after {axis.shown(int(after[0]))}; the missing time is not in the study"
+            f"the first after {axis.shown(after[0])}; the missing time is not in the study"
         )

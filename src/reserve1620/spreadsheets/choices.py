@@ -11,12 +11,14 @@ class Choices(NamedTuple):
     where: Sequence[str] = ()
     percent: bool = False
     blank_rate: Decimal | None = None
+    capacity_of: str | None = None
     decimal: str | None = None
     load_columns: Sequence[str] = ()
     load_where: Sequence[str] = ()
     subtract_columns: Sequence[str] = ()
     sum_zones: bool = False
     skip_blanks: bool = False
+    in_order: bool = False
     daily: bool = False
     minutes: int | None = None
     peak: Decimal | None = None

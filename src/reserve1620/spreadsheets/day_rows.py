@@ -5,104 +5,90 @@ from collections import defaultdict
 
 import numpy as np
 
-from reserve1620.errors import counted
-from reserve1620.reading.cell_numbers import is_missing, readings
+from reserve1620.reading.cell_numbers import is_missing
 from reserve1620.spreadsheets import headings, stamps
-from reserve1620.spreadsheets.columns import Columns
-from reserve1620.spreadsheets.time_columns import is_hhmm, time_columns
+from reserve1620.spreadsheets.stamps import DAY, HOUR
+from reserve1620.spreadsheets.table import Table, counts_up
+from reserve1620.spreadsheets.time_columns import is_hhmm, time_columns, time_role
 
 _NUMBER = re.compile(r"(\d{1,9})(?:st|nd|rd|th)?")
-_COLUMNS_A_DAY = (24, 25, 48, 50, 96, 100)
+_FEWEST = 12  # Fewer columns that are only numbered are as likely to be zones.
+_NEARLY = 3  # So many headings of a day may be lost or misspelt.
 
 
-def one_load_a_row(table: Columns, *, to_add: bool = False) -> Columns:
-    """Any other table stays as it is. So does one with no days, whose columns are `to_add`."""
+def one_load_a_row(table: Table, *, to_add: bool) -> Table:
+    """Any other table stays as it is. So does one that may hold zones, if they are `to_add`."""
     kinds = time_columns(table)
-    periods = _period_columns(table, kinds)
-    if not periods:
+    periods, are_in_turn = _period_columns(table, kinds)
+    rest = [column for column in table.every if column not in periods]
+    # A 25th hour is the one that a clock change repeats.
+    in_a_day = len(periods) // 25 * 24 if len(periods) % 25 == 0 else len(periods)
+    if in_a_day < 2 or (in_a_day % 24 and table.best("load", rest)):
         return table
-    heading = table.header.cell(periods[0])
-    is_clock = ":" in heading
-    names_hours = is_clock or headings.time_role(_NUMBER.sub(" ", heading))
-    may_be_zones = not names_hours and set(kinds.values()) <= {"index"}
-    if _tells_the_hour(table, kinds, periods) or (may_be_zones and to_add):
+    heading, length = table.header.cell(periods[0]), DAY // in_a_day
+    has_hours = any(_tells_the_hour(table, c, kinds[c]) for c in rest if c in kinds)
+    has_days = not has_hours and bool(set(kinds.values()) - {"index"})
+    if has_hours or not are_in_turn or DAY % in_a_day:
+        is_nearly = any(abs(len(periods) - usual) <= _NEARLY for usual in (24, 48, 96, 288))
+        if stamps.is_stamp(heading) or (has_days and is_nearly):
+            problem = f"{table.names(periods, 3)} look like the times of a day, or like dates"
+            fix = "give each day a row with all its times, and transpose the table if need be; "
+            raise table.question(problem, fix + "if they are zones, name each with --load-column")
         return table
-    others = [
-        c
-        for c in table.every
-        if c not in periods
-        and (
-            c in kinds or not any(map(readings, table.cells(c))) or headings.is_zone(table.name(c))
-        )
-    ]
-    labels = [table.name(c) if is_clock else str(n) for n, c in enumerate(periods, 1)]
-    in_a_day = max(n for n in (0, 24, 48, 96) if n <= len(periods))
-    rows = [
-        row._replace(cells=[*map(row.cell, others), label, row.cell(column)])
-        for row in table.rows
-        for place, (label, column) in enumerate(zip(labels, periods, strict=True))
-        if place < in_a_day or not is_missing(row.cell(column))  # the 25th hour, on most days
-    ]
+    names_hours = ":" in heading or time_role(_NUMBER.sub(" ", heading))
+    may_be_zones = not names_hours and not (has_days and in_a_day % 24 == 0)
+    if (may_be_zones and to_add) or (in_a_day % 24 and not has_days):
+        return table
+    others = [c for c in rest if c in kinds or table.is_a("zone", c) or not table.has_numbers(c)]
     span = f"{table.names(periods[:1])} to {table.names(periods[-1:])}"
-    doubt = "; if they are zones, give --load-column all" if may_be_zones else ""
-    table.say(f"each row is a day, with {counted(in_a_day, 'load')} in {span}{doubt}")
-    if passed := [c for c in table.every if c not in periods and c not in others]:
-        table.say(f"passed over {table.names(passed)}")
-    load = " ".join(["load", *headings.units_in(_NUMBER.sub(" ", heading))])
-    names = [*(table.header.cell(c) for c in others), "time" if is_clock else "period", load]
+    as_zones = "; if they are zones, give --load-column all" if may_be_zones else ""
+    if may_be_zones and in_a_day < _FEWEST and table.choices.minutes != length:
+        if others != rest:
+            return table
+        fix = f"if they are periods, give --minutes {length}{as_zones}"
+        raise table.question(f"{span} may be the periods of a day, or zones", fix)
+    starts = [*range(0, DAY, length), *range(DAY - HOUR, DAY, length)]
+    clocks = [f"{start // HOUR}:{start % HOUR:02d}" for start in starts]
+    clocks = list(map(table.name, periods)) if ":" in heading else clocks
+    rows = [
+        row._replace(cells=[*map(row.cell, others), clocks[place], row.cell(column)])
+        for row in table.rows
+        for place, column in enumerate(periods)
+        if place < in_a_day or not is_missing(row.cell(column))
+    ]
+    table.say(f"each row is a day, with {in_a_day} loads in {span}{as_zones}")
+    table.note_passed_over(column for column in rest if column not in others)
+    unit = re.findall(r"\b[kmg]w[he]?(?: h)?\b|\bp ?u\b|%", headings.words(heading))
+    names = [*map(table.header.cell, others), "time", " ".join(["load", *unit[:1]])]
     return table._replace(header=table.header._replace(cells=names), rows=rows)
 
 
-def refuse_broken_day(table: Columns, columns: list[int]) -> None:
-    """The hours of a day, with a heading lost or misspelt, are not to be added as zones."""
-    kinds = time_columns(table)
-    found = [c for c in _clock_columns(table) or _alike_but_for_a_number(table) if c in columns]
-    in_a_day = next((n for n in (24, 48, 96) if abs(len(found) - n) <= 3), None)
-    if in_a_day and set(kinds.values()) - {"index"} and not _tells_the_hour(table, kinds, found):
-        problem = f"{table.names(found, 3)} look like the times of a day, but not all of them"
-        fix = f"head {in_a_day} columns 1 to {in_a_day}; if they are zones, give them names"
-        raise table.error(table.header, problem, fix)
+def _tells_the_hour(table: Table, column: int, role: str) -> bool:
+    clocks = {stamps.split_stamp(cell)[1] for cell in table.cells(column) if role == "stamp"}
+    return role in ("hour", "period", "time") or len(clocks) > 1
 
 
-def _tells_the_hour(table: Columns, kinds: dict[int, str], periods: list[int]) -> bool:
-    return any(
-        role in ("hour", "period", "time")
-        or (role == "stamp" and len({stamps.split_stamp(c)[1] for c in table.cells(column)}) > 1)
-        for column, role in kinds.items()
-        if column not in periods
-    )
-
-
-def _period_columns(table: Columns, kinds: dict[int, str]) -> list[int]:
-    """The columns that are headed as the hours or the periods of one day, in order."""
+def _period_columns(table: Table, kinds: dict[int, str]) -> tuple[list[int], bool]:
+    """The columns that are headed with times or with numbers, and whether they run in turn."""
     if not table.header.filled:
         found = [column for column in table.every if column not in kinds]
-        return found if len(found) in (24, 48, 96) else []
-    candidates = _clock_columns(table), _numbered_columns(table)
-    return next((found for found in candidates if len(found) in _COLUMNS_A_DAY), [])
+        return found if len(found) % 24 == 0 else [], True
+    stamped = [column for column in table.every if stamps.is_stamp(table.header.cell(column))]
+    if timed := [c for c in stamped if not stamps.split_stamp(table.name(c))[0]]:
+        return timed, True
+    if stamped:
+        return stamped, False
+    numbers = alike_but_for_a_number(table)
+    found = [c for c in numbers if not headings.is_a("place", _NUMBER.sub(" ", table.name(c)))]
+    in_turn = sorted(numbers.values())
+    is_counting = counts_up(list(map(str, in_turn))) or is_hhmm(np.array(in_turn, float))
+    return sorted(found, key=numbers.__getitem__), is_counting
 
 
-def _clock_columns(table: Columns) -> list[int]:
-    return [
-        c
-        for c in table.every
-        if stamps.split_stamp(table.name(c))[1] and stamps.is_stamp(table.name(c))
-    ]
-
-
-def _alike_but_for_a_number(table: Columns) -> dict[int, int]:
+def alike_but_for_a_number(table: Table) -> dict[int, int]:
     """The most columns whose headings differ only in a number, each with its number."""
     groups = defaultdict[str, dict[int, int]](dict)
     for column, heading in enumerate(table.header.cells):
-        if (number := _NUMBER.search(heading)) and not headings.is_numbered_part(heading):
+        if number := _NUMBER.search(heading):
             groups[headings.words(_NUMBER.sub(" ", heading))][column] = int(number[1])
     return max(groups.values(), key=len, default={})
-
-
-def _numbered_columns(table: Columns) -> list[int]:
-    """The columns whose numbers count through a day."""
-    numbers = _alike_but_for_a_number(table)
-    in_order = sorted(numbers.values())
-    if in_order in (list(range(len(numbers))), list(range(1, len(numbers) + 1))):
-        return sorted(numbers, key=numbers.__getitem__)
-    return list(numbers) if is_hhmm(np.array(in_order, float)) else []

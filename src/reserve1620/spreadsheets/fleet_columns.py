@@ -1,199 +1,180 @@
-"""Which columns of a fleet's spreadsheet are read, and for what."""
+"""Which row of a fleet's spreadsheet is its header, and which columns are read for what."""
 
-import re
-from decimal import Decimal
-from itertools import pairwise
+from itertools import permutations
+
+import numpy as np
 
 from reserve1620.errors import InputError, Notify
 from reserve1620.reading.cell_numbers import readings
 from reserve1620.reading.cells import Row, Sheet
-from reserve1620.spreadsheets import headings
+from reserve1620.spreadsheets import arithmetic, headings
 from reserve1620.spreadsheets.choices import Choices
-from reserve1620.spreadsheets.columns import HEADER_WITHIN, Columns
+from reserve1620.spreadsheets.table import HEADER_WITHIN, Table
 
 RATE_ROLES = ("rate", "availability", "mttf", "failures")
-"""What can give the outage rate, from the best to the weakest."""
-_REPAIR_ROLES = ("mttr", "repairs")
-_USUAL_COUNT = 20
-
-
-def _header_place(sheet: Sheet, choices: Choices) -> int | None:
-    """The place of the row that names the most of a fleet's columns. Titles may come before it."""
-
-    def score(row: Row) -> int:
-        if len(row.filled) < 2 and choices.blank_rate is None:
-            return 0
-        numbered = [int(name) - 1 for name in choices.columns.values() if name.isdecimal()]
-        if numbered and all(0 <= n < len(row.cells) and readings(row.cells[n]) for n in numbered):
-            return 0  # a unit, whatever its name suggests
-        given = choices.columns
-        found = [
-            (headings.named(row, given[role]) if role in given else []) or headings.best(row, role)
-            for role in ("capacity", *RATE_ROLES, "mttr", "name", "count")
-        ]
-        return len({columns[0] for columns in found if columns}) + (10 if any(found[:6]) else 0)
-
-    scores = [score(row) for row in sheet.rows[:HEADER_WITHIN]]
-    return scores.index(max(scores)) if any(scores) else None
+_BY_HEADING = ("status", *RATE_ROLES, "mttr", "repairs")
+# The sets of columns that give the outage rate, from the best to the weakest.
+_RATE_SOURCES = (
+    ("rate",),
+    ("availability",),
+    *((up, down) for up in ("mttf", "failures") for down in ("mttr", "repairs")),
+)
+_USUAL_COUNT = 20  # Larger numbers are more likely to label units than to count them.
 
 
 def _is_fleet_header(row: Row) -> bool:
-    return bool(headings.best(row, "capacity")) and any(headings.best(row, r) for r in RATE_ROLES)
+    return bool(headings.best("capacity", row)) and any(headings.best(r, row) for r in RATE_ROLES)
 
 
 def is_fleet(sheet: Sheet) -> bool:
     """Whether a header names a capacity and an outage rate, or what gives one."""
-    place = _header_place(sheet, Choices())
-    return place is not None and _is_fleet_header(sheet.rows[place])
+    return any(map(_is_fleet_header, sheet.rows[:HEADER_WITHIN]))
 
 
-def under_header(sheet: Sheet, choices: Choices, note: Notify) -> Columns:
+def _merit(row: Row, choices: Choices) -> tuple[bool, int]:
+    """As a header: whether a row names a capacity or a rate, and how many columns it names."""
+    numbered = [row.cell(int(name) - 1) for name in choices.columns.values() if name.isdecimal()]
+    is_title = len(row.filled) < 2 and choices.blank_rate is None
+    if is_title or (numbered and all(map(readings, numbered))):
+        return False, 0
+    found = [
+        headings.named(row, choices.columns.get(role, "")) or headings.best(role, row)
+        for role in ("name", "count", "capacity", "mttr", *RATE_ROLES)
+    ]
+    return any(found[2:]), len({columns[0] for columns in found if columns})
+
+
+def under_header(sheet: Sheet, choices: Choices, note: Notify) -> Table:
     if not sheet.rows:
         raise InputError("the file is empty", where=sheet.source)
-    down_the_side = Row(1, [row.cell(0) for row in sheet.rows[:HEADER_WITHIN]])
-    if not choices.columns and not is_fleet(sheet) and _is_fleet_header(down_the_side):
+    heads = sheet.rows[:HEADER_WITHIN]
+    if not is_fleet(sheet) and _is_fleet_header(Row(1, [row.cell(0) for row in heads])):
         problem = "this table is sideways: its headings run down the first column"
-        raise InputError(
-            problem, where=sheet.source, fix="transpose it, so that each unit is a row"
-        )
-    place = _header_place(sheet, choices)
-    if place is None and any(map(readings, sheet.rows[0].cells)):  # No header: row 1 is a unit.
-        return Columns(sheet, Row(1, [""] * len(sheet.rows[0].cells)), sheet.rows, note)
-    header, *rows = sheet.rows[place or 0 :]
+        raise InputError(problem, where=sheet.source, fix="transpose it, so that a unit is a row")
+    header = max(heads, key=lambda row: _merit(row, choices))
+    if not _merit(header, choices)[1] and any(map(readings, header.cells)):
+        header = Row(0, [""] * len(header.cells))  # There is no header, and row 1 is a unit.
+    rows = [row for row in sheet.rows if row.number > header.number and row.filled != header.filled]
     if rows and (joined := headings.with_units(header, rows[0])):
         header, rows = joined, rows[1:]
-    table = Columns(sheet, header, [row for row in rows if row.filled != header.filled], note)
-    for row in sheet.rows[: place or 0]:
+    table = Table(sheet, header, rows, choices, note, "--where")
+    for row in table.titles:
         if sum(bool(readings(cell)) for cell in row.cells) > 1 and len(row.filled) > 2:
             table.warn(f"row {row.number} has numbers, but is above the header and is left out")
-    return table.with_unit_of(sheet.rows[: place or 0])
+    return table
 
 
-def fleet_roles(table: Columns, choices: Choices) -> dict[str, int]:
-    """The column of each role that the fleet has."""
+def fleet_roles(table: Table) -> tuple[dict[str, int], str | None]:
+    """The column of each role; and "each" or "all", if arithmetic shows what a capacity is of."""
     named = {
-        role: None if name == "none" else table.named(name, f"--{role}-column")
-        for role, name in choices.columns.items()
+        role: [] if name == "none" else [table.named(name, f"--{role}-column")]
+        for role, name in table.choices.columns.items()
     }
-
-    def find(role: str, count: int | None = None) -> int | None:
-        if role in named:
-            return named[role]
-        found = [c for c in headings.best(table.header, role) if c not in named.values()]
-        if role in ("capacity", "count"):
-            found = [column for column in found if column in _numeric(table)] or found
-        if role == "capacity" and count is not None:
-            found = _of_one_unit(table, found, count)
-        if len(found) > 1 and role != "name":
-            problem = f"{table.names(found)} are equally good for the {role}"
-            raise table.error(table.header, problem, table.which_of(found, f"--{role}-column"))
-        return found[0] if found else None
-
-    count = find("count") if "count" in named else _checked_count(table, find("count"))
-    roles = {"name": find("name"), "count": count, "capacity": find("capacity", count)}
-    if roles["capacity"] is None:
-        names = table.names(_numeric(table) or table.every, 60)
-        fix = f"give --capacity-column one of these: {names}"
-        raise table.error(table.header, "no column is the capacity", fix)
-    if roles["name"] in (count, roles["capacity"]):
-        roles["name"] = None
-    roles["status"] = find("status")
-    for role in [role for role in RATE_ROLES if named.get(role) is not None] or RATE_ROLES:
-        if (column := find(role)) is None:
-            continue
-        if role in ("rate", "availability"):
-            roles[role] = column
-            break
-        by_option = sorted(_REPAIR_ROLES, key=lambda other: named.get(other) is None)
-        if repair := next((other for other in by_option if find(other) is not None), None):
-            roles |= {role: column, repair: find(repair)}
-            break
-    found = {role: column for role, column in roles.items() if column is not None}
-    if not any(role in found for role in RATE_ROLES):
-        _refuse_missed_rate(table, choices, [c for c in _numeric(table) if c not in found.values()])
-    return found
+    free = [column for column in table.every if [column] not in named.values()]
+    numeric = list(filter(table.has_numbers, free))
+    capacities = [column for column in numeric if table.is_a("capacity", column)]
+    counts = named.get("count", _counts(table, numeric))
+    products = _products(
+        table, capacities + named.get("capacity", []), named.get("count", counts or numeric)
+    )
+    if products:
+        capacities, counts = sorted({each for _, each, _ in products}), [products[0][2]]
+    elif not counts and "count" not in named:
+        _doubt_numbers(table)
+    capacities = named.get("capacity", _narrowed(table, capacities) or table.best("capacity", free))
+    if not capacities:
+        problem = "no heading names a capacity, so the file may hold several tables, or none"
+        fix = f"for one table of units, {table.which_of('capacity', numeric or table.every)}"
+        raise table.question(problem, fix)
+    names = table.best("name", (column for column in free if column not in counts + capacities))
+    names.sort(key=lambda column: -len(set(table.cells(column))))
+    found = {"name": names[:1], "count": counts, "capacity": capacities} | named
+    found |= {role: named.get(role, table.best(role, free)) for role in _BY_HEADING}
+    sources = [source for source in _RATE_SOURCES if all(map(found.get, source))]
+    source = max(sources, key=lambda roles: len(named.keys() & roles), default=())
+    roles = {}
+    for role in ("name", "count", "capacity", "status", *source):
+        if found[role][1:]:
+            problem = f"each of {table.names(found[role])} could be the {role}"
+            raise table.question(problem, table.which_of(role, found[role]))
+        if found[role]:
+            roles[role] = found[role][0]
+    if not source:
+        _refuse_missed_rate(table, [column for column in numeric if column not in roles.values()])
+    shown = {total: "all" for total, _, _ in products} | {each: "each" for _, each, _ in products}
+    return roles, shown.get(roles["capacity"])
 
 
-def _values(table: Columns, column: int) -> list[Decimal | None]:
-    return [min(readings(cell).values(), default=None) for cell in table.cells(column)]
+def _counts(table: Table, numeric: list[int]) -> list[int]:
+    """A column headed "Generators" that rises all the way down only labels the rows."""
+    return [
+        column
+        for column in table.best("count", numeric)
+        if headings.words(table.name(column)) not in ("generators", "gens", "machines")
+        or not (len(table.rows) > 1 and np.all(np.diff(table.sample([column])) > 0))
+    ]
 
 
-def _numeric(table: Columns) -> list[int]:
-    return [column for column in table.every if any(map(readings, table.cells(column)))]
+def _products(table: Table, capacities: list[int], counts: list[int]) -> list[tuple[int, int, int]]:
+    """The columns of a total capacity, a unit's capacity and a count that multiply out."""
+    table = table._replace(rows=[r for r in table.rows if not headings.is_a("total", r.filled[0])])
+    in_mw = {c: table.sample([c])[0] * float(table.to_mw(c)) for c in capacities}
+    return [
+        (total, each, count)
+        for count, numbers in zip(counts, table.sample(counts), strict=True)
+        for total, each in permutations(in_mw, 2)
+        if count not in in_mw and arithmetic.is_product(in_mw[total], in_mw[each], numbers)
+    ]
 
 
-def _of_one_unit(table: Columns, capacities: list[int], count: int) -> list[int]:
-    """A column that in every row is the count times another gives way to that one."""
-
-    def is_product(total: int, each: int) -> bool:
-        rows = zip(*(_values(table, column) for column in (total, each, count)), strict=True)
-        sound = [(a, b, n) for a, b, n in rows if a and b and n]
-        return any(n > 1 for *_, n in sound) and all(abs(a - b * n) <= a / 100 for a, b, n in sound)
-
-    others = [c for c in table.every if headings.suits(table.name(c), "capacity")]
-    each = (next((b for b in others if b != a and is_product(a, b)), a) for a in capacities)
-    return list(dict.fromkeys(each))
+def _narrowed(table: Table, capacities: list[int]) -> list[int]:
+    """Those whose whole heading is a known one, or that are the sum of the others; or else all."""
+    known = table.best("plain capacity", table.best("capacity", capacities))
+    wholes = arithmetic.wholes(np.nan_to_num(table.sample(capacities)))
+    return sorted({*known, *(capacities[place] for place in wholes)}) or capacities
 
 
-def _checked_count(table: Columns, column: int | None) -> int | None:
-    """ "Units" may hold names, and "Number" may be a count or only a label."""
-    if column is not None:
-        values = [value for value in _values(table, column) if value is not None]
-        may_label = headings.words(table.name(column)) in ("generators", "gens", "machines")
-        is_numbering = may_label and len(values) > 1 and values == sorted(set(values))
-        return column if values and not is_numbering else None
-    for index, heading in enumerate(table.header.cells):
-        if headings.words(heading) in ("number", "num", "n", "nos") or heading == "#":
-            numbers = [int(cell[:9]) for cell in table.cells(index) if cell[:9].isdecimal()]
-            problem = f'"{heading}" may count units or may label them'
-            fix = f'say which: --count-column "{heading}", or --count-column none'
-            if any(a >= b for a, b in pairwise(numbers)):
-                raise table.error(table.header, problem, fix)
+def _doubt_numbers(table: Table) -> None:
+    """A column headed "Number" may be a count, or only a label."""
+    for column in table.every:
+        if table.name(column).lower().rstrip(".") in ("number", "num", "n", "nos", "#"):
+            numbers = [int(cell[:9]) for cell in table.cells(column) if cell[:9].isdecimal()]
+            problem = f"{table.names([column])} may count units or may label them"
+            fix = f"{table.which_of('count', [column])} or --count-column none"
+            if numbers != sorted(set(numbers)):
+                raise table.question(problem, fix)
             if numbers and numbers[0] > 1 and numbers[-1] <= _USUAL_COUNT:
                 table.warn(f"{problem}, and is taken as a label; {fix}")
-    return None
 
 
-def _refuse_missed_rate(table: Columns, choices: Choices, others: list[int]) -> None:
+def _refuse_missed_rate(table: Table, others: list[int]) -> None:
     """With no column of rates `--blank-rate` serves, unless it may override one that we missed."""
     doubtful = [
         column
-        for column in others
-        if re.search(r"outage|fail|avail|\bfor\b", headings.words(table.name(column)))
-        or (
-            not headings.is_kind(table.name(column), "other quantity")
-            and all(0 <= (value or 0) <= 1 for value in _values(table, column))
-            and any((value or 0) % 1 for value in _values(table, column))
-        )
+        for column, values in zip(others, np.nan_to_num(table.sample(others)), strict=True)
+        if table.has(column, "*outage*, *fail*, *avail*, for")
+        or (0 <= values.min() <= values.max() <= 1 and np.any(values % 1))
+        if not table.is_a("other quantity", column) and "rate" not in table.choices.columns
     ]
-    if choices.blank_rate is not None and (not doubtful or "rate" in choices.columns):
-        return
-    fix = "give every unit one rate with --blank-rate Q"
-    if others:
-        fix = f"if one of {table.names(doubtful or others, 60)} does, name it with --rate-column, "
-        fix += "--availability-column, --mttf-column or --failures-column; if none does, "
-        fix += "give --rate-column none and one rate for all"
-        fix += "" if doubtful else " with --blank-rate Q"
-    problem = "no heading names an outage rate, an availability, or both failures and repairs"
-    raise table.error(table.header, problem, fix)
+    fix = "name the column with --rate-column, or give all units one rate with --blank-rate Q"
+    if doubtful:
+        fix = f"if one of {table.names(doubtful)} does, name it with --rate-column, "
+        fix += "--availability-column or --failures-column; if none does, give --rate-column none"
+    elif "rate" in table.choices.columns:
+        fix = "give all units one rate with --blank-rate Q"
+    if doubtful or table.choices.blank_rate is None:
+        raise table.question("no heading names an outage rate, or what gives one", fix)
 
 
-def derated_columns(table: Columns, roles: dict[str, int]) -> list[tuple[int, int]]:
+def derated_columns(table: Table, roles: dict[str, int]) -> list[tuple[int, int]]:
     """The columns of MW and of probability for each derated state."""
-    sizes, chances = (
-        [column for column in headings.best(table.header, role) if column not in roles.values()]
-        for role in ("derated", "derated-rate")
-    )
-    if not (sizes or chances):
-        return []
-    is_equivalent = "rate" in roles and re.search(
-        r"\b(w?efor|equiv)", headings.words(table.name(roles["rate"]))
-    )
-    if is_equivalent:
-        table.say(f"passed over {table.names(sizes + chances)}: an equivalent rate includes them")
-        return []
-    if len(sizes) != len(chances):
-        problem = "a derated state needs both its MW and its probability"
-        table.warn(f"passed over {table.names(sizes + chances)}: {problem}")
-        return []
-    return list(zip(sizes, chances, strict=True))
+    free = [column for column in table.every if column not in roles.values()]
+    sizes, chances = table.best("derated", free), table.best("derated rate", free)
+    passed = f"passed over {table.names(sizes + chances)}"
+    if sizes + chances and "rate" in roles and table.has(roles["rate"], "efor*, wefor*, equiv*"):
+        table.say(f"{passed}: an equivalent rate includes them")
+    elif len(sizes) != len(chances):
+        table.warn(f"{passed}: a derated state needs both its MW and its probability")
+    else:
+        return list(zip(sizes, chances, strict=True))
+    return []

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from functools import cache
 from pathlib import PurePath
 
 import numpy as np
@@ -13,15 +14,17 @@ from reserve1620.machine.cards import Card
 from reserve1620.reading import card_fields
 from reserve1620.reading.inspection import Inspection
 from reserve1620.reliability.megawatts import settled
-from reserve1620.spreadsheets.fleet import SheetUnit
+from reserve1620.reliability.numbers import Floats
 from reserve1620.spreadsheets.loads import Series
-from reserve1620.spreadsheets.stamps import DAY
+from reserve1620.spreadsheets.stamps import DAY, HOUR
+from reserve1620.spreadsheets.units import SheetUnit, in_mw
 from reserve1620.studies import cards
 from reserve1620.studies.keypunch import heading, punch, study_card
 from reserve1620.studies.reader import read_study
 from reserve1620.text import printable
 
 _NAME_WIDTH = card_fields.WIDTH - 1  # so that a name never touches the count
+_NOISE = 1e-13  # Doubles, and what was worked out in them, are this far from exact.
 _FAR_APART = 100  # A fleet and its peak that differ by more are likely in different units.
 
 
@@ -49,7 +52,8 @@ def fleet_deck(
     _check(deck)
     lines = [card.text for card in deck]
     values = [value for unit in units for value in _values(unit) if value is not None]
-    _report_rounding(values, note)
+    texts = [card_fields.field_text(value, point=False) for value in values]
+    _report_rounding(np.array(values, float), texts, "value", note)
     if isinstance(load, Decimal):
         _refuse_out_of_range(float(load))
         lines += punch(cards.LOAD, [load])
@@ -66,10 +70,10 @@ def _values(unit: SheetUnit) -> list[Decimal | None]:
 
 
 def _warn_of_other_units(units: Sequence[SheetUnit], series: Series, note: Notify) -> None:
-    capacity, peak = float(sum(unit.units * unit.capacity for unit in units)), series.loads.max()
+    capacity, peak = float(sum(unit.megawatts for unit in units)), series.loads.max()
     if peak > 0 and not 1 / _FAR_APART < peak / capacity < _FAR_APART:
         note(
-            f"warning: the peak is {peak:,.10g} MW, and the fleet has {capacity:,.10g} MW; "
+            f"warning: the peak is {in_mw(peak)}, and the fleet has {in_mw(capacity)}; "
             "if either is in kW or GW, say so in its heading"
         )
 
@@ -78,16 +82,13 @@ def _load_cards(series: Series, note: Notify) -> list[str]:
     loads = series.loads
     _refuse_out_of_range(loads.min(), loads.max())
     meant = settled(loads)
-    texts = list(map(card_fields.float_text, meant.tolist()))
-    rounded = np.flatnonzero(np.array(list(map(float, texts))) != meant)
-    if len(rounded):
-        example = f"{loads[rounded[0]]:.15g} to {texts[rounded[0]]}"
-        note(f"rounded {counted(len(rounded), 'load')} to fit ten columns, such as {example}")
+    texts = list(map(cache(card_fields.float_text), meant.tolist()))
+    _report_rounding(meant, texts, "load", note)
     time = []
     if series.minutes == DAY:
         time = punch(cards.TIME, ["DAYS"])
-    elif series.minutes != 60:
-        time = punch(cards.TIME, ["HOURS", Decimal(len(loads) * series.minutes) / 60])
+    elif series.minutes != HOUR:
+        time = punch(cards.TIME, ["HOURS", Decimal(len(loads) * series.minutes) / HOUR])
     return time + punch(cards.LOADS, texts)
 
 
@@ -122,11 +123,9 @@ def _check(deck: list[Card]) -> None:
         ) from None
 
 
-def _report_rounding(values: Sequence[Decimal], note: Notify) -> None:
-    long = (value for value in values if len(str(value)) > card_fields.WIDTH)
-    rounded = [
-        value for value in long if Decimal(card_fields.field_text(value, point=False)) != value
-    ]
-    if rounded:
-        example = f"{float(rounded[0]):.15g} to {card_fields.field_text(rounded[0], point=False)}"
-        note(f"rounded {counted(len(rounded), 'value')} to fit ten columns, such as {example}")
+def _report_rounding(values: Floats, texts: list[str], noun: str, note: Notify) -> None:
+    """The noise of doubles, as in 100.00000000000001, is not worth a note."""
+    rounded = np.flatnonzero(~np.isclose(list(map(float, texts)), values, rtol=_NOISE, atol=0))
+    if len(rounded):
+        example = f"{values[rounded[0]]:.15g} to {texts[rounded[0]]}"
+        note(f"rounded {counted(len(rounded), noun)} to fit ten columns, such as {example}")

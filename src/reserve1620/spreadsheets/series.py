@@ -1,134 +1,125 @@
 """One file's MW along its time axis: the loads, or something to take off them."""
 
 import re
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from reserve1620.errors import InputError, counted, ignore
-from reserve1620.reading.cell_numbers import NumberReader, readings
+from reserve1620.errors import counted
+from reserve1620.reading.cell_numbers import NumberReader, is_missing, readings
 from reserve1620.reliability.numbers import Floats
 from reserve1620.spreadsheets import axis as axes
-from reserve1620.spreadsheets import headings, load_columns
-from reserve1620.spreadsheets.axis import Axis, Minutes, RepeatError, Times
-from reserve1620.spreadsheets.choices import Choices
-from reserve1620.spreadsheets.columns import Columns, row_numbers
-from reserve1620.spreadsheets.stamps import DAY
-from reserve1620.spreadsheets.zones import label_columns, repeat_error, total_zones, zone_numbers
+from reserve1620.spreadsheets import headings
+from reserve1620.spreadsheets.axis import Axis, Times, Whole
+from reserve1620.spreadsheets.stamps import DAY, HOUR
+from reserve1620.spreadsheets.table import Table, row_numbers
+from reserve1620.spreadsheets.zones import repeat_error, zone_numbers
 from reserve1620.text import printable
 
 
 class Timed(NamedTuple):
-    """For each time of an axis: how long it lasts, and the MW of each group of columns."""
+    """For each time of an axis: how long it lasts, and the MW in each column that was read."""
 
     axis: Axis
-    lengths: Minutes
-    megawatts: list[Floats]
+    lengths: Whole
+    megawatts: Floats
 
 
-def timed_sums(table: Columns, times: Times, groups: list[list[int]], choices: Choices) -> Timed:
-    """Add up each group of columns, and with `--sum-zones` the rows that share a time."""
-    table = table.with_stated_unit()
-    used = [column for group in groups for column in group]
-    cells = [cell for column in used for cell in table.cells(column)]
-    numbers = NumberReader(cells, table.sheet.delimiter, choices.decimal)
-    values = np.array([load_columns.megawatts(table, column, numbers) for column in used])
-    for column, row in zip(used, values, strict=True):
-        row[_codes_for_missing(table, column, row)] = np.nan
-    labels = label_columns(table, [*times.columns, *used])
-    kept = _not_blank(table, times, values, used, choices)
+def along_axis(table: Table, times: Times, columns: list[int]) -> Timed:
+    """A zone's readings in one period are averaged, and with `--sum-zones` the zones are added."""
+    choices, numbers = table.choices, table.number_reader(columns)
+    values = np.array([_megawatts(table, column, numbers) for column in columns])
+    zones, is_part = np.zeros(len(table.rows), np.int64), np.ones(len(table.rows), bool)
     if choices.sum_zones:
-        kept &= ~total_zones(table, times, values[0], labels)
-    if not kept.any():
-        raise InputError("every load is blank", where=table.sheet.source)
-    table, times, values = _only(table, kept), _times_of(times, kept), values[:, kept]
-    zones = (
-        zone_numbers(table, times, labels, choices)
-        if choices.sum_zones
-        else np.zeros(len(table.rows), np.intp)
-    )
+        zones, is_part = zone_numbers(table, times, values[0], columns)
+    if choices.in_order and choices.minutes:
+        times = times._replace(local=axes.turns(zones.tolist()) * choices.minutes)
     try:
-        axis = axes.build_axis(table, times, zones)
-    except RepeatError as repeat:
-        raise repeat_error(table, times, repeat.places, labels, choices) from None
-    if not (is_whole := np.bincount(axis.slots) == zones.max() + 1).all():
-        if not (choices.skip_blanks and is_whole.any()):
-            row = table.rows[int(np.argmax(~is_whole[axis.slots]))]
-            problem = f"not all {zones.max() + 1} zones have a load at this time"
-            fix = "fill it in, or leave such times out with --skip-blanks"
-            raise table.error(row, problem, fix if is_whole.any() else "spell each zone one way")
-        table.say(f"left out {counted(int((~is_whole).sum()), 'time')} at which a zone has no load")
-        kept = is_whole[axis.slots]
-        table, times, values = _only(table, kept), _times_of(times, kept), values[:, kept]
-        axis = axes.build_axis(table._replace(note=ignore), times, zones[kept])
-    lengths = axes.lengths(table, axis, choices.minutes)
-    in_mw: dict[int, Floats] = {
-        column: np.asarray(np.bincount(axis.slots, row) * _per_hour(table, column, lengths))
-        for column, row in zip(used, values, strict=True)
-    }
-    nothing = np.zeros(len(lengths))
-    return Timed(
-        axis, lengths, [sum((in_mw[column] for column in group), nothing) for group in groups]
-    )
+        axis, slots = axes.build_axis(table, times, zones)
+    except axes.RepeatError as repeat:
+        raise repeat_error(table, times, columns, *repeat.args) from None
+    _, alike, counts = np.unique(slots * len(zones) + zones, False, True, True)
+    weights = is_part / counts[alike]
+    is_blank = np.isnan(values).any(axis=0) & is_part
+    is_whole = np.isclose(np.bincount(slots, weights * ~is_blank), len(np.unique(zones[is_part])))
+    if not is_whole.all():
+        _account_for_blanks(table, axis, slots, is_whole, np.isnan(values) & is_part, columns)
+    axis = axis._replace(local=axis.local[is_whole], instants=axis.instants[is_whole])
+    lengths, sums = axes.lengths(table, axis), []
+    for column, row in zip(columns, np.nan_to_num(values), strict=True):
+        is_energy = headings.is_a("energy", table.measure(column))
+        if is_energy and lengths.max() >= DAY:
+            fix = "give each day's peak in MW, or hourly loads"
+            raise table.question("a day's energy does not tell its peak", fix, column)
+        if is_energy and np.any(lengths != HOUR):
+            table.say(f"{table.names([column])} is energy, and is turned into its mean MW")
+        total = np.bincount(slots, row * (is_part if is_energy else weights))[is_whole]
+        sums.append(total * (HOUR / lengths) if is_energy else total)
+    return Timed(axis, lengths, np.array(sums))
 
 
-def _codes_for_missing(table: Columns, column: int, values: Floats) -> NDArray[np.bool_]:
-    """Where -999 or -9999 is a column's only negative value, it is no net load."""
-    is_negative = values < 0
-    if is_negative.any() and not np.ptp(values[is_negative]):
-        cell = table.rows[int(is_negative.argmax())].cell(column)
-        if re.fullmatch(r"-9{3,}([.,](0*|9+))?", cell):
-            return is_negative
-    return np.zeros(len(values), bool)
+def _megawatts(table: Table, column: int, numbers: NumberReader) -> Floats:
+    """A column's values in MW, with NaN for each that is missing."""
+    cells, values = table.cells(column), None
+    if numbers.takes_points_as_they_stand and re.fullmatch(r"[-0-9.\n]*", "\n".join(cells)):
+        with suppress(ValueError):  # The slow way below finds the cell, and has the message.
+            values = np.array([float(cell or "nan") for cell in cells]) * float(table.to_mw(column))
+    if values is None:
+        rows = dict(zip(reversed(cells), reversed(table.rows), strict=True))
+        read = {
+            cell: float(table.number(rows[cell], column, numbers) * table.to_mw(column, cell))
+            for cell in dict.fromkeys(cells)
+            if not is_missing(cell)
+        }
+        values = np.array([read.get(cell, np.nan) for cell in cells])
+    # Where -999 or -9999 is the only negative value, it is a code, and no net load.
+    below = np.flatnonzero(values < 0)
+    is_one = len(below) and not np.ptp(values[below])
+    if is_one and re.fullmatch(r"-9{3,}([.,](0*|9+))?", cells[below[0]]):
+        values[below] = np.nan
+    return np.asarray(values)
 
 
-def _only(table: Columns, kept: NDArray[np.bool_]) -> Columns:
-    return (
-        table if kept.all() else table._replace(rows=[table.rows[n] for n in np.flatnonzero(kept)])
-    )
-
-
-def _times_of(times: Times, kept: NDArray[np.bool_]) -> Times:
-    offsets = None if times.offsets is None else times.offsets[kept]
-    return times._replace(local=times.local[kept], offsets=offsets)
-
-
-def _per_hour(table: Columns, column: int, lengths: Minutes) -> Floats | float:
-    """What turns a column of energy into mean MW."""
-    if not headings.is_energy(table.measure(column)) or np.all(lengths == 60):
-        return 1.0
-    if lengths.max() >= DAY:
-        fix = "give each day's peak in MW, or hourly loads"
-        raise table.error(table.rows[0], "a day's energy does not tell its peak", fix, column)
-    table.say(f"{table.names([column])} is energy, and is turned into its mean MW")
-    return 60 / lengths
-
-
-def _not_blank(
-    table: Columns, times: Times, values: Floats, used: list[int], choices: Choices
-) -> NDArray[np.bool_]:
-    is_blank = np.asarray(np.isnan(values).any(axis=0), bool)
-    may_change = times.has_clock and times.offsets is None
-    blank = times.local[is_blank]
-    hours = [
-        hour
-        for hour in (axes.changed_hours(blank, times) if may_change else [])
-        if np.isin(times.local[times.local // 60 == hour // 60], blank).all()
-    ]
-    is_changed = is_blank & axes.within(times.local, hours)
+def _account_for_blanks(
+    table: Table,
+    axis: Axis,
+    slots: Whole,
+    is_whole: NDArray[np.bool_],
+    blanks: NDArray[np.bool_],
+    columns: list[int],
+) -> None:
+    """Say why each time that lacks a load is left out, or refuse it."""
+    hours = axes.changed_hours(axis.local[~is_whole], axis.times) if is_whole.any() else []
+    hours = [hour for hour in hours if not is_whole[axis.local // HOUR == hour // HOUR].any()]
+    is_lost = ~is_whole & ~axes.within(axis.local, hours)
     if hours:
-        rows = row_numbers([table.rows[place] for place in np.flatnonzero(is_changed)])
-        table.say(f"left out {rows}: the clock change leaves that hour blank")
-    places = np.flatnonzero(is_blank & ~is_changed)
-    if len(places) and not choices.skip_blanks:
-        row, column = table.rows[places[0]], used[int(np.isnan(values[:, places[0]]).argmax())]
-        cell = row.cell(column)
+        rows = [table.rows[place] for place in np.flatnonzero((~is_whole & ~is_lost)[slots])]
+        table.say(f"left out {row_numbers(rows)}: the clock change leaves that hour blank")
+    if not is_lost.any():
+        return
+    is_blank = blanks.any(axis=0) & is_lost[slots]
+    places = np.flatnonzero(is_blank if is_blank.any() else is_lost[slots])
+    rows, lost = [table.rows[place] for place in places], counted(int(is_lost.sum()), "blank load")
+    is_most = is_lost.mean() > 0.5  # A study of the rest would not be a study of this file.
+    if table.choices.skip_blanks and table.where_option and not is_most:
+        table.say(f"left out {lost}, in {row_numbers(rows)}")
+        return
+    problem, column = "not every zone has a load at this time", None
+    if is_blank.any():
+        cell = rows[0].cell(column := columns[blanks[:, places[0]].argmax()])
         what = "looks like a code for a missing load" if readings(cell) else "is not a number"
         problem = f'"{printable(cell)}" {what}' if cell else "the cell is blank"
-        fix = f"fill it in, or leave out {counted(len(places), 'such load')} with --skip-blanks"
-        raise table.error(row, problem, fix, column)
-    if len(places):
-        rows = row_numbers([table.rows[place] for place in places])
-        table.say(f"left out {counted(len(places), 'blank load')}, in {rows}")
-    return ~is_blank
+    fix = (
+        f"fill it in, or leave out {lost} with --skip-blanks"
+        if table.where_option
+        else "fill it in"
+    )
+    if is_most:
+        problem += f", and only {is_whole.sum():,} of {len(is_whole):,} times are complete"
+        fix = "take a column or zones that are filled in, with --load-column or --load-where"
+    if is_most and not is_blank.any():
+        fix += "; if the rows are no zones, but follow one another evenly, give --in-order "
+        fix += f"--minutes {axes.usual_step(axis.local)} and no --sum-zones"
+    raise table.error(rows[0], problem, fix, column)

@@ -1,51 +1,46 @@
-"""Dates and times of day in cells, as whole minutes."""
+"""Dates and times of day in cells, in minutes."""
 
 import re
 from collections.abc import Iterable
-from datetime import date, datetime, time, timedelta
+from contextlib import suppress
+from datetime import date, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
-from reserve1620.reading.cells import Dated
+HOUR, DAY = 60, 1440
+NO_YEARS = 1904, 1905
+"""The years of dates that have none: a leap year, so that 29 February can be read, and another."""
 
-DAY = 1440
-NO_YEAR = 1904
-"""The year of a date that has none. It is a leap year, so that 29 February can be read."""
-
-_CLOCK = (
-    r"(?<![\d:+])(\d\d?)(?::(\d\d)(?::(\d\d(?:[.,]\d+)?))?|(?= ?[AaPp]\.?[Mm]\b))"
-    r" ?(?:([AaPp])\.?[Mm]\b\.?)?"
+_CLOCK = re.compile(
+    r"""(?<![\d:+]) (?P<hour>\d\d?)
+        (?: :(?P<minute>\d\d) (?: :(?P<second>\d\d)(?:[.,]\d+)? )?    # 17:30, 17:30:00.0
+          | (?=\ ?[AaPp]\.?[Mm]\b) )                                  # 5 PM
+        \ ? (?: (?P<half>[AaPp])\.?[Mm]\b\.? )?                       # p.m.""",
+    re.VERBOSE,
 )
-_FIRST_CLOCK = re.compile(_CLOCK)
-_OFFSET = r"(?:UTC|GMT)?(?P<offset>[-+]\d\d(?::?\d\d)?)(?![\d/.]|-\d\d)"
-_AFTER_DATE = re.compile(rf"{_CLOCK} ?(?:(?P<utc>Z|UTC|GMT)(?![-+])|{_OFFSET})?(?P<rest>.*)")
-_WEEKDAY = re.compile(r"\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b|(?<=\d)(st|nd|rd|th|t$)")
-_FORMATS = (
-    *("%Y %m %d", "%d %m %Y", "%m %d %Y", "%d %m %y", "%m %d %y", "%y %m %d"),
-    *("%d %b %Y", "%b %d %Y", "%Y %b %d", "%d %b %y", "%d %b", "%b %d", "%d %m", "%m %d"),
+_OFFSET = re.compile(
+    r"""\ ? (?: (?:UTC|GMT)? ([-+])(\d\d)(?::?(\d\d))? (?![\d/.]|-\d\d)    # +01:00, and no date
+              | (?:Z|UTC|GMT) (?![-+]) )""",
+    re.VERBOSE,
 )
-MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_DATE = re.compile(
-    r"(?i)(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\W+)?"
-    r"(?:\d{1,4}([-/. ]) ?\d\d?\1 ?\d{1,4}\.?|\d\d?/\d\d?"
-    rf"|(?:\d{{1,4}}\w{{0,2}}\W*)?(?:{'|'.join(MONTHS)})[a-z]*(?:\W*\d{{1,4}}\w{{0,2}}){{0,2}})"
-)
-_PACKED_DATE = r"((?:19|20)\d\d)([01]\d)([0-3]\d)"
-_FULL_DATE = r"\d{1,4}[-/.]\w{1,9}[-/.]\d{1,4}"
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_NO_PART_OF_A_DATE = ("mon", "tue", "wed", "thu", "fri", "sat", "sun", "st", "nd", "rd", "th", "t")
+_ORDERS = ("dmy", "mdy", "ymd", "dm", "md")
+_PACKED_DATE = r"((?:19|20)\d\d)([01]\d)([0-3]\d)"  # 20310106
+_DATE = r"(\d{1,4}[-/.]\w{1,9}[-/.]\d{1,4})"  # 06/01/2031
 _SPELLINGS = (
     (rf"^{_PACKED_DATE}(?=[T _]\d)", r"\1-\2-\3"),  # 20310106T17
-    (r"^(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일] ?", r"\1-\2-\3 "),
     (r"^(\d\d[A-Za-z]{3}\d{4}):", r"\1 "),  # 06JAN2031:17:00
-    (rf"^(\d\d?:[\d:]+(?: ?[AaPp][Mm])?),? ({_FULL_DATE})$", r"\2 \1"),  # 17:00 06/01/2031
-    (r"^(\w{3} \w{3} +\d\d?) ([\d:]{8})(?: [A-Z]+)? (\d{4})$", r"\1 \3 \2"),  # the year last
+    (rf"^(\d\d?:[\d:]+(?: ?[AaPp][Mm])?),? {_DATE}$", r"\2 \1"),  # 17:00 06/01/2031
+    (r"^(.+) ([\d:]{8})(?: [A-Z]+)? (\d{4})$", r"\1 \3 \2"),  # Mon Jan 6 17:00:00 CET 2031
     (r"(?<![\w.])(\d\d?) ?[hH] ?(\d\d)\b", r"\1:\2"),  # 17h30
-    (rf"({_FULL_DATE})[T _]+(?:HE ?)?(\d\d?)(?=$|Z|[+-]\d\d:?\d\d$)", r"\1 \2:00"),  # T17
-    (rf"({_FULL_DATE})[T _]+(\d\d?)\.?(\d\d)(?:\.?00)?(?![\d:./]|-\d\d-)", r"\1 \2:\3"),  # 17.30
+    (rf"{_DATE}[T _]+(?:HE ?)?(\d\d?)(?=$|Z|[+-]\d\d:?\d\d$)", r"\1 \2:00"),  # 2031-01-06T17
+    (rf"{_DATE}[T _]+(\d\d?)\.?(\d\d)(?:\.?00)?(?![\d:./]|-\d\d-)", r"\1 \2:\3"),  # 6.1.31 17.30
 )
 
 
 class Clock(NamedTuple):
-    minute: int
+    minute: float
     """Of the day. 24:00 is 1440."""
     offset: int | None = None
     """Minutes ahead of UTC, if the cell says."""
@@ -55,109 +50,85 @@ class Clock(NamedTuple):
 
 def is_stamp(cell: str) -> bool:
     """Whether a cell is a date, a time of day, or both."""
-    if isinstance(cell, Dated):
-        return True
     day, clock = split_stamp(cell[:200])
-    if isinstance(day, str) and day:
-        return bool(_DATE.fullmatch(day)) and not day.isalpha()  # A month's name is no date.
-    return clock is not None
+    is_month = month_named(day) and day[-4:].isdigit()  # Jan 2031 is refused later, as no date.
+    return bool(_days_by_order(day) or is_month) if day else clock is not None
 
 
-def split_stamp(cell: str) -> tuple[str | date, Clock | None]:
-    """The date, which is still text unless a workbook held it; and the time of day."""
-    if isinstance(cell, Dated):
-        return _split_stored(cell)
+def split_stamp(cell: str) -> tuple[str, Clock | None]:
+    """The date, which is still text, and the time of day."""
     start = cell.find(":") - 2
     # The search is slow, and the usual clock needs none: it has two digits after a blank or a T.
     if start < 1 or cell[start - 1] not in " T" or cell[start] not in "012":
-        found = _FIRST_CLOCK.search(cell)
+        found = _CLOCK.search(cell)
         if not found:
             return cell.split(" - ")[0], None
         start = found.start()
     return cell[:start].rstrip(" T,-:_"), _clock(cell[start:])
 
 
-def _split_stored(cell: Dated) -> tuple[str | date, Clock | None]:
-    when = cell.when
-    if isinstance(when, time):
-        when = datetime.combine(date.min, when) - datetime.min
-    elif isinstance(when, datetime) and when < datetime(1900, 1, 2):  # Excel's 24:00
-        when -= datetime(1899, 12, 31)
-    if isinstance(when, timedelta):
-        return "", Clock(round(when / timedelta(minutes=1)))
-    if not isinstance(when, datetime):
-        return when, None
-    when += timedelta(seconds=30)  # A workbook's times are fractions of a day, and may fall short.
-    return when.date(), Clock(60 * when.hour + when.minute)
-
-
 @lru_cache(maxsize=4096)
 def _clock(text: str) -> Clock | None:
-    found = _AFTER_DATE.match(text)
-    start = found and _minute(found)
-    if not found or start is None:
+    """The time of day that a text starts with."""
+    found = _CLOCK.match(text)
+    if not found or (start := _minute(found)) is None:
         return None
-    offset, end = found["offset"], _FIRST_CLOCK.search(found["rest"])
-    if offset and re.fullmatch(r"\d\d?:\d\d-\d\d:\d\d", text):
-        end, offset = _FIRST_CLOCK.search(offset), None  # 17:00-18:00 is an interval.
+    is_interval = re.fullmatch(r"\d\d?:\d\d-\d\d:\d\d", text)  # 17:00-18:00 has no offset.
+    zone = None if is_interval else _OFFSET.match(text, found.end())
+    end = _CLOCK.search(text, (zone or found).end())
     stop = end and _minute(end)
-    length = None if stop is None else (stop - start) % DAY or DAY
-    if offset:
-        ahead = 60 * int(offset[1:3]) + int(offset[3:].lstrip(":") or 0)
-        return Clock(start, -ahead if offset[0] == "-" else ahead, length)
-    return Clock(start, 0 if found["utc"] else None, length)
+    length = None if stop is None else round(stop - start) % DAY or DAY
+    if zone is None:
+        return Clock(start, None, length)
+    ahead = 60 * int(zone[2] or 0) + int(zone[3] or 0)
+    return Clock(start, -ahead if zone[1] == "-" else ahead, length)
 
 
-def _minute(clock: re.Match[str]) -> int | None:
-    hour, minute = int(clock[1]), int(clock[2] or 0)
-    if clock[4]:
-        hour = hour % 12 + (12 if clock[4] in "Pp" else 0)
-    is_late = float((clock[3] or "0").replace(",", ".")) >= 30
-    return 60 * hour + minute + is_late if minute < 60 and 60 * hour + minute <= DAY else None
+def _minute(clock: re.Match[str]) -> float | None:
+    hour, minute, second = (int(clock[part] or 0) for part in ("hour", "minute", "second"))
+    if clock["half"]:
+        hour = hour % 12 + (12 if clock["half"] in "Pp" else 0)
+    minutes = 60 * hour + minute
+    return minutes + second / 60 if minute < 60 and minutes <= DAY else None
 
 
-def date_readings(dates: Iterable[str | date]) -> list[dict[str | date, int]]:
-    """Under each format that reads the most of them, the number of each date that it reads."""
-    distinct = list(dict.fromkeys(dates))
-    held: dict[str | date, int] = {
-        day: found.toordinal() for day in distinct if (found := _beyond_doubt(day))
-    }
-    texts = {day: _plain_date(day) for day in distinct if isinstance(day, str) and day not in held}
-    tried = list(texts.values())[:3] + list(texts.values())[-3:]
+def month_named(text: str) -> int | None:
+    return _MONTHS.index(text[:3].lower()) + 1 if text[:3].lower() in _MONTHS else None
+
+
+def date_readings(dates: Iterable[str]) -> list[dict[str, int]]:
+    """In each order of day, month and year that reads the most dates, the number of each."""
+    distinct = {day: _days_by_order(day) for day in dict.fromkeys(dates)}
     readings = [
-        held | {day: number for day, text in texts.items() if (number := _ordinal(text, form))}
-        for form in _FORMATS
-        if any(_ordinal(text, form) for text in tried)
-    ] or [held]
+        {day: found[order] for day, found in distinct.items() if order in found}
+        for order in _ORDERS
+    ]
     most = max(map(len, readings))
     return [reading for reading in readings if len(reading) == most]
 
 
-def _beyond_doubt(day: str | date) -> date | None:
-    """A date that a workbook holds, or one in ISO form."""
-    try:
-        return day if isinstance(day, date) else date.fromisoformat(day)
-    except ValueError:
-        return None
-
-
-def _plain_date(text: str) -> str:
-    parts = re.findall(r"\d+|[a-z]+", _WEEKDAY.sub("", text[:60].lower()))
-    return " ".join(part[:3] if part.isalpha() else part for part in parts)
-
-
-def _ordinal(text: str, form: str) -> int | None:
-    if "y" not in form.lower():
-        text, form = f"{text} {NO_YEAR}", f"{form} %Y"
-    try:
-        return datetime.strptime(text, form).toordinal()
-    except ValueError:
-        return None
+def _days_by_order(day: str) -> dict[str, int]:
+    """The number of a date in each order that can read it. A long year first leaves no doubt."""
+    with suppress(ValueError):
+        return dict.fromkeys(_ORDERS, date.fromisoformat(day if "-" in day else "").toordinal())
+    parts = re.findall(r"\d+|[a-z]+", day[:60].lower())
+    parts = [part for part in parts if part[:3] not in _NO_PART_OF_A_DATE]
+    if len(parts) == 2 and "/" not in day and all(map(str.isdigit, parts)):
+        return {}  # 12.5 is a number.
+    found = {}
+    for order in _ORDERS:
+        with suppress(ValueError):
+            part = {"y": str(NO_YEARS[0]), **dict(zip(order, parts, strict=True))}
+            if len(part["y"]) in (2, 4) and len(part["d"]) <= 2:
+                year = int(part["y"]) + (2000 if len(part["y"]) == 2 else 0)
+                month = month_named(part["m"]) or int(part["m"] if len(part["m"]) <= 2 else "")
+                found[order] = date(year, month, int(part["d"])).toordinal()
+    return dict.fromkeys(_ORDERS, found["ymd"]) if "ymd" in found and parts[0][2:] else found
 
 
 def respelt(cell: str) -> str:
     """A stamp with its date first, and a colon in its clock."""
-    if isinstance(cell, Dated) or len(cell) > 200:
+    if len(cell) > 200:
         return cell
     for spelling, usual in _SPELLINGS:
         cell = re.sub(spelling, usual, cell)
@@ -170,20 +141,16 @@ def from_number(cell: str) -> str:
         clock = f" {packed[4]}:{packed[5] or '00'}" if packed[4] else ""
         return f"{packed[1]}-{packed[2]}-{packed[3]}{clock}"
     if re.fullmatch(r"[3-7]\d{4}(\.\d+)?", cell):
-        return Dated.of(datetime(1899, 12, 30) + timedelta(days=float(cell)))
+        return str(datetime(1899, 12, 30) + timedelta(seconds=round(float(cell) * DAY * 60)))
     if re.fullmatch(r"[12]\d{9}(000)?", cell):
-        return Dated.of(datetime(1970, 1, 1) + timedelta(seconds=int(cell[:10])))
+        return str(datetime(1970, 1, 1) + timedelta(seconds=int(cell[:10])))
     return cell
-
-
-def lacks_year(day: int) -> bool:
-    return date(NO_YEAR, 1, 1).toordinal() <= day < date(NO_YEAR + 2, 1, 1).toordinal()
 
 
 def shown(minute: int, *, has_date: bool, has_clock: bool = True) -> str:
     day, rest = divmod(int(minute), DAY)
     text = f"day {day + 1}"
     if has_date:
-        text = date.fromordinal(min(max(day, 1), date.max.toordinal())).isoformat()
-        text = text[5:] if lacks_year(day) else text
+        when = date.fromordinal(min(max(day, 1), date.max.toordinal()))
+        text = when.isoformat()[5 if when.year in NO_YEARS else 0 :]
     return f"{text} {rest // 60:02d}:{rest % 60:02d}" if has_clock else text

@@ -2,86 +2,113 @@
 
 import re
 from collections.abc import Collection
-from itertools import pairwise
-from typing import TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from reserve1620.errors import InputError
 from reserve1620.reading.cell_numbers import readings
-from reserve1620.reading.cells import Broken
 from reserve1620.reading.delimited import spread
+from reserve1620.reliability.numbers import Floats
 from reserve1620.spreadsheets import headings, stamps
-from reserve1620.spreadsheets.columns import Columns, counts_up
+from reserve1620.spreadsheets.table import Table, counts_up, filled_down
 from reserve1620.text import printable
 
-_Cell = TypeVar("_Cell")
-PERIOD = re.compile(r"(?i)[a-z]{0,8}[ _]?(\d{1,7}(?:[.,]\d+)?)(?: ?[-_] ?\d\d?| ?(?:[abhx*]|dst))?")
-_HIGHEST = {
-    **{"year": 2200, "month": 12, "week": 53, "day": 366, "date": 31},
-    **{"hour": 25, "time": 25, "minute": 59, "period": 100},
+PERIOD = re.compile(
+    r"""[a-z]{0,8}[ _]?          # HE
+        (\d{1,7}(?:[.,]\d+)?)    # 17, or 17.5
+        (?:\ ?[-_]\ ?\d\d?       # 17-18
+          |\ ?(?:[abhx*]|dst))?  # 2B, which a clock change repeats""",
+    re.VERBOSE | re.IGNORECASE,
+)
+_ROLES = {
+    "year": "year, yr, yyyy, jahr, annee, ano",
+    "month": "month, mon, mm, monat, mois, mes",
+    "week": "week, wk",
+    "day": "day, dd, doy, day month, day year, day week, weekday, tag, jour, dia",
+    "date": "date, datum, fecha, dt, data",
+    "hour": "hour, hours, hr, he, hb, h, hh, hour day, hour year, stunde, heure, hora",
+    "minute": "minute, minutes, min",
+    "period": "period, periods, interval, half hour, quarter, quarter hour, sp, slot, block, isp, "
+    "mtu",
+    "time": "time, time day, t, datetime, timestamp, datetimestamp, timestep, step, snapshot, "
+    "zeit, uhrzeit",
+    "index": "index, no, nr, row, id",
 }
-_UNREAD = "correct it; or if the rows are evenly spaced and in order, take the column out"
+_HIGHEST = {"year": 2200, "month": 12, "week": 53, "day": 366, "date": 31, "index": -1}
+_HIGHEST |= {"hour": 25, "time": 25, "minute": 59, "period": 100}
+_BESIDE_A_TIME = (
+    "of, the, in, local, utc, gmt, cet, cest, est, cst, mst, pst, *dt, *pt, "
+    "start*, begin*, end, ending, from, to, number, no, id, index, settlement, "
+    "trading, operating, op, opr, delivery, market, calendar"
+)
 
 
-def time_columns(table: Columns) -> dict[int, str]:
+def time_role(heading: str) -> str | None:
+    """Which part of the time a heading names, if that is all that it names."""
+    text = headings.words(heading.partition("(")[0] or heading)
+    full = re.sub(r"(?<=[a-z])(date|period|hour)$", r" \1", text).split()
+    short = [word for word in full if not headings.has(word, _BESIDE_A_TIME)] or full
+    if short[1:] and 0 < headings.to_hours(short[-1], 0) <= 1 and time_role(short[0]) == "time":
+        return "time"  # with its unit, as in "time s"
+    names = (" ".join(short), "".join(short))
+    return next((role for role, terms in _ROLES.items() if {*names} & {*terms.split(", ")}), None)
+
+
+def time_columns(table: Table) -> dict[int, str]:
     """Each column that tells the time, and what it tells: a stamp, or its heading's role."""
     found, sample = {}, table._replace(rows=spread(table.rows, 20))
-    for column in table.every:
+    for column, heading in enumerate(table.header.cells):
         cells = [cell for cell in stamp_cells(sample, column) if cell]
-        role = headings.time_role(table.header.cell(column))
+        role = time_role(heading)
         if 2 * sum(map(stamps.is_stamp, cells)) > len(cells):
             found[column] = "stamp"
         elif role and cells and not _holds_megawatts(table, column, role):
             found[column] = role
-        elif (
-            column == 0
-            and len(table.every) > 1
-            and not table.header.cell(0)
-            and counts_up(table.cells(0)[:20])
-        ):
+        elif column == 0 < len(table.every) - 1 and not heading and counts_up(cells[:20]):
             found[column] = "index"
     return found
 
 
-def stamp_cells(table: Columns, column: int) -> list[str]:
+def stamp_cells(table: Table, column: int) -> list[str]:
     """A column's cells, with its stamps in the usual spelling."""
-    cells, heading = table.cells(column), table.header.cell(column)
+    cells = table.cells(column)
     first = [cell for cell in cells[:20] if cell]
     long = [cell for cell in first if cell.isdigit() and len(cell) >= 8]
-    is_rising = len(set(long)) > 1 and long == sorted(long) and not headings.suits(heading, "load")
-    may_be_numbers = is_rising or headings.time_role(heading) in ("date", "time")
+    is_rising = len(set(long)) > 1 and long == sorted(long) and not table.is_a("load", column)
+    may_be_numbers = is_rising or time_role(table.header.cell(column)) in ("date", "time")
     for rewrite in (stamps.from_number, stamps.respelt) if may_be_numbers else (stamps.respelt,):
         if 2 * sum(rewrite(cell) != cell for cell in first) > len(first):
             return list(map(rewrite, cells))
     return cells
 
 
-def _holds_megawatts(table: Columns, column: int, role: str) -> bool:
+def _holds_megawatts(table: Table, column: int, role: str) -> bool:
     """HR may be Croatia, NO Norway, and Min the day's least load. Their values tell."""
-    cells = [row.cell(column) for row in table.rows[:200]]
-    values = [float(min(found.values())) for found in map(readings, cells) if found]
     heading = headings.words(table.name(column))
-    is_doubtful = (len(heading) <= 3 or heading == "data") and (column or len(table.every) == 1)
-    if not is_doubtful or 2 * len(values) <= len(cells):
+    if (len(heading) > 3 and heading != "data") or column == 0 < len(table.every) - 1:
         return False
-    steps = [b - a for a, b in pairwise(values) if a != b]
-    is_counting = bool(steps) and 2 * steps.count(1) > len(steps)
-    is_in_range = 2 * sum(0 <= value <= _HIGHEST.get(role, -1) for value in values) > len(values)
-    is_clock = role in ("hour", "time") and len(steps) > 1 and is_hhmm(np.array(values))
+    (values,) = table._replace(rows=table.rows[:200]).sample([column])
+    if np.isnan(values).mean() >= 0.5:
+        return False
+    values = values[np.isfinite(values)]
+    steps = np.diff(values)[np.diff(values) != 0]
+    is_counting = 2 * np.sum(steps == 1) > len(steps)
+    is_in_range = np.mean((values >= 0) & (values <= _HIGHEST[role])) > 0.5
+    is_clock = role in ("hour", "time") and len(steps) > 1 and is_hhmm(values)
     return not (is_counting or is_in_range or is_clock)
 
 
-def is_hhmm(values: NDArray[np.float64]) -> bool:
+def is_hhmm(values: Floats) -> bool:
     """Whether 1730 stands for half past five."""
-    return bool(100 <= values.max() <= 2400 and np.all(np.isin(values % 100, (0, 15, 30, 45))))
+    return bool(
+        100 <= values.max(initial=0) <= 2400 and np.all(np.isin(values % 100, (0, 15, 30, 45)))
+    )
 
 
-def counted_periods(table: Columns, others: Collection[int]) -> int | None:
+def counted_periods(table: Table, others: Collection[int]) -> int | None:
     """A column that numbers the periods of each day, whatever its heading."""
     for column in table.every:
-        if column in others or headings.is_zone(table.name(column)):
+        if column in others or table.is_a("zone", column):
             continue
         found = [PERIOD.fullmatch(cell) for cell in dict.fromkeys(table.cells(column))]
         numbers = sorted(float(number[1].replace(",", ".")) for number in found if number)
@@ -91,48 +118,31 @@ def counted_periods(table: Columns, others: Collection[int]) -> int | None:
     return None
 
 
-def refuse_unread_stamps(table: Columns, others: Collection[int]) -> None:
+def refuse_unread(table: Table, known: Collection[int]) -> None:
     """Loads beside what looks like a time are not taken as hourly without a word from the user."""
-    sample = table._replace(rows=table.rows[:20])
-    for column in table.every:
-        cells = sample.cells(column)
+    for column in set(table.every) - set(known):
+        cells = [row.cell(column) for row in table.rows[:20]]
         stamp_like = {c for c in cells if len(re.findall(r"\d+", c)) > 2 and not readings(c)}
-        if column not in others and len(stamp_like) > max(len(cells) // 2, 1):
-            raise unread_column(table, column)
+        if len(stamp_like) > max(len(cells) // 2, 1):
+            raise odd_cell(table, 0, column)
 
 
-def odd_cell(table: Columns, place: int, column: int, what: str) -> InputError:
-    cell = table.rows[place].cell(column)
-    problem = f'"{printable(cell)}" is not {what} like the others' if cell else "the cell is blank"
-    return table.error(
-        table.rows[place], cell.problem if isinstance(cell, Broken) else problem, _UNREAD, column
-    )
-
-
-def filled_down(cells: list[_Cell]) -> list[_Cell]:
-    """A date may stand once, in a merged cell beside all the rows of its day."""
-    filled = cells[:1]
-    for cell in cells[1:]:
-        filled.append(cell or filled[-1])
-    return filled
-
-
-def time_numbers(table: Columns, column: int, what: str) -> NDArray[np.float64]:
-    cells = table.cells(column)
-    if what == "a date":
-        cells = filled_down(cells)
+def time_numbers(table: Table, column: int, *, is_merged: bool = False) -> Floats:
+    cells = filled_down(table.cells(column)) if is_merged else table.cells(column)
     values = {}
     for cell in dict.fromkeys(cells):
         if number := PERIOD.fullmatch(cell):
             values[cell] = float(number[1].replace(",", "."))
-        elif cell[:3].lower() in stamps.MONTHS:
-            values[cell] = stamps.MONTHS.index(cell[:3].lower()) + 1
+        elif month := stamps.month_named(cell):
+            values[cell] = month
         else:
-            raise odd_cell(table, cells.index(cell), column, what)
+            raise odd_cell(table, cells.index(cell), column)
     return np.array([values[cell] for cell in cells], float)
 
 
-def unread_column(table: Columns, column: int) -> InputError:
-    problem = f'"{printable(table.rows[0].cell(column))}" is not a date or a time that can be read'
-    fix = "write it as 2031-01-06 17:00; or if the rows are evenly spaced, give --minutes"
-    return table.error(table.rows[0], problem, fix, column)
+def odd_cell(table: Table, place: int, column: int) -> InputError:
+    row = table.rows[place]
+    fix = "write it as 2031-01-06 17:00"
+    fix += f", or {table.leaving_out([row])}" if place else ""
+    fix += "; if the rows follow one another evenly, give --in-order --minutes N"
+    return table.error(row, f'"{printable(row.cell(column))}" is not a date or a time', fix, column)

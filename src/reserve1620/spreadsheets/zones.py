@@ -1,119 +1,97 @@
 """Rows that share a time: the zones of one load, other accounts of it, or repeats."""
 
+from collections import Counter
+
 import numpy as np
 from numpy.typing import NDArray
 
 from reserve1620.errors import InputError, counted
-from reserve1620.reading.cell_numbers import readings
-from reserve1620.reading.delimited import spread
 from reserve1620.reliability.numbers import Floats
-from reserve1620.spreadsheets import axis as axes
 from reserve1620.spreadsheets import headings, load_columns
-from reserve1620.spreadsheets.axis import Times
-from reserve1620.spreadsheets.choices import Choices
-from reserve1620.spreadsheets.columns import Columns, listed
-from reserve1620.spreadsheets.stamps import DAY, split_stamp
-from reserve1620.text import printable
+from reserve1620.spreadsheets.axis import Times, Whole, turns, usual_step
+from reserve1620.spreadsheets.stamps import DAY
+from reserve1620.spreadsheets.table import Table, listed
+
+_TELLS_APART = 1.5  # A column of zones has, on average, more than so many of them at a time.
+_SAMPLE = 200  # So many times are enough to show that a zone is the sum of others.
 
 
-def label_columns(table: Columns, others: list[int]) -> list[int]:
-    """The columns that may say which zone a row is of."""
-    sample = table._replace(rows=spread(table.rows))
-    return [
-        column
-        for column in table.every
-        if column not in others
-        and (
-            headings.is_zone(table.name(column))
-            or headings.is_version(table.name(column))
-            or not any(map(readings, sample.cells(column)))
-        )
-    ]
+def _labels(table: Table, times: Times, used: list[int]) -> list[int]:
+    """The columns that may name zones, and those that tell apart the most rows first.
 
-
-def _zone_column(table: Columns, times: Times, labels: list[int]) -> int | None:
-    """The label that tells apart the most rows of one time."""
+    Such a column repeats its values, and if they are numbers it has no more than a time has rows.
+    """
     local = times.local.tolist()
-    told = {c: len(set(zip(local, table.cells(c), strict=True))) for c in labels}
-    best = max(told, key=lambda c: (told[c], -len(set(table.cells(c)))), default=None)
-    return best if best is not None and told[best] > 1.5 * len(set(local)) else None
+    most, merits = max(Counter(local).values()), {}
+    for column in set(table.every) - {*times.columns, *used}:
+        cells = table.cells(column)
+        told, names = len(set(zip(local, cells, strict=True))), len(set(cells))
+        if told > _TELLS_APART * len(set(local)) and (
+            names <= most or not table.has_numbers(column)
+        ):
+            merits[column] = -told, names, column
+    return sorted(merits, key=merits.__getitem__)
 
 
 def zone_numbers(
-    table: Columns, times: Times, labels: list[int], choices: Choices
-) -> NDArray[np.intp]:
-    """For each row, the number of its zone: by its label, or else by its turn at its time."""
-    column = _zone_column(table, times, labels)
-    if column is None:
-        zones = axes.turns(times.local.tolist())
+    table: Table, times: Times, loads: Floats, used: list[int]
+) -> tuple[Whole, NDArray[np.bool_]]:
+    """For each row: the number of its zone, and whether that is a part and not a total."""
+    labels = _labels(table, times, used)
+    if table.choices.in_order:  # All its rows are at one time so far, but a zone has more than one.
+        labels = [c for c in labels if min(Counter(table.cells(c)).values()) > 1]
+    if not labels:
+        zones = (
+            np.zeros(len(loads), np.int64)
+            if table.choices.in_order
+            else turns(times.local.tolist())
+        )
         table.say(f"added up to {counted(int(zones.max()) + 1, 'row')} at each time")
-        return zones
-    names = list(dict.fromkeys(table.cells(column)))
-    is_listed = any(
-        column in headings.named(table.header, c.partition("=")[0]) for c in choices.load_where
+        return zones, np.ones(len(zones), bool)
+    column, cells = labels[0], table.cells(labels[0])
+    numbers = {name: number for number, name in enumerate(dict.fromkeys(cells))}
+    zones = np.array([numbers[cell] for cell in cells])
+    slots = (
+        turns(cells) if table.choices.in_order else np.unique(times.local, return_inverse=True)[1]
     )
-    if _are_versions(table, column) and not is_listed:
-        fix = f"pick the one that is wanted with {_where(table, column)}"
-        raise table.error(table.header, f"{listed(names)} are not zones to be added", fix, column)
-    table.say(f"added the {len(names)} zones of {table.names([column])}: {listed(names, 6)}")
-    numbers = {name: number for number, name in enumerate(names)}
-    return np.array([numbers[cell] for cell in table.cells(column)])
-
-
-def total_zones(
-    table: Columns, times: Times, values: Floats, labels: list[int]
-) -> NDArray[np.bool_]:
-    """The rows of a zone that is the total of the others, by its name or by its values."""
-    column = _zone_column(table, times, labels)
-    if column is None:
-        return np.zeros(len(values), bool)
-    cells = np.array(table.cells(column))
-    slots = np.unique(times.local, return_inverse=True)[1]
-    sums, names = np.bincount(slots, np.nan_to_num(values)), list(dict.fromkeys(cells.tolist()))
-    may_hold_a_total = np.bincount(slots).max() > 2  # Of two equal zones, each is half the sum.
-
-    def is_sum(name: str) -> bool:
-        own = np.bincount(slots, np.where(cells == name, np.nan_to_num(values), 0))
-        return may_hold_a_total and bool(np.allclose(2 * own, sums, rtol=0.0025, atol=0))
-
-    totals = [name for name in names if load_columns.is_named_total(name) or is_sum(name)]
+    by_zone, is_early = np.full((len(numbers), _SAMPLE), np.nan), slots < _SAMPLE
+    by_zone[zones[is_early], slots[is_early]] = loads[is_early]
+    totals = load_columns.totals(table, list(numbers), by_zone)
+    parts = [name for name, number in numbers.items() if number not in totals]
+    if _are_versions(table, column, parts) and not table.filters.get(column):
+        problem = f"{listed(parts)} are not zones to be added"
+        raise table.question(problem, table.keeping(column), column)
     if totals:
-        table.say(f"left out the zone {listed(totals)}: it is a total")
-    return np.isin(cells, totals)
+        table.say(f"left out the zone {listed(list(numbers)[n] for n in totals)}: it is a total")
+    table.say(f"added the {len(parts)} zones of {table.names([column])}: {listed(parts, 6)}")
+    return zones, ~np.isin(zones, totals)
 
 
-def _are_versions(table: Columns, column: int) -> bool:
+def _are_versions(table: Table, column: int, names: list[str]) -> bool:
     """Whether a column's values are scenarios or unlike quantities, and no parts of one load."""
-    heading, names = table.name(column), set(table.cells(column))
-    kinds = ("forecast", "net") + (() if headings.is_zone(heading) else ("load", "other quantity"))
-    is_mixed = any(len({headings.is_kind(name, kind) for name in names}) > 1 for kind in kinds)
-    return is_mixed or headings.is_version(heading)
+    kinds = ["forecast", "net load"]
+    kinds += [] if table.is_a("zone", column) else ["load", "other quantity"]
+    is_mixed = any(len({headings.is_a(kind, name) for name in set(names)}) > 1 for kind in kinds)
+    return is_mixed or table.is_a("version", column)
 
 
-def _where(table: Columns, column: int) -> str:
-    return f'--load-where "{printable(table.name(column))}=..."'
-
-
-def repeat_error(
-    table: Columns, times: Times, places: tuple[int, int], labels: list[int], choices: Choices
-) -> InputError:
-    first, second = (table.rows[place] for place in places)
-    differing = [column for column in labels if first.cell(column) != second.cell(column)]
-    pairs = [(first.cell(column), second.cell(column)) for column in times.columns]
-    if not differing and any(a != b and split_stamp(a) == split_stamp(b) for a, b in pairs):
+def repeat_error(table: Table, times: Times, used: list[int], *repeat: int) -> InputError:
+    """The question for a `RepeatError`. A slip repeats a time or two, and zones repeat them all."""
+    before, again, repeats = repeat
+    first, second, step = table.rows[before], table.rows[again], usual_step(times.local, 1)
+    problem, add = f"times repeat: row {first.number} has this one too", "give --sum-zones"
+    if labels := [c for c in _labels(table, times, used) if first.cell(c) != second.cell(c)]:
+        versions = [c for c in labels if _are_versions(table, c, table.cells(c))]
+        fix = table.keeping((versions or labels)[0])
+        fix = fix if versions or table.choices.sum_zones else f"to add the zones, {add}; or {fix}"
+    elif times.local[before] != times.local[again]:
         problem = f"row {first.number} has this minute too, and times are read to the minute"
-        return table.error(second, problem, "give one mean load for each minute, or each hour")
-    fix = "take one of them out"
-    if differing:
-        names = table.cells(differing[0])
-        fix = f"keep one of {listed(names)} with {_where(table, differing[0])}"
-        if not (_are_versions(table, differing[0]) or choices.sum_zones):
-            fix = f"add the zones with --sum-zones, or {fix}"
-    elif times.has_date and not np.any(times.local % DAY):
-        fix += "; if a date's rows follow one another, give the length of each with --minutes"
-    if not labels and first.cells != second.cells:
-        fix += "; if the rows of one time are zones, add them with --sum-zones"
-    problem = f"times repeat: row {first.number} has this one too"
-    if not times.columns:
-        problem = f"this is another zone than row {first.number}, and not a later time"
+        fix = f"to average the readings in each period, give --minutes {step}"
+    elif 3 * repeats < len(table.rows):
+        fix = f"if a time is mistyped, and the rows are in order, give --in-order --minutes {step}"
+        if first.cells == second.cells and np.ptp(times.local) < step * (len(table.rows) - 1):
+            fix += f"; if this row is a copy, {table.leaving_out([second])}"
+    else:
+        fix = f"if the rows of one time are zones, {add}; if they follow one another, give "
+        fix += "--in-order --minutes N" if np.any(times.local % DAY) else "--minutes N"
     return table.error(second, problem, fix)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from reserve1620.cli.arguments.command import Commands, command, whole_number
 
+_MINUTES_A_YEAR = 366 * 24 * 60
 FLEET_ROLES = {
     "name": "the names",
     "capacity": "the capacities",
@@ -34,12 +35,18 @@ def _fleet_options(add: Callable[..., argparse.Action]) -> None:
         metavar="COLUMN=A,B",
         action="append",
         default=[],
-        help="keep those rows; may be repeated",
+        help="keep the rows that have A or B in that column; COLUMN!=A,B leaves them out, and "
+        "COLUMN!= the blank ones; may be repeated",
     )
     for role, content in FLEET_ROLES.items():
         add(f"--{role}-column", metavar="COLUMN", help=f"the column of {content}")
+    add(
+        "--capacity-of",
+        choices=("each", "all"),
+        help="whether a capacity beside a count is that of each unit, or of all the row's units",
+    )
     add("--percent", action="store_true", help="the rates or availabilities are in per cent")
-    add("--blank-rate", metavar="Q", help="the outage rate of a unit that has none")
+    add("--blank-rate", metavar="Q", help="the outage rate of every unit that has none, as .05")
     add("--sheet", metavar="NAME", help="the fleet's sheet in an xlsx workbook")
 
 
@@ -50,17 +57,26 @@ def _load_options(add: Callable[..., argparse.Action]) -> None:
         help="the load in MW, or a spreadsheet of loads: makes a RISK deck",
     )
     for option, value, effect in (
-        ("--load-column", "COLUMN", "the column of the loads, or all; several are added"),
-        ("--load-where", "COLUMN=A,B", "keep those rows"),
-        ("--subtract", "FILE", "take off all the MW columns of a file, matched by time"),
-        ("--subtract-column", "COLUMN", "take off a column of the load file"),
+        ("--load-column", "COLUMN", "the column of the loads, or all; several are added up"),
+        ("--load-where", "COLUMN=A,B", "keep or leave out rows of the loads, as --where does"),
+        ("--subtract", "FILE", "take a file's MW, such as wind output, off the load at each time"),
+        ("--subtract-column", "COLUMN", "take a column of the load file off the load"),
     ):
         add(option, metavar=value, action="append", default=[], help=f"{effect}; may be repeated")
-    add("--sum-zones", action="store_true", help="add the rows that share a time")
-    add("--daily", action="store_true", help="study each day's peak")
-    add("--minutes", metavar="N", type=whole_number(1, 527_040), help="how long each load lasts")
-    add("--peak", metavar="MW", help="scale the loads to this peak")
-    add("--skip-blanks", action="store_true", help="leave blank loads out, with a count")
+    add("--sum-zones", action="store_true", help="add up the rows that share a time")
+    add("--daily", action="store_true", help="study only the peak load of each day")
+    add(
+        "--minutes",
+        metavar="N",
+        type=whole_number(1, _MINUTES_A_YEAR),
+        help="how long each load lasts; readings that are closer together are averaged",
+    )
+    add(
+        "--in-order",
+        action="store_true",
+        help="take the rows as they lie, whatever their times say; needs --minutes",
+    )
+    add("--peak", metavar="MW", help="scale the loads so that this is their peak")
     add("--load-sheet", metavar="NAME", help="the loads' sheet in an xlsx workbook")
 
 
@@ -80,5 +96,11 @@ def add_keypunch(commands: Commands) -> None:
         type=_delimiter,
         help="what divides the cells: , ; | tab or space",
     )
-    _fleet_options(commands.choices["keypunch"].add_argument_group("the fleet").add_argument)
-    _load_options(commands.choices["keypunch"].add_argument_group("the loads").add_argument)
+    add(
+        "--skip-blanks",
+        action="store_true",
+        help="leave out units with a blank capacity, and blank loads, with a note",
+    )
+    group = commands.choices["keypunch"].add_argument_group
+    _fleet_options(group("the fleet", "A COLUMN is a heading, a number, or none.").add_argument)
+    _load_options(group("the loads").add_argument)

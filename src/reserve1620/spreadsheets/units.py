@@ -1,14 +1,41 @@
-"""A plant that is typed on the command line, as 2x50@4%,3x30@2%."""
+"""A group of like units, from a row of a spreadsheet or from `--units 2x50@4%,3x30@2%`."""
 
 import re
 from decimal import Decimal
+from typing import NamedTuple
 
 from reserve1620.errors import InputError
 from reserve1620.reading import numerals
-from reserve1620.spreadsheets.fleet import SheetUnit
 from reserve1620.text import printable
 
-_GROUP = re.compile(r"(?i)(?:(\d{1,9})[x*\u00d7])?([^@]+?)(?:MW)?@(.+)")
+_GROUP = re.compile(
+    r"""(?:(\d{1,9}) [x*\u00d7])?    # 2x
+        ([^@]+?) (?:MW)?             # 50
+        @ (.+)                       # @4%""",
+    re.VERBOSE | re.IGNORECASE,
+)
+
+
+class SheetUnit(NamedTuple):
+    """Either the rate or both mean times are set."""
+
+    row: int
+    name: str
+    units: Decimal
+    capacity: Decimal
+    rate: Decimal | None
+    mttf: Decimal | None = None
+    mttr: Decimal | None = None
+    derated: tuple[tuple[Decimal, Decimal], ...] = ()
+    """The MW that are out, and the probability, of each derated state."""
+
+    @property
+    def megawatts(self) -> Decimal:
+        return self.units * self.capacity
+
+
+def in_mw(capacity: Decimal | float) -> str:
+    return f"{float(capacity):,.10g} MW"
 
 
 def typed_units(text: str) -> list[SheetUnit]:

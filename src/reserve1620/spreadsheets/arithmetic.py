@@ -1,0 +1,70 @@
+"""Is this row or column the sum, or the product, of some others? That outweighs any heading.
+
+Each function takes series of numbers, in which NaN stands for a cell that has none.
+"""
+
+import numpy as np
+
+from reserve1620.reliability.numbers import Floats
+
+ROUNDING = 0.005  # Published figures are rounded, so they add up only to within this share.
+LOSSES = 0.05  # A system's total may be above the sum of its zones by this share.
+_MOST = 0.9  # A relation holds if this share of the values obey it, since a file may have slips.
+
+
+def agrees(stated: Floats, worked_out: Floats, within: float = ROUNDING) -> bool:
+    """Whether two series are the same where both have a number other than 0."""
+    counts = np.isfinite(stated + worked_out) & ((stated != 0) | (worked_out != 0))
+    is_close = np.abs(stated - worked_out)[counts] <= within * np.abs(stated[counts])
+    return bool(counts.any() and is_close.mean() >= _MOST)
+
+
+def is_product(total: Floats, each: Floats, count: Floats) -> bool:
+    several = (count > 1) & (count % 1 == 0)
+    return agrees(total, each * count) and agrees(total[several], (each * count)[several])
+
+
+def is_sum(total: Floats, parts: Floats, within: float = ROUNDING) -> bool:
+    """`parts` has one series to a row. A copy of one series is no sum."""
+    is_shared = np.nan_to_num(parts).any(axis=1).sum() > 1
+    return bool(is_shared) and agrees(total, parts.sum(axis=0), within)
+
+
+def exceeds(total: Floats, parts: Floats, by: float = 0) -> bool:
+    """Whether a series is above the sum of some others throughout."""
+    margins = total - parts.sum(axis=0) - by * np.abs(total)
+    return bool(np.any(margins > 0) and not np.any(margins <= 0))
+
+
+def sums(series: Floats) -> list[int]:
+    """The places of the series that add up some of the others: subtotals, and the whole."""
+    others = series.sum(axis=0) - series
+    for place, own in enumerate(series):
+        if agrees(own, others[place]) and is_sum(own, np.delete(series, place, axis=0)):
+            return [place]
+    complete = series[:, np.isfinite(series).all(axis=0)]
+    parts: list[int] = []
+    found = []
+    for place in np.argsort(np.abs(complete).sum(axis=1)).tolist():  # Parts come before their sum.
+        if 1 < len(parts) < complete.shape[1] and _is_sum_of_some(complete[place], complete[parts]):
+            found.append(place)
+        elif complete[place].any():
+            parts.append(place)
+    return found
+
+
+def _is_sum_of_some(total: Floats, others: Floats) -> bool:
+    """Least squares gives each part a weight of 1, and every other series a weight of 0.
+
+    Series that are shares of one shape prove nothing, since many weights fit them.
+    """
+    weights, _, rank, _ = np.linalg.lstsq(others.T, total, rcond=None)
+    is_part = weights > 0.5
+    is_clear = rank == len(others) and np.allclose(weights, is_part, atol=0.1)
+    return bool(is_clear) and is_sum(total, others[is_part])
+
+
+def wholes(series: Floats) -> list[int]:
+    """The place of the series, if there is one, that adds up all the others but their subtotals."""
+    totals = sums(series)
+    return [n for n in totals if is_sum(series[n], np.delete(series, totals, axis=0))][:1]
