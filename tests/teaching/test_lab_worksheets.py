@@ -81,7 +81,7 @@ def test_a_number_opens_the_plant_on_its_sheet_in_every_release(visit):
     page = visit("sheet=17")
     (own,) = printed(page, "#print-worksheet")
     assert own == printed(page, "#print-class")[16]
-    assert plant_on(own) == (((20, ".057"), (20, ".057"), (50, ".057"), (55, ".057")), 75)
+    assert plant_on(own) == (((20, ".077"), (20, ".077"), (50, ".077"), (55, ".077")), 75)
     page.locator("#groups input").first.fill("3")
     assert printed(page, "#print-worksheet")[0]["title"] == "Worksheet"
 

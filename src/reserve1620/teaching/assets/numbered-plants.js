@@ -6,8 +6,9 @@
  *
  * There are 7 × 6 × 5 = 210 sets of sizes. A stride with no factor in common with 210 visits each
  * once, and gives neighbours unlike plants. The two like units come first, so that step 2 has a tie.
- * A rate has three places, so that the 1620 must drop digits. The reserve is a level of the
- * table, so that the student must decide whether that row counts.
+ * A rate has three places, so that the 1620 must drop digits. It is above .04, so that a forgotten
+ * p stands out from rounding. The reserve is a level of the table, so that the student must decide
+ * whether that row counts.
  * @param {number} number
  */
 export function plantOfSheet(number) {
@@ -15,7 +16,7 @@ export function plantOfSheet(number) {
   const small = 10 + 5 * (sizes % 7);
   const middle = small + 5 + 5 * (Math.floor(sizes / 7) % 6);
   const large = middle + 5 + 5 * Math.floor(sizes / 42);
-  const rate = `.0${21 + 4 * ((number * 7) % 11)}`;
+  const rate = `.0${41 + 4 * ((number * 7) % 11)}`;
   const reserve = number % 2 === 0 ? large : small + middle;
   return {
     sheet: String(number),
