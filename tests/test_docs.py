@@ -4,13 +4,14 @@ import doctest
 import inspect
 import os
 import re
+import shutil
 import subprocess
 import sys
 from importlib import import_module
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, with_card
+from helpers import ERRATA, ROOT, SCAN, TABLE_6_9, TABLE_6_9_CARDS, with_card
 
 import reserve1620
 from reserve1620 import limits, reproduction, shipped
@@ -72,6 +73,27 @@ def test_the_python_examples(monkeypatch):
         str(DOCS / "python.md"), module_relative=False, encoding="utf-8"
     )
     assert tried and not failed
+
+
+def test_the_golden_file_tests_for_users(tmp_path):
+    (code,) = re.findall(r"```python\n(.*?)```", (DOCS / "python.md").read_text("utf-8"), re.DOTALL)
+    (tmp_path / "test_my_deck.py").write_text(code, "utf-8")
+    shutil.copy(SCAN, tmp_path / "printout.txt")
+    shutil.copy(ERRATA, tmp_path / "errata.csv")
+
+    def outcome(deck):
+        (tmp_path / "my.deck").write_text(deck, "utf-8")
+        command = [sys.executable, "-m", "pytest", "-q", "-p", "no:hypothesispytest"]
+        ran = subprocess.run(
+            command, cwd=tmp_path, capture_output=True, encoding="utf-8", errors="replace"
+        )
+        return ran.stdout.splitlines()[-1].partition(" in ")[0]
+
+    assert outcome(TABLE_6_9) == "1 failed, 1 passed"
+    (golden,) = (tmp_path / "test_my_deck").iterdir()
+    assert golden.read_text("utf-8") == TABLE_6_9_CARDS
+    assert outcome(TABLE_6_9) == "2 passed"
+    assert outcome(TABLE_6_9.replace("35.", "36.")) == "2 failed"
 
 
 def test_the_public_names_and_the_types_in_their_signatures_are_documented():

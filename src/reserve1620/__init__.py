@@ -7,26 +7,35 @@ from reserve1620.errors import InputError, LimitError
 
 if TYPE_CHECKING:
     from reserve1620.batch.run import run_deck, run_studies
+    from reserve1620.comparison.diff import diff
+    from reserve1620.comparison.differences import Difference
+    from reserve1620.comparison.report import Comparison
     from reserve1620.fortran.run import FortranResult, run_fortran
     from reserve1620.output.frames import to_frame
     from reserve1620.reliability.outage import OutageTable, Risk, outage_table
+    from reserve1620.reproduction.recovered import Recovered, recover
     from reserve1620.results import Chart, Column, Record, Records, StudyResult, Table, Trace
 
 __version__ = "1.1.0"
 __all__ = [
     "Chart",
     "Column",
+    "Comparison",
+    "Difference",
     "FortranResult",
     "InputError",
     "LimitError",
     "OutageTable",
     "Record",
     "Records",
+    "Recovered",
     "Risk",
     "StudyResult",
     "Table",
     "Trace",
+    "diff",
     "outage_table",
+    "recover",
     "run_deck",
     "run_fortran",
     "run_studies",
@@ -35,17 +44,23 @@ __all__ = [
 
 # Loaded on first use, so that each command imports only what it runs.
 _HOMES = {
-    **dict.fromkeys(("run_deck", "run_studies"), "batch.run"),
-    **dict.fromkeys(("OutageTable", "Risk", "outage_table"), "reliability.outage"),
-    **dict.fromkeys(("FortranResult", "run_fortran"), "fortran.run"),
-    "to_frame": "output.frames",
+    "batch.run": ("run_deck", "run_studies"),
+    "comparison.diff": ("diff",),
+    "comparison.differences": ("Difference",),
+    "comparison.report": ("Comparison",),
+    "fortran.run": ("FortranResult", "run_fortran"),
+    "output.frames": ("to_frame",),
+    "reliability.outage": ("OutageTable", "Risk", "outage_table"),
+    "reproduction.recovered": ("Recovered", "recover"),
+    "results": ("Chart", "Column", "Record", "Records", "StudyResult", "Table", "Trace"),
 }
 
 
 def __getattr__(name: str) -> object:
-    if name not in __all__:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'results')}"), name)
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{home}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
