@@ -19,6 +19,7 @@ start here:
   reserve1620 run my.deck                     its cards
   reserve1620 lab                             learn the method in a browser
 
+Each command has a --help of its own, with examples.
 A file name of - is standard input. The exit status is 0 if all is well,
 1 if differences were found, and 2 for bad input or usage."""
 
