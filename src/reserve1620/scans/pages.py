@@ -17,7 +17,7 @@ from reserve1620.errors import (
 from reserve1620.progress import tracked
 from reserve1620.reading.sheet import read_sheets
 from reserve1620.scans import tesseract
-from reserve1620.scans.words import Line, Page
+from reserve1620.scans.words import Page, TextLine
 from reserve1620.text import PDF, PICTURE, WORKBOOK, decode, file_kind
 
 if TYPE_CHECKING:
@@ -37,7 +37,11 @@ class Scan:
             "".join(f"{line.text}\n" for line in page.lines) + "\f" for page in self.pages
         )
 
-    def numbered(self) -> Iterator[tuple[Page, dict[int, Line]]]:
+    @property
+    def has_pictures(self) -> bool:
+        return any(page.picture for page in self.pages)
+
+    def numbered(self) -> Iterator[tuple[Page, dict[int, TextLine]]]:
         """Each page, with its lines by their numbers."""
         first = 1
         for page in self.pages:

@@ -14,7 +14,7 @@ from pypdfium2 import raw
 from scipy import ndimage
 
 from reserve1620.errors import InputError
-from reserve1620.scans.words import Line, Word, line_of
+from reserve1620.scans.words import TextLine, Word, line_of
 
 _SCALE = 300 / 72
 """Dots an inch, over a PDF's points an inch."""
@@ -33,7 +33,7 @@ _HYPHENS = str.maketrans("\x02\ufffe", "--")
 class TextLayer(NamedTuple):
     """The text that a page carries."""
 
-    lines: list[Line]
+    lines: list[TextLine]
     is_on_a_scan: bool
     """Whether it is some program's reading of a picture, and so may be wrong."""
 
@@ -53,7 +53,7 @@ def text_layer(data: bytes, number: int) -> TextLayer | None:
             return None
         if _pictures(page) and _has_invisible_text(page):
             return TextLayer(list(_placed_lines(page, layer)), is_on_a_scan=True)
-        return TextLayer([Line(line) for line in text.splitlines()], is_on_a_scan=False)
+        return TextLayer([TextLine(line) for line in text.splitlines()], is_on_a_scan=False)
 
 
 def render(data: bytes, number: int) -> NDArray[np.uint8]:
@@ -106,7 +106,7 @@ def _share_under_text(page: Any, layer: Any) -> float:
     return float(is_text[is_marked].mean()) if is_marked.any() else 1
 
 
-def _placed_lines(page: Any, layer: Any) -> Iterator[Line]:
+def _placed_lines(page: Any, layer: Any) -> Iterator[TextLine]:
     """The lines of the text, with the place of each word on the page's picture."""
     scale = _scale(page)
     codes = (raw.FPDFText_GetUnicode(layer, index) for index in range(layer.count_chars()))

@@ -14,8 +14,8 @@ from reserve1620.errors import InputError, LimitError
 
 def count_pages(data: bytes) -> int:
     with _opened(data) as file:
-        # The further frames of any other format are previews or animation.
-        return int(getattr(file, "n_frames", 1)) if file.format == "TIFF" else 1
+        # The further frames of a phone's JPEG, which Pillow calls MPO, are previews.
+        return 1 if file.format == "MPO" else int(getattr(file, "n_frames", 1))
 
 
 def load(data: bytes, number: int) -> Image.Image:

@@ -9,7 +9,7 @@ from PIL import Image, ImageFilter
 from scipy import ndimage
 
 from reserve1620.scans import tesseract
-from reserve1620.scans.words import Line, Page
+from reserve1620.scans.words import Page, TextLine
 
 _WORKING_SIDE = 1_400
 """The paper is measured on a copy of about this many dots a side, which also calms its grain."""
@@ -41,12 +41,12 @@ def read_page(number: int, load: Callable[[], Image.Image]) -> Page:
     return Page(number, lines, lambda: _turned(_evened(load()), degrees))
 
 
-def page_with_text(number: int, load: Callable[[], Image.Image], lines: list[Line]) -> Page:
+def page_with_text(number: int, load: Callable[[], Image.Image], lines: list[TextLine]) -> Page:
     """A page that another program has read. It is not turned, as its words would not follow."""
     return Page(number, lines, lambda: _evened(load()))
 
 
-def _read(pictures: list[Image.Image]) -> list[list[Line]]:
+def _read(pictures: list[Image.Image]) -> list[list[TextLine]]:
     # Tesseract drops pale strokes, so it gets them twice as dark.
     first, *others = (picture.point(lambda grey: max(0, 2 * grey - 255)) for picture in pictures)
     first.save(file := io.BytesIO(), "TIFF", save_all=True, append_images=others, dpi=(300, 300))

@@ -7,26 +7,26 @@ from collections.abc import Iterator
 from xml.etree import ElementTree
 
 from reserve1620.errors import InputError
-from reserve1620.scans.words import Line, Word, line_of
+from reserve1620.scans.words import TextLine, Word, line_of
 
 _OPTIONS = (
     *("--psm", "6"),  # The page is one block of text, so that rows stay whole.
     *("-c", "load_system_dawg=0", "-c", "load_freq_dawg=0"),  # Numbers are in no dictionary.
     *("-c", "tessedit_create_hocr=1"),  # hOCR is HTML that says where each word stands.
 )
-_USUAL_FOLDERS = (
-    "$ProgramFiles/Tesseract-OCR",
-    "${ProgramFiles(x86)}/Tesseract-OCR",
-    "$LOCALAPPDATA/Programs/Tesseract-OCR",
-    "$LOCALAPPDATA/Tesseract-OCR",
+_INSTALLED = (
+    ("ProgramFiles", "Tesseract-OCR"),
+    ("ProgramFiles(x86)", "Tesseract-OCR"),
+    ("LOCALAPPDATA", "Programs/Tesseract-OCR"),
+    ("LOCALAPPDATA", "Tesseract-OCR"),
 )
-"""Where the installer for Windows puts the program. It does not add them to the path."""
+"""The usual folders on Windows, each under the folder that an environment variable names."""
 
 
-def read(picture: bytes) -> list[list[Line]]:
+def read(picture: bytes) -> list[list[TextLine]]:
     """The lines of each page of a picture file."""
     environment = os.environ | {"OMP_THREAD_LIMIT": "1"}  # Its threads only slow it.
-    command = [_program(), "stdin", "stdout", *_OPTIONS]
+    command = [program(), "stdin", "stdout", *_OPTIONS]
     ran = subprocess.run(command, input=picture, capture_output=True, env=environment, check=False)
     said = ran.stderr.decode(errors="replace").strip()
     if "Failed loading language" in said:
@@ -46,10 +46,12 @@ def read(picture: bytes) -> list[list[Line]]:
     return [list(_lines(page)) for page in pages]
 
 
-def _program() -> str:
-    folders = [os.environ.get("PATH", os.defpath), *map(os.path.expandvars, _USUAL_FOLDERS)]
-    if program := shutil.which("tesseract", path=os.pathsep.join(folders)):
-        return program
+def program() -> str:
+    """The path of tesseract. Its installer for Windows does not add it to PATH."""
+    folders = [os.environ.get("PATH", os.defpath)]
+    folders += [f"{os.environ[root]}/{rest}" for root, rest in _INSTALLED if root in os.environ]
+    if found := shutil.which("tesseract", path=os.pathsep.join(folders)):
+        return found
     raise InputError(
         "a picture of a page is read by the program tesseract, which was not found",
         fix="run: apt install tesseract-ocr   (or: brew install tesseract, or on Windows: winget "
@@ -57,7 +59,7 @@ def _program() -> str:
     )
 
 
-def _lines(page: ElementTree.Element) -> Iterator[Line]:
+def _lines(page: ElementTree.Element) -> Iterator[TextLine]:
     for element in page.iterfind(".//*[@class='ocr_par']/*"):
         left, _, _, bottom = _numbers(element, "bbox")
         slope, drop = _numbers(element, "baseline") or (0, 0)  # from the bottom left corner

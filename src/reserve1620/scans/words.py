@@ -22,6 +22,8 @@ class Word(NamedTuple):
     height: float
     confidence: float = 100
     """How sure the first reading is of it, from 0 to 100."""
+    first_reading: str = ""
+    """What the first reading gave, if the second reading has put `text` in its place."""
     start: int = 0
     """Where the word starts in the text of its line."""
 
@@ -29,8 +31,19 @@ class Word(NamedTuple):
     def end(self) -> int:
         return self.start + len(self.text)
 
+    @property
+    def pitch(self) -> float:
+        """The width of a character's cell, if all have the same."""
+        # The box leaves out the blank sides of the first and last cells, and a point's are wide.
+        left_out = 0.2 if self.text[0].isalnum() else 0.5
+        return max(1, self.right - self.left) / (len(self.text) - left_out)
 
-class Line(NamedTuple):
+    def middle_of(self, place: int) -> float:
+        """Where the middle of the character `text[place]` is."""
+        return self.right - (len(self.text) - place - 0.6) * self.pitch
+
+
+class TextLine(NamedTuple):
     """A line of words. They stand on the straight line y = baseline + slope * x."""
 
     text: str
@@ -53,12 +66,12 @@ class Page(NamedTuple):
 
     number: int
     """Counted from the first page of the file."""
-    lines: list[Line]
+    lines: list[TextLine]
     picture: "Callable[[], Image] | None" = None
     """Makes the picture on which the lines stand. A book's pictures are too large to keep."""
 
 
-def line_of(words: Iterable[Word], baseline: float, slope: float) -> Line:
+def line_of(words: Iterable[Word], baseline: float, slope: float) -> TextLine:
     """The line of these words, with the start of each filled in."""
     placed, start = [], 0
     for word in words:
@@ -67,4 +80,4 @@ def line_of(words: Iterable[Word], baseline: float, slope: float) -> Line:
         if text:
             placed.append(word._replace(text=text, start=start))
             start += len(text) + 1
-    return Line(" ".join(word.text for word in placed), tuple(placed), baseline, slope)
+    return TextLine(" ".join(word.text for word in placed), tuple(placed), baseline, slope)

@@ -1,0 +1,94 @@
+"""Decide what each cell of a number shows, from its fit and from the first reading."""
+
+import re
+from collections.abc import Iterable
+from difflib import SequenceMatcher
+from itertools import dropwhile
+from string import digits
+from typing import NamedTuple
+
+import numpy as np
+
+from reserve1620.reading.numerals import AS_DIGITS
+from reserve1620.scans.cells import GOOD_FIT, Cell
+
+UNREADABLE = "?"
+_FAIR_FIT = 0.65
+"""A fit this good is enough where the first reading saw the same character."""
+_LEAD, _LEAST_LEAD = 0.25, 0.025
+"""The best template must lead the next by this share of its own misfit, and by no less than
+the second figure. The worse a cell fits, the less a small lead means."""
+_HARMLESS_STRAY, _TIMES_USUAL_STRAY = 0.008, 4
+"""Wear takes ink away. Ink where the template has none is left of another character, or is an
+overstrike, so a cell may have only so many times what is usual on its page."""
+_NO_PART_OF_A_NUMBER = re.compile(
+    r"""(?<=.) [^\w.,=+-] (?=.)  # a blank or a stray sign, between two characters: 12 45  12"45
+      | (?<=E) \.                # what is left of an exponent's sign: E.05
+    """,
+    re.VERBOSE,
+)
+
+
+class Standard(NamedTuple):
+    """What the cells of one page are held to."""
+
+    learnt: set[str]
+    """The characters that have a template."""
+    most_stray: float
+
+
+def standard_of(learnt: Iterable[str], cells: list[Cell]) -> Standard:
+    """The standard for a page that has these cells."""
+    strays = [cell.stray for cell in cells if cell.character in digits and cell.fit >= GOOD_FIT]
+    usual = float(np.percentile(strays, 90)) if strays else 0
+    return Standard(set(learnt), max(_HARMLESS_STRAY, _TIMES_USUAL_STRAY * usual))
+
+
+def spelt(cells: list[Cell], first: str, standard: Standard) -> str:
+    """The text of the cells, which the first reading took for `first`."""
+    first = first.replace(" ", "")
+    label, cells, first = _without_label(list(dropwhile(lambda cell: cell.is_blank, cells)), first)
+    seen = _counterparts(cells, first)
+    text = "".join(_character(*both, standard) for both in zip(cells, seen, strict=True))
+    # A point at the end changes no value, and if only this reading sees it, it is a speck.
+    text = text.strip() if first.endswith(".") else text.strip().rstrip(". ")
+    return label + _NO_PART_OF_A_NUMBER.sub(UNREADABLE, text)
+
+
+def _without_label(cells: list[Cell], first: str) -> tuple[str, list[Cell], str]:
+    """A label such as CP= stays as it was first read, since its letters have no templates."""
+    for place, cell in enumerate(cells):
+        if cell.character == "=" and cell.fit >= GOOD_FIT and first[:1].isalpha():
+            end = first.index("=") if "=" in first[: place + 2] else place
+            return f"{first[:end]}=", cells[place + 1 :], first[end + 1 :]
+    return "", cells, first
+
+
+def _counterparts(cells: list[Cell], first: str) -> list[str]:
+    """For each cell, the character that the first reading has in its place, if any."""
+    guess = "".join(" " if cell.is_blank else cell.character for cell in cells)
+    if len(guess.rstrip()) == len(first):
+        return [*first, *[""] * (len(cells) - len(first))]
+    seen = [""] * len(cells)
+    matcher = SequenceMatcher(None, first.translate(AS_DIGITS), guess)
+    for _, start, end, at, to in matcher.get_opcodes():
+        if end - start == to - at:
+            seen[at:to] = first[start:end]
+    return seen
+
+
+def _character(cell: Cell, seen: str, standard: Standard) -> str:
+    """What a cell shows, where the first reading has `seen`."""
+    taken_for = seen.translate(AS_DIGITS)
+    lead_needed = max(_LEAST_LEAD, _LEAD * (1 - cell.fit))
+    if taken_for == cell.character and cell.fit >= _FAIR_FIT and cell.lead >= lead_needed / 2:
+        return cell.character
+    if cell.is_blank and not seen.isdigit():
+        return " "
+    # A digit that has no template would pass for the one that is most like it.
+    has_all_rivals = cell.character not in digits or standard.learnt >= set(digits)
+    # Beside a point's own ink, any grain is much. But what is left of a digit is no point.
+    is_clean = cell.stray <= standard.most_stray or (cell.character == "." and not seen.isdigit())
+    if cell.fit >= GOOD_FIT and cell.lead >= lead_needed and is_clean and has_all_rivals:
+        return cell.character
+    return seen if seen and taken_for not in standard.learnt else UNREADABLE
