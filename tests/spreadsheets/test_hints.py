@@ -9,7 +9,7 @@ import pytest
 from helpers import DATA
 from sheets import LOADS
 
-from reserve1620.spreadsheets.table import quoted
+from reserve1620.spreadsheets.columns import quoted
 
 OFFER = re.compile(
     r"""--in-order\ --minutes\ \w+

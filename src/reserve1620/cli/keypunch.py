@@ -66,22 +66,17 @@ def _from_file(options: Namespace) -> list[str]:
     is_sheet = file_kind(file.data) == WORKBOOK or options.load or options.delimiter or options.step
     if not is_sheet and choices == Choices():
         cards = cards_from(decode(file.data, file.source), file.source)
-        if is_typed_deck(cards, lambda: file.sheet(None, is_fleet, "")):
+        if is_typed_deck(cards, lambda: file.sheet(None, is_fleet)):
             return repunch_stack(cards, file.source, streams.note)
-    units = read_fleet(file.sheet(options.sheet, is_fleet, "give --sheet"), choices, streams.note)
+    units = read_fleet(file.sheet(options.sheet, is_fleet, "--sheet"), choices, streams.note)
     return _study(options, file.source, units)
 
 
 def _study(options: Namespace, source: str, units: list[SheetUnit]) -> list[str]:
     load: Series | Decimal | None = _constant_load(options.load) if options.load else None
     if options.load and load is None:
-        sheet = _opened(options.load, options).sheet(
-            options.load_sheet, has_loads, "give --load-sheet"
-        )
-        others = [
-            _opened(path, options).sheet(None, bool, "save the one sheet alone")
-            for path in options.subtract
-        ]
+        sheet = _opened(options.load, options).sheet(options.load_sheet, has_loads, "--load-sheet")
+        others = [_opened(path, options).sheet(None, bool) for path in options.subtract]
         load = read_loads(sheet, others, _choices(options), streams.note)
     return fleet_deck(source, units, load, _number(options.step, "--step"), streams.note)
 

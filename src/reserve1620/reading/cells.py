@@ -42,6 +42,7 @@ class Sheet(NamedTuple):
     rows: list[Row]
     delimiter: str = ""
     """Empty for a workbook's sheet."""
+    title: str = ""
 
     def error(self, row: Row, problem: str, fix: str, heading: str = "") -> InputError:
         column = f', column "{printable(heading)}"' if heading else ""

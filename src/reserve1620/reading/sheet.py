@@ -14,8 +14,7 @@ def read_sheets(
     if file_kind(data) != WORKBOOK:
         return [delimited_sheet(decode(data, source), source, delimiter)]
     sheets = workbook_sheets(data, source)
-    if name is not None and name not in sheets:
-        raise InputError(
-            f'there is no sheet "{name}"', where=source, fix=f"it has: {', '.join(sheets)}"
-        )
-    return [sheet for title, sheet in sheets.items() if name in (None, title)]
+    if found := [sheet for sheet in sheets if name in (None, sheet.title)]:
+        return found
+    titles = ", ".join(sheet.title for sheet in sheets)
+    raise InputError(f'there is no sheet "{name}"', where=source, fix=f"it has: {titles}")

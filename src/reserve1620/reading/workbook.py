@@ -39,27 +39,25 @@ _Formulas = dict[tuple[int, int], str]
 """By row and column."""
 
 
-def workbook_sheets(data: bytes, source: str) -> dict[str, Sheet]:
-    """The visible sheets, by title."""
+def workbook_sheets(data: bytes, source: str) -> list[Sheet]:
+    """The visible sheets."""
     try:
         import openpyxl  # noqa: F401
     except ImportError:
         raise missing_extra("openpyxl", "excel").at(source) from None
     try:
         with warnings.catch_warnings(action="ignore"):
-            sheets = {
-                title: Sheet(f"{source} [{title}]", rows) for title, rows in _sheets(data, source)
-            }
+            sheets = list(_sheets(data, source))
     except (InputError, MemoryError, AttributeError, ImportError):
         raise  # The last two would be a fault of ours, and not of the file.
     except Exception:  # openpyxl has no one error for a file that is damaged or of another kind
-        sheets = {}
+        sheets = []
     if not sheets:
         raise InputError("this is not a sound xlsx workbook", where=source, fix="save it as CSV")
     return sheets
 
 
-def _sheets(data: bytes, source: str) -> Iterator[tuple[str, list[Row]]]:
+def _sheets(data: bytes, source: str) -> Iterator[Sheet]:
     from openpyxl import load_workbook
 
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -89,7 +87,7 @@ def _sheets(data: bytes, source: str) -> Iterator[tuple[str, list[Row]]]:
             if width := max((column for column, text in texts.items() if text), default=0):
                 filled = [texts.get(column, "") for column in range(1, width + 1)]
                 rows.append(Row(cells[0].row, filled, cells[0].row in hidden))
-        yield sheet.title, rows
+        yield Sheet(f"{source} [{sheet.title}]", rows, title=sheet.title)
 
 
 def _in_usual_form(parts: dict[str, bytes]) -> bytes:

@@ -1,8 +1,7 @@
 """One time axis from every row: order, repeats, clock changes, gaps, and each load's length."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
-from datetime import date
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
@@ -12,8 +11,8 @@ from numpy.typing import NDArray
 from reserve1620.errors import InputError, counted
 from reserve1620.reliability.numbers import Floats
 from reserve1620.spreadsheets import stamps
+from reserve1620.spreadsheets.columns import Columns
 from reserve1620.spreadsheets.stamps import DAY, HOUR
-from reserve1620.spreadsheets.table import Table
 
 Whole = NDArray[np.int64]
 _RUN = 4  # So many equal steps are a spacing of their own, and not gaps.
@@ -25,13 +24,13 @@ class Times(NamedTuple):
     """The start of each row, in minutes by the local clock."""
 
     local: Floats | Whole
-    columns: list[int]
     has_date: bool = False
     has_clock: bool = True
     """False if the rows are only counted, and nothing says how long each is."""
     offsets: Whole | None = None
     length: int | None = None
     """The minutes that each load lasts, if the cells or their numbering say."""
+    columns: Sequence[int] = ()
 
 
 class RepeatError(Exception):
@@ -76,7 +75,7 @@ def changed_hours(minutes: Floats | Whole, times: Times) -> list[int]:
 
 
 def _is_night_of_change(minute: int) -> bool:
-    days = (date.fromordinal(max(time // DAY, 1)) for time in (minute, minute + HOUR))
+    days = stamps.date_at(minute), stamps.date_at(minute + HOUR)
     return (minute + HOUR) % DAY < 5 * HOUR and any(
         day.month in _CHANGE_MONTHS and (day.weekday() == _SUNDAY or day.year in stamps.NO_YEARS)
         for day in days
@@ -87,7 +86,7 @@ def within(minutes: Floats | Whole, hours: list[int]) -> NDArray[np.bool_]:
     return np.isin(minutes // 1, [start + minute for start in hours for minute in range(HOUR)])
 
 
-def build_axis(table: Table, times: Times, zones: Whole) -> tuple[Axis, Whole]:
+def build_axis(table: Columns, times: Times, zones: Whole) -> tuple[Axis, Whole]:
     """The axis, and each row's place on it. Within a zone, only a clock change repeats a time."""
     minutes = table.choices.minutes
     period = minutes if minutes and _is_finer(times, minutes) else None
@@ -110,7 +109,7 @@ def build_axis(table: Table, times: Times, zones: Whole) -> tuple[Axis, Whole]:
     distinct, first_rows, slots = np.unique(instants, return_index=True, return_inverse=True)
     if hours:
         table.say(f"the clock change repeats the hour at {_shown(hours)}; both are counted")
-    elif np.any(np.diff(first_rows) < 0) and not zones.any():
+    elif np.any(np.diff(first_rows) < 0) and zones.max() < 1:
         table.say("the rows are not in order of time, and were sorted")
     return Axis(local[first_rows].astype(np.int64), distinct.astype(np.int64), times), slots
 
@@ -134,7 +133,7 @@ def _shown(hours: list[int]) -> str:
     return ", ".join(stamps.shown(hour, has_date=True) for hour in hours[:4])
 
 
-def lengths(table: Table, axis: Axis) -> Whole:
+def lengths(table: Columns, axis: Axis) -> Whole:
     """How long each load lasts. A longer step to the next is a gap, and gets a note."""
     steps, days = np.diff(axis.instants), axis.local // DAY
     if steps.min(initial=DAY) > 3 * HOUR and np.all(np.diff(days) > 0):
@@ -162,12 +161,10 @@ def lengths(table: Table, axis: Axis) -> Whole:
     return found
 
 
-def _note_gaps(table: Table, axis: Axis, gaps: Whole, ends: Whole) -> None:
+def _note_gaps(table: Columns, axis: Axis, gaps: Whole, ends: Whole) -> None:
     skipped = ends[gaps == HOUR].tolist() if axis.times.has_date else []
     if hours := changed_hours(np.array(list(filter(_is_night_of_change, skipped))), axis.times):
         table.say(f"the clock change skips the hour at {_shown(hours)}")
-    if axis.times.offsets is not None and np.ptp(axis.times.offsets):
-        table.say("the clock changes, and the offsets from UTC were followed")
     if len(after := np.flatnonzero((gaps > 0) & ~np.isin(ends, hours))):
         total = gaps[after].sum() / HOUR
         missing = "1 hour" if total == 1 else f"{total:,.10g} hours"

@@ -7,8 +7,8 @@ import numpy as np
 
 from reserve1620.reading.cell_numbers import is_missing
 from reserve1620.spreadsheets import headings, stamps
+from reserve1620.spreadsheets.columns import Columns, counts_up
 from reserve1620.spreadsheets.stamps import DAY, HOUR
-from reserve1620.spreadsheets.table import Table, counts_up
 from reserve1620.spreadsheets.time_columns import is_hhmm, time_columns, time_role
 
 _NUMBER = re.compile(r"(\d{1,9})(?:st|nd|rd|th)?")
@@ -16,7 +16,7 @@ _FEWEST = 12  # Fewer columns that are only numbered are as likely to be zones.
 _NEARLY = 3  # So many headings of a day may be lost or misspelt.
 
 
-def one_load_a_row(table: Table, *, to_add: bool) -> Table:
+def one_load_a_row(table: Columns, *, to_add: bool) -> Columns:
     """Any other table stays as it is. So does one that may hold zones, if they are `to_add`."""
     kinds = time_columns(table)
     periods, are_in_turn = _period_columns(table, kinds)
@@ -63,12 +63,14 @@ def one_load_a_row(table: Table, *, to_add: bool) -> Table:
     return table._replace(header=table.header._replace(cells=names), rows=rows)
 
 
-def _tells_the_hour(table: Table, column: int, role: str) -> bool:
-    clocks = {stamps.split_stamp(cell)[1] for cell in table.cells(column) if role == "stamp"}
+def _tells_the_hour(table: Columns, column: int, role: str) -> bool:
+    clocks = {
+        stamps.split_stamp(cell)[1] for cell in table.cells(column) if role in ("stamp", "clock")
+    }
     return role in ("hour", "period", "time") or len(clocks) > 1
 
 
-def _period_columns(table: Table, kinds: dict[int, str]) -> tuple[list[int], bool]:
+def _period_columns(table: Columns, kinds: dict[int, str]) -> tuple[list[int], bool]:
     """The columns that are headed with times or with numbers, and whether they run in turn."""
     if not table.header.filled:
         found = [column for column in table.every if column not in kinds]
@@ -85,7 +87,7 @@ def _period_columns(table: Table, kinds: dict[int, str]) -> tuple[list[int], boo
     return sorted(found, key=numbers.__getitem__), is_counting
 
 
-def alike_but_for_a_number(table: Table) -> dict[int, int]:
+def alike_but_for_a_number(table: Columns) -> dict[int, int]:
     """The most columns whose headings differ only in a number, each with its number."""
     groups = defaultdict[str, dict[int, int]](dict)
     for column, heading in enumerate(table.header.cells):

@@ -10,8 +10,8 @@ from reserve1620.reading.cells import Broken, Row, Sheet
 from reserve1620.reliability.numbers import HOURS_A_YEAR
 from reserve1620.spreadsheets import fleet_columns, headings
 from reserve1620.spreadsheets.choices import Choices
+from reserve1620.spreadsheets.columns import Columns, listed, row_numbers
 from reserve1620.spreadsheets.fleet_doubts import doubt_the_count, raise_doubts
-from reserve1620.spreadsheets.table import Table, listed, row_numbers
 from reserve1620.spreadsheets.units import SheetUnit, in_mw
 
 _STATUSES = {
@@ -36,7 +36,7 @@ def _in_service(status: str) -> bool | None:
 
 
 class _FleetReader:
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Columns) -> None:
         self.choices = table.choices
         self.roles, shown = fleet_columns.fleet_roles(table)
         self.derated = fleet_columns.derated_columns(table, self.roles)

@@ -9,7 +9,7 @@ from reserve1620.reading.cell_numbers import readings
 from reserve1620.reading.cells import Row, Sheet
 from reserve1620.spreadsheets import arithmetic, headings
 from reserve1620.spreadsheets.choices import Choices
-from reserve1620.spreadsheets.table import HEADER_WITHIN, Table
+from reserve1620.spreadsheets.columns import HEADER_WITHIN, Columns
 
 RATE_ROLES = ("rate", "availability", "mttf", "failures")
 _BY_HEADING = ("status", *RATE_ROLES, "mttr", "repairs")
@@ -44,7 +44,7 @@ def _merit(row: Row, choices: Choices) -> tuple[bool, int]:
     return any(found[2:]), len({columns[0] for columns in found if columns})
 
 
-def under_header(sheet: Sheet, choices: Choices, note: Notify) -> Table:
+def under_header(sheet: Sheet, choices: Choices, note: Notify) -> Columns:
     if not sheet.rows:
         raise InputError("the file is empty", where=sheet.source)
     heads = sheet.rows[:HEADER_WITHIN]
@@ -57,14 +57,14 @@ def under_header(sheet: Sheet, choices: Choices, note: Notify) -> Table:
     rows = [row for row in sheet.rows if row.number > header.number and row.filled != header.filled]
     if rows and (joined := headings.with_units(header, rows[0])):
         header, rows = joined, rows[1:]
-    table = Table(sheet, header, rows, choices, note, "--where")
+    table = Columns(sheet, header, rows, choices, note, "--where")
     for row in table.titles:
         if sum(bool(readings(cell)) for cell in row.cells) > 1 and len(row.filled) > 2:
             table.warn(f"row {row.number} has numbers, but is above the header and is left out")
     return table
 
 
-def fleet_roles(table: Table) -> tuple[dict[str, int], str | None]:
+def fleet_roles(table: Columns) -> tuple[dict[str, int], str | None]:
     """The column of each role; and "each" or "all", if arithmetic shows what a capacity is of."""
     named = {
         role: [] if name == "none" else [table.named(name, f"--{role}-column")]
@@ -105,7 +105,7 @@ def fleet_roles(table: Table) -> tuple[dict[str, int], str | None]:
     return roles, shown.get(roles["capacity"])
 
 
-def _counts(table: Table, numeric: list[int]) -> list[int]:
+def _counts(table: Columns, numeric: list[int]) -> list[int]:
     """A column headed "Generators" that rises all the way down only labels the rows."""
     return [
         column
@@ -115,7 +115,9 @@ def _counts(table: Table, numeric: list[int]) -> list[int]:
     ]
 
 
-def _products(table: Table, capacities: list[int], counts: list[int]) -> list[tuple[int, int, int]]:
+def _products(
+    table: Columns, capacities: list[int], counts: list[int]
+) -> list[tuple[int, int, int]]:
     """The columns of a total capacity, a unit's capacity and a count that multiply out."""
     table = table._replace(rows=[r for r in table.rows if not headings.is_a("total", r.filled[0])])
     in_mw = {c: table.sample([c])[0] * float(table.to_mw(c)) for c in capacities}
@@ -127,14 +129,14 @@ def _products(table: Table, capacities: list[int], counts: list[int]) -> list[tu
     ]
 
 
-def _narrowed(table: Table, capacities: list[int]) -> list[int]:
+def _narrowed(table: Columns, capacities: list[int]) -> list[int]:
     """Those whose whole heading is a known one, or that are the sum of the others; or else all."""
     known = table.best("plain capacity", table.best("capacity", capacities))
     wholes = arithmetic.wholes(np.nan_to_num(table.sample(capacities)))
     return sorted({*known, *(capacities[place] for place in wholes)}) or capacities
 
 
-def _doubt_numbers(table: Table) -> None:
+def _doubt_numbers(table: Columns) -> None:
     """A column headed "Number" may be a count, or only a label."""
     for column in table.every:
         if table.name(column).lower().rstrip(".") in ("number", "num", "n", "nos", "#"):
@@ -147,7 +149,7 @@ def _doubt_numbers(table: Table) -> None:
                 table.warn(f"{problem}, and is taken as a label; {fix}")
 
 
-def _refuse_missed_rate(table: Table, others: list[int]) -> None:
+def _refuse_missed_rate(table: Columns, others: list[int]) -> None:
     """With no column of rates `--blank-rate` serves, unless it may override one that we missed."""
     doubtful = [
         column
@@ -166,7 +168,7 @@ def _refuse_missed_rate(table: Table, others: list[int]) -> None:
         raise table.question("no heading names an outage rate, or what gives one", fix)
 
 
-def derated_columns(table: Table, roles: dict[str, int]) -> list[tuple[int, int]]:
+def derated_columns(table: Columns, roles: dict[str, int]) -> list[tuple[int, int]]:
     """The columns of MW and of probability for each derated state."""
     free = [column for column in table.every if column not in roles.values()]
     sizes, chances = table.best("derated", free), table.best("derated rate", free)

@@ -11,7 +11,7 @@ from reserve1620.reading.cell_numbers import readings
 from reserve1620.reading.delimited import spread
 from reserve1620.spreadsheets import headings
 from reserve1620.spreadsheets.arithmetic import ROUNDING
-from reserve1620.spreadsheets.table import Table, filled_down, listed, row_numbers
+from reserve1620.spreadsheets.columns import Columns, filled_down, listed, row_numbers
 from reserve1620.spreadsheets.units import SheetUnit, in_mw
 
 _ALWAYS_THERE = "are taken as always there, but for forced outages"
@@ -28,7 +28,7 @@ _BY_CHANCE = 1 / 3  # In a smaller share of the stations, one unit may happen to
 _RATE_SHARE, _RATE_AMOUNT = 0.25, 0.005
 
 
-def doubt_the_count(table: Table, units: list[SheetUnit], column: int) -> None:
+def doubt_the_count(table: Columns, units: list[SheetUnit], column: int) -> None:
     """For a fleet in which nothing says what a capacity is of."""
     if (most := max(units, key=lambda unit: unit.units)).units > 1:
         table.warn(
@@ -40,7 +40,7 @@ def doubt_the_count(table: Table, units: list[SheetUnit], column: int) -> None:
 
 
 def raise_doubts(
-    table: Table, units: list[SheetUnit], roles: dict[str, int], unused: list[int]
+    table: Columns, units: list[SheetUnit], roles: dict[str, int], unused: list[int]
 ) -> None:
     """The table has just one row for each of the units."""
     names = [unit.name for unit in units]
@@ -65,7 +65,7 @@ def raise_doubts(
         _doubt_rates(table, role, roles[role], [float(unit.rate or 0) for unit in units])
 
 
-def _doubt_stations(table: Table, megawatts: list[float], name: int | None) -> None:
+def _doubt_stations(table: Columns, megawatts: list[float], name: int | None) -> None:
     """A station's row may stand above or under the rows of its own units, and so double them."""
 
     def sums_in(groups: list[list[int]]) -> list[int]:
@@ -100,7 +100,7 @@ def _namesakes(cells: list[str]) -> list[list[int]]:
     return [carriers[name] for name in dict.fromkeys(names)]
 
 
-def _marker(table: Table, sums: list[int], heads: Sequence[int]) -> int | None:
+def _marker(table: Columns, sums: list[int], heads: Sequence[int]) -> int | None:
     """A column in which the stations have a value that no unit has, such as unit number 0."""
     for column in table.every:
         cells = table.cells(column)
@@ -113,7 +113,7 @@ def _marker(table: Table, sums: list[int], heads: Sequence[int]) -> int | None:
     return None
 
 
-def _doubt_rates(table: Table, role: str, column: int, outage_rates: list[float]) -> None:
+def _doubt_rates(table: Columns, role: str, column: int, outage_rates: list[float]) -> None:
     name, cells = table.names([column]), table.cells(column)
     if np.median(outage_rates) > 0.5:
         other = "availability" if role == "rate" else "rate"

@@ -1,6 +1,5 @@
 """Punch a fleet's units as an OUTAGE deck, or with loads as a RISK deck."""
 
-import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
@@ -102,7 +101,7 @@ def _card_names(units: Sequence[SheetUnit]) -> Iterator[str]:
     taken: set[str] = set()
     for place, unit in enumerate(units, 1):
         text = " ".join(unicodedata.normalize("NFC", unit.name).split())
-        full = re.sub(r"[*?]", "_", printable(text)) or f"U{place}"
+        full = printable(text).replace("*", "_").replace("?", "_") or f"U{place}"
         name = full[:_NAME_WIDTH].rstrip()
         while name.upper() in taken:
             name = f"{full[: _NAME_WIDTH - len(str(place)) - 1]}~{place}"

@@ -7,29 +7,26 @@ import numpy as np
 from reserve1620.reading.cell_numbers import is_missing, readings
 from reserve1620.reliability.numbers import Floats
 from reserve1620.spreadsheets import arithmetic, headings
+from reserve1620.spreadsheets.columns import Columns, listed
 from reserve1620.spreadsheets.day_rows import alike_but_for_a_number
-from reserve1620.spreadsheets.table import Table, listed
 
 _NO_RIVAL = 0.1  # A column that stays under this share of another's peak is not the load instead.
 _EVEN = 0.75  # In a column that counts the hours, at least this share of the steps are equal.
 _NAME_EACH = "give --load-column once for each column that is wanted"
 
 
-def numeric_columns(table: Table, others: Sequence[int]) -> list[int]:
+def numeric_columns(table: Columns, others: Sequence[int]) -> list[int]:
     """The columns that hold numbers, but for the times and the other labels of the rows."""
-    found = [
+    return [
         column
         for column in table.every
         if column not in others
         and not (table.filters.get(column) or table.is_a("zone", column))
         and (table.has_numbers(column) or any(map(readings, set(table.cells(column)))))
     ]
-    if not found and (table.choices.adds_all or not table.choices.load_columns):
-        raise table.question("no column of MW is left", table.which_of("load", table.every))
-    return found
 
 
-def load_columns(table: Table, numeric: list[int]) -> list[int]:
+def load_columns(table: Columns, numeric: list[int]) -> list[int]:
     """The columns that add up to the load."""
     names = table.choices.load_columns
     if table.choices.adds_all and not headings.named(table.header, names[0]):
@@ -45,17 +42,14 @@ def load_columns(table: Table, numeric: list[int]) -> list[int]:
     if names:
         chosen = list(dict.fromkeys(table.named(name, "--load-column") for name in names))
         if sums := _total_columns(table, chosen):
-            problem = f"{table.names(sums)} is a total, and would be added to its own parts"
-            raise table.question(problem, "give --load-column the total or the parts")
+            table.warn(f"{table.names(sums)} looks like a total, and is added to its own parts")
         return chosen
     possible = _without(table, numeric, "forecast", "other quantity")
     if found := _the_load(table, possible):
         return found
     possible = _mostly_filled(table, possible)
-    problem, fix = (
-        f"each of {table.names(possible)} could be the load",
-        table.which_of("load", possible),
-    )
+    problem = f"each of {table.names(possible)} could be the load"
+    fix = table.which_of("load", possible)
     if not _why_not_parts(table, _without(table, possible, "generation")):
         fix += "; if they are the parts of one load, give --load-column all"
     if not table.header.filled:
@@ -64,7 +58,7 @@ def load_columns(table: Table, numeric: list[int]) -> list[int]:
     raise table.question(problem, fix)
 
 
-def _the_load(table: Table, possible: list[int]) -> list[int]:
+def _the_load(table: Columns, possible: list[int]) -> list[int]:
     """The column that its whole heading or arithmetic shows, or that has no rival; or none."""
     suggested = table.best("load", possible)
     for found in (possible, table.best("plain load", suggested)):
@@ -79,15 +73,13 @@ def _the_load(table: Table, possible: list[int]) -> list[int]:
     return suggested if len(suggested) == 1 and max(peaks, default=0) <= _NO_RIVAL * peak else []
 
 
-def parts(table: Table, numeric: list[int], *, unless: str) -> list[int]:
+def parts(table: Columns, numeric: list[int], *, unless: str) -> list[int]:
     """Every column of MW, but for totals, and forecasts of what is there as measured."""
     found = _without(table, numeric, "other quantity", "forecast", unless)
-    if not found:
-        raise table.question("no column holds MW", "give a column of numbers")
     return sorted(set(found) - set(_total_columns(table, found)))
 
 
-def totals(table: Table, names: list[str], values: Floats) -> list[int]:
+def totals(table: Columns, names: list[str], values: Floats) -> list[int]:
     """The places of the columns or zones that add up others, by their values or their names."""
     found = arithmetic.sums(values)
     named = [n for n, name in enumerate(names) if n not in found and headings.is_a("total", name)]
@@ -101,11 +93,11 @@ def totals(table: Table, names: list[str], values: Floats) -> list[int]:
     return found + named
 
 
-def _total_columns(table: Table, columns: list[int]) -> list[int]:
+def _total_columns(table: Columns, columns: list[int]) -> list[int]:
     return [columns[n] for n in totals(table, [*map(table.name, columns)], table.sample(columns))]
 
 
-def _why_not_parts(table: Table, columns: list[int]) -> str:
+def _why_not_parts(table: Columns, columns: list[int]) -> str:
     """What speaks against adding these columns up, if anything does."""
     values = table.sample(columns)
     largest = int(np.nansum(values, axis=1).argmax())
@@ -122,19 +114,21 @@ def _why_not_parts(table: Table, columns: list[int]) -> str:
     return ""
 
 
-def _mostly_filled(table: Table, columns: list[int]) -> list[int]:
+def _mostly_filled(table: Columns, columns: list[int]) -> list[int]:
     half = len(table.rows) / 2
     return [c for c in columns if sum(map(is_missing, table.cells(c))) <= half] or columns
 
 
-def _without(table: Table, columns: list[int], *kinds: str) -> list[int]:
+def _without(table: Columns, columns: list[int], *kinds: str) -> list[int]:
     """Without the columns of each kind, as long as some column is left."""
+    if not columns:
+        raise table.question("no column of MW is left", table.which_of("load", table.every))
     for kind in kinds:
         columns = [column for column in columns if not table.is_a(kind, column)] or columns
     return columns
 
 
-def refuse_durations(table: Table) -> None:
+def refuse_durations(table: Columns) -> None:
     """Loads that each have their own duration are a curve, and no series."""
     for column in table.every:
         if table.has(column, "hours, duration, weight, probability, of time"):

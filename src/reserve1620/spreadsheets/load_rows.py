@@ -9,8 +9,8 @@ from reserve1620.reading.cells import Broken, Row, Sheet
 from reserve1620.reading.delimited import spread
 from reserve1620.spreadsheets import headings, stamps
 from reserve1620.spreadsheets.choices import Choices
+from reserve1620.spreadsheets.columns import HEADER_WITHIN, Columns, counts_up, listed, row_numbers
 from reserve1620.spreadsheets.fleet_columns import is_fleet
-from reserve1620.spreadsheets.table import HEADER_WITHIN, Table, counts_up, listed, row_numbers
 from reserve1620.spreadsheets.time_columns import time_role
 
 _SENTENCE = 2  # Under the last load, so many words in lower case make a footnote.
@@ -31,7 +31,7 @@ def _is_datum(cell: str) -> bool:
     return bool(cell) and (bool(readings(cell)) or stamps.is_stamp(stamps.respelt(cell)))
 
 
-def load_rows(sheet: Sheet, choices: Choices, note: Notify) -> Table:
+def load_rows(sheet: Sheet, choices: Choices, note: Notify) -> Columns:
     """The rows of loads under their header, which is blank if there is none."""
     start = _first_load(sheet)
     titles, body = sheet.rows[:start], sheet.rows[start:]
@@ -53,7 +53,7 @@ def load_rows(sheet: Sheet, choices: Choices, note: Notify) -> Table:
     if not kept or (len(titles) >= len(body) and not _names_a_column(header)):
         problem = "this is no table of loads: most of its lines are neither a heading nor a load"
         raise InputError(problem, where=sheet.source, fix="give one load a row, under a heading")
-    table = Table(sheet, header, kept[::-1], choices, note)
+    table = Columns(sheet, header, kept[::-1], choices, note)
     if left_out:
         labels = listed((row.filled[0] for row in sorted(left_out)), 4)
         table.say(f"left out {row_numbers(sorted(left_out))} ({labels}): titles, totals or remarks")

@@ -10,11 +10,11 @@ from reserve1620.reading.cells import Sheet
 from reserve1620.reliability.numbers import Floats
 from reserve1620.spreadsheets import headings, load_columns
 from reserve1620.spreadsheets.choices import Choices
+from reserve1620.spreadsheets.columns import Columns
 from reserve1620.spreadsheets.day_rows import one_load_a_row
 from reserve1620.spreadsheets.load_rows import load_rows
 from reserve1620.spreadsheets.series import Timed, along_axis
 from reserve1620.spreadsheets.stamps import DAY, HOUR
-from reserve1620.spreadsheets.table import Table
 from reserve1620.spreadsheets.times import read_times
 
 _LARGEST_SHARE = 1.5  # Loads that all stay under this may be per unit of a peak.
@@ -64,7 +64,7 @@ def read_loads(
     return _series(table, timed, net)
 
 
-def _refuse_shares(table: Table, columns: list[int]) -> None:
+def _refuse_shares(table: Columns, columns: list[int]) -> None:
     for column in columns:
         if table.is_a("share", column) or "%" in "".join(table.cells(column)):
             fix = "give the peak with --peak MW; what is subtracted must be in MW"
@@ -75,7 +75,7 @@ def _peak_and_mean(loads: Floats, timed: Timed) -> str:
     return f"peak {loads.max():,.7g} MW, mean {np.average(loads, weights=timed.lengths):,.7g} MW"
 
 
-def _note_reading(table: Table, timed: Timed, loads: Floats, columns: list[int]) -> None:
+def _note_reading(table: Columns, timed: Timed, loads: Floats, columns: list[int]) -> None:
     choices = table.choices
     axis, spacings = timed.axis, tuple(dict.fromkeys(timed.lengths.tolist()))
     each = f"loads {' and '.join(map(str, spacings))} minutes apart"
@@ -109,7 +109,7 @@ def _subtracted(sheet: Sheet, loads: Timed, choices: Choices, note: Notify) -> F
     return values
 
 
-def _matched(table: Table, own: Timed, loads: Timed) -> list[int]:
+def _matched(table: Columns, own: Timed, loads: Timed) -> list[int]:
     """For each time of the loads, its place on this file's axis."""
     both, fix = (own.axis.times, loads.axis.times), "give both files the same times"
     if both[0].has_date != both[1].has_date or not all(times.has_clock for times in both):
@@ -137,7 +137,7 @@ def _keys(timed: Timed, *, by_utc: bool) -> list[tuple[int, int, bool]]:
     return list(zip(minutes.tolist(), timed.lengths.tolist(), is_again.tolist(), strict=True))
 
 
-def _series(table: Table, timed: Timed, loads: Floats) -> Series:
+def _series(table: Columns, timed: Timed, loads: Floats) -> Series:
     lengths, local = timed.lengths, timed.axis.local
     if local[0] % DAY == lengths[0] and local[-1] % DAY == 0 and lengths.sum() >= DAY:
         local = local - lengths  # From 01:00 to a midnight, each time is the end of its hour.
@@ -148,11 +148,8 @@ def _series(table: Table, timed: Timed, loads: Floats) -> Series:
         table.say(f"took the peak of each of {counted(len(starts), 'day')}{in_part}")
         return Series(np.maximum.reduceat(loads, starts), DAY)
     minutes, dates = int(np.gcd.reduce(lengths)), local // DAY
-    if (
-        minutes == HOUR
-        and len(loads) >= 24
-        and (len(loads) % 24 or any(dates[::24] != dates[23::24]))
-    ):
+    is_shifted = len(loads) % 24 or any(dates[::24] != dates[23::24])
+    if minutes == HOUR and len(loads) >= 24 and is_shifted:
         shifted = "a gap, a clock change or a part of a day shifts the days of the yearly table"
         table.say(f"{shifted}, or leaves none; for the peak of each date, give --daily")
     return Series(np.repeat(loads, lengths // minutes), minutes)

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -13,8 +14,8 @@ from reserve1620.reliability.numbers import Floats
 from reserve1620.spreadsheets import axis as axes
 from reserve1620.spreadsheets import headings
 from reserve1620.spreadsheets.axis import Axis, Times, Whole
+from reserve1620.spreadsheets.columns import Columns, row_numbers
 from reserve1620.spreadsheets.stamps import DAY, HOUR
-from reserve1620.spreadsheets.table import Table, row_numbers
 from reserve1620.spreadsheets.zones import repeat_error, zone_numbers
 from reserve1620.text import printable
 
@@ -27,7 +28,7 @@ class Timed(NamedTuple):
     megawatts: Floats
 
 
-def along_axis(table: Table, times: Times, columns: list[int]) -> Timed:
+def along_axis(table: Columns, times: Times, columns: list[int]) -> Timed:
     """A zone's readings in one period are averaged, and with `--sum-zones` the zones are added."""
     choices, numbers = table.choices, table.number_reader(columns)
     values = np.array([_megawatts(table, column, numbers) for column in columns])
@@ -36,16 +37,19 @@ def along_axis(table: Table, times: Times, columns: list[int]) -> Timed:
         zones, is_part = zone_numbers(table, times, values[0], columns)
     if choices.in_order and choices.minutes:
         times = times._replace(local=axes.turns(zones.tolist()) * choices.minutes)
+    blanks = np.isnan(values) & is_part
+    is_counted = is_part & ~blanks.any(axis=0) if choices.skip_blanks else is_part
+    zones = np.where(is_counted, zones, -1 - np.arange(len(zones)))  # The others repeat no time.
     try:
         axis, slots = axes.build_axis(table, times, zones)
     except axes.RepeatError as repeat:
         raise repeat_error(table, times, columns, *repeat.args) from None
-    _, alike, counts = np.unique(slots * len(zones) + zones, False, True, True)
-    weights = is_part / counts[alike]
-    is_blank = np.isnan(values).any(axis=0) & is_part
-    is_whole = np.isclose(np.bincount(slots, weights * ~is_blank), len(np.unique(zones[is_part])))
-    if not is_whole.all():
-        _account_for_blanks(table, axis, slots, is_whole, np.isnan(values) & is_part, columns)
+    alike = np.unique(slots * 2 * len(zones) + zones, return_inverse=True)[1]
+    weights = is_counted / np.bincount(alike)[alike]
+    zones_present = np.bincount(slots, weights * ~blanks.any(axis=0))
+    is_whole = np.isclose(zones_present, max(len(np.unique(zones[is_counted])), 1))
+    if blanks.any() or not is_whole.all():
+        _account_for_blanks(table, axis, slots, is_whole, blanks, columns)
     axis = axis._replace(local=axis.local[is_whole], instants=axis.instants[is_whole])
     lengths, sums = axes.lengths(table, axis), []
     for column, row in zip(columns, np.nan_to_num(values), strict=True):
@@ -55,12 +59,12 @@ def along_axis(table: Table, times: Times, columns: list[int]) -> Timed:
             raise table.question("a day's energy does not tell its peak", fix, column)
         if is_energy and np.any(lengths != HOUR):
             table.say(f"{table.names([column])} is energy, and is turned into its mean MW")
-        total = np.bincount(slots, row * (is_part if is_energy else weights))[is_whole]
+        total = np.bincount(slots, row * (is_counted if is_energy else weights))[is_whole]
         sums.append(total * (HOUR / lengths) if is_energy else total)
     return Timed(axis, lengths, np.array(sums))
 
 
-def _megawatts(table: Table, column: int, numbers: NumberReader) -> Floats:
+def _megawatts(table: Columns, column: int, numbers: NumberReader) -> Floats:
     """A column's values in MW, with NaN for each that is missing."""
     cells, values = table.cells(column), None
     if numbers.takes_points_as_they_stand and re.fullmatch(r"[-0-9.\n]*", "\n".join(cells)):
@@ -83,7 +87,7 @@ def _megawatts(table: Table, column: int, numbers: NumberReader) -> Floats:
 
 
 def _account_for_blanks(
-    table: Table,
+    table: Columns,
     axis: Axis,
     slots: Whole,
     is_whole: NDArray[np.bool_],
@@ -93,33 +97,29 @@ def _account_for_blanks(
     """Say why each time that lacks a load is left out, or refuse it."""
     hours = axes.changed_hours(axis.local[~is_whole], axis.times) if is_whole.any() else []
     hours = [hour for hour in hours if not is_whole[axis.local // HOUR == hour // HOUR].any()]
-    is_lost = ~is_whole & ~axes.within(axis.local, hours)
+    is_changed = ~is_whole & axes.within(axis.local, hours)
+    is_lost, is_blank = ~is_whole & ~is_changed, blanks.any(axis=0) & ~is_changed[slots]
     if hours:
-        rows = [table.rows[place] for place in np.flatnonzero((~is_whole & ~is_lost)[slots])]
-        table.say(f"left out {row_numbers(rows)}: the clock change leaves that hour blank")
-    if not is_lost.any():
+        rows = row_numbers(compress(table.rows, is_changed[slots]))
+        table.say(f"left out {rows}: the clock change leaves that hour blank")
+    if not len(places := np.flatnonzero(is_blank if is_blank.any() else is_lost[slots])):
         return
-    is_blank = blanks.any(axis=0) & is_lost[slots]
-    places = np.flatnonzero(is_blank if is_blank.any() else is_lost[slots])
-    rows, lost = [table.rows[place] for place in places], counted(int(is_lost.sum()), "blank load")
+    row, lost = table.rows[places[0]], counted(len({*slots[places]}), "blank load")
     is_most = is_lost.mean() > 0.5  # A study of the rest would not be a study of this file.
-    if table.choices.skip_blanks and table.where_option and not is_most:
-        table.say(f"left out {lost}, in {row_numbers(rows)}")
+    may_skip = table.where_option and not is_most
+    if table.choices.skip_blanks and may_skip:
+        table.say(f"left out {lost}, in {row_numbers(table.rows[place] for place in places)}")
         return
     problem, column = "not every zone has a load at this time", None
     if is_blank.any():
-        cell = rows[0].cell(column := columns[blanks[:, places[0]].argmax()])
+        cell = row.cell(column := columns[blanks[:, places[0]].argmax()])
         what = "looks like a code for a missing load" if readings(cell) else "is not a number"
         problem = f'"{printable(cell)}" {what}' if cell else "the cell is blank"
-    fix = (
-        f"fill it in, or leave out {lost} with --skip-blanks"
-        if table.where_option
-        else "fill it in"
-    )
+    fix = f"fill it in, or leave out {lost} with --skip-blanks" if may_skip else "fill it in"
     if is_most:
         problem += f", and only {is_whole.sum():,} of {len(is_whole):,} times are complete"
         fix = "take a column or zones that are filled in, with --load-column or --load-where"
     if is_most and not is_blank.any():
         fix += "; if the rows are no zones, but follow one another evenly, give --in-order "
         fix += f"--minutes {axes.usual_step(axis.local)} and no --sum-zones"
-    raise table.error(rows[0], problem, fix, column)
+    raise table.error(row, problem, fix, column)

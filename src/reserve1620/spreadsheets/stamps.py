@@ -147,10 +147,11 @@ def from_number(cell: str) -> str:
     return cell
 
 
+def date_at(minute: int) -> date:
+    return date.fromordinal(min(max(int(minute) // DAY, 1), date.max.toordinal()))
+
+
 def shown(minute: int, *, has_date: bool, has_clock: bool = True) -> str:
-    day, rest = divmod(int(minute), DAY)
-    text = f"day {day + 1}"
-    if has_date:
-        when = date.fromordinal(min(max(day, 1), date.max.toordinal()))
-        text = when.isoformat()[5 if when.year in NO_YEARS else 0 :]
-    return f"{text} {rest // 60:02d}:{rest % 60:02d}" if has_clock else text
+    day = str(date_at(minute)) if has_date else f"day {minute // DAY + 1}"
+    day = day[5:] if has_date and date_at(minute).year in NO_YEARS else day
+    return f"{day} {minute % DAY // HOUR:02d}:{minute % HOUR:02d}" if has_clock else day

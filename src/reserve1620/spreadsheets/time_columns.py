@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from functools import cache
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from reserve1620.reading.cell_numbers import readings
 from reserve1620.reading.delimited import spread
 from reserve1620.reliability.numbers import Floats
 from reserve1620.spreadsheets import headings, stamps
-from reserve1620.spreadsheets.table import Table, counts_up, filled_down
+from reserve1620.spreadsheets.columns import Columns, counts_up, filled_down
 from reserve1620.text import printable
 
 PERIOD = re.compile(
@@ -54,14 +55,14 @@ def time_role(heading: str) -> str | None:
     return next((role for role, terms in _ROLES.items() if {*names} & {*terms.split(", ")}), None)
 
 
-def time_columns(table: Table) -> dict[int, str]:
-    """Each column that tells the time, and what it tells: a stamp, or its heading's role."""
+def time_columns(table: Columns) -> dict[int, str]:
+    """For each column that tells the time: "stamp", "clock", or its heading's role."""
     found, sample = {}, table._replace(rows=spread(table.rows, 20))
     for column, heading in enumerate(table.header.cells):
-        cells = [cell for cell in stamp_cells(sample, column) if cell]
+        cells = [cell for cell in _stamp_cells(sample, column) if cell]
         role = time_role(heading)
         if 2 * sum(map(stamps.is_stamp, cells)) > len(cells):
-            found[column] = "stamp"
+            found[column] = "stamp" if any(stamps.split_stamp(c)[0] for c in cells) else "clock"
         elif role and cells and not _holds_megawatts(table, column, role):
             found[column] = role
         elif column == 0 < len(table.every) - 1 and not heading and counts_up(cells[:20]):
@@ -69,7 +70,7 @@ def time_columns(table: Table) -> dict[int, str]:
     return found
 
 
-def stamp_cells(table: Table, column: int) -> list[str]:
+def _stamp_cells(table: Columns, column: int) -> list[str]:
     """A column's cells, with its stamps in the usual spelling."""
     cells = table.cells(column)
     first = [cell for cell in cells[:20] if cell]
@@ -82,7 +83,7 @@ def stamp_cells(table: Table, column: int) -> list[str]:
     return cells
 
 
-def _holds_megawatts(table: Table, column: int, role: str) -> bool:
+def _holds_megawatts(table: Columns, column: int, role: str) -> bool:
     """HR may be Croatia, NO Norway, and Min the day's least load. Their values tell."""
     heading = headings.words(table.name(column))
     if (len(heading) > 3 and heading != "data") or column == 0 < len(table.every) - 1:
@@ -105,20 +106,23 @@ def is_hhmm(values: Floats) -> bool:
     )
 
 
-def counted_periods(table: Table, others: Collection[int]) -> int | None:
-    """A column that numbers the periods of each day, whatever its heading."""
-    for column in table.every:
-        if column in others or table.is_a("zone", column):
-            continue
-        found = [PERIOD.fullmatch(cell) for cell in dict.fromkeys(table.cells(column))]
-        numbers = sorted(float(number[1].replace(",", ".")) for number in found if number)
-        is_a_day = len(found) in (24, 25, 48, 50, 96, 100, 288)
-        if is_a_day and numbers in (list(range(len(found))), list(range(1, len(found) + 1))):
-            return column
-    return None
+def dates_and_clocks(table: Columns, column: int) -> tuple[list[str], list[stamps.Clock | None]]:
+    split = list(map(stamps.split_stamp, _stamp_cells(table, column)))
+    return [day for day, _ in split], [clock for _, clock in split]
 
 
-def refuse_unread(table: Table, known: Collection[int]) -> None:
+def counted_periods(table: Columns, others: Collection[int]) -> list[int]:
+    """The columns that number the periods of each day, whatever their headings."""
+
+    def counts_a_day(cells: set[str]) -> bool:
+        numbers = [f"{number:g}" for number in sorted(map(_number, cells))]
+        return len(cells) in (24, 25, 48, 50, 96, 100, 288) and counts_up(numbers)
+
+    columns = (c for c in table.every if c not in others and not table.is_a("zone", c))
+    return [column for column in columns if counts_a_day({*table.cells(column)})]
+
+
+def refuse_unread(table: Columns, known: Collection[int]) -> None:
     """Loads beside what looks like a time are not taken as hourly without a word from the user."""
     for column in set(table.every) - set(known):
         cells = [row.cell(column) for row in table.rows[:20]]
@@ -127,20 +131,21 @@ def refuse_unread(table: Table, known: Collection[int]) -> None:
             raise odd_cell(table, 0, column)
 
 
-def time_numbers(table: Table, column: int, *, is_merged: bool = False) -> Floats:
+def _number(cell: str) -> float:
+    """The number of an hour, a period or a month, or NaN."""
+    number = PERIOD.fullmatch(cell)
+    return float(number[1].replace(",", ".") if number else stamps.month_named(cell) or "nan")
+
+
+def time_numbers(table: Columns, column: int, *, is_merged: bool = False) -> Floats:
     cells = filled_down(table.cells(column)) if is_merged else table.cells(column)
-    values = {}
-    for cell in dict.fromkeys(cells):
-        if number := PERIOD.fullmatch(cell):
-            values[cell] = float(number[1].replace(",", "."))
-        elif month := stamps.month_named(cell):
-            values[cell] = month
-        else:
-            raise odd_cell(table, cells.index(cell), column)
-    return np.array([values[cell] for cell in cells], float)
+    values = np.array(list(map(cache(_number), cells)))
+    if np.isnan(values).any():
+        raise odd_cell(table, int(np.isnan(values).argmax()), column)
+    return values
 
 
-def odd_cell(table: Table, place: int, column: int) -> InputError:
+def odd_cell(table: Columns, place: int, column: int) -> InputError:
     row = table.rows[place]
     fix = "write it as 2031-01-06 17:00"
     fix += f", or {table.leaving_out([row])}" if place else ""

@@ -3,34 +3,28 @@
 import re
 from collections import Counter
 from datetime import date
-from typing import NamedTuple
 
 import numpy as np
 
 from reserve1620.reliability.numbers import Floats
 from reserve1620.spreadsheets import headings, stamps
 from reserve1620.spreadsheets import time_columns as columns
-from reserve1620.spreadsheets.axis import Times, Whole, turns
+from reserve1620.spreadsheets.axis import Times, Whole, turns, usual_step
+from reserve1620.spreadsheets.columns import Columns, filled_down
 from reserve1620.spreadsheets.stamps import DAY, HOUR, NO_YEARS, Clock
-from reserve1620.spreadsheets.table import Table, filled_down
 
+_WITHIN_A_DAY = ("clock", "hour", "period", "time", "minute")  # the roles, the best first
+_UTC = 0.9  # A column in UTC must have clearly more distinct times than a local one to win.
 _PERIODS_A_DAY = (24, 48, 96, 288)
 _HOURS_OF_YEARS = (8736, 8760, 8784)  # 52 weeks, a year, and a leap year
 
 
-class _Stamps(NamedTuple):
-    column: int
-    dates: list[str]
-    clocks: list[Clock | None]
-    minutes: list[int]
-    """The distinct times of day, in order."""
-
-
-def read_times(table: Table) -> Times:
+def read_times(table: Columns) -> Times:
     kinds, choices = columns.time_columns(table), table.choices
     if choices.in_order:  # The rows get their times once their zones are known.
-        return Times(np.zeros(len(table.rows)), list(kinds), has_clock=False)
-    times, heading = _as_written(table, kinds, choices.minutes), " ".join(table.header.cells)
+        return Times(np.zeros(len(table.rows)), has_clock=False, columns=list(kinds))
+    times, heading = _as_written(table, kinds), " ".join(table.header.cells)
+    times = times._replace(columns=list(kinds))
     if choices.minutes or (times.has_clock and np.any(times.local % DAY)):
         return times
     if choices.daily and not times.has_clock and len(table.rows) in _HOURS_OF_YEARS:
@@ -44,73 +38,58 @@ def read_times(table: Table) -> Times:
     return times
 
 
-def _as_written(table: Table, kinds: dict[int, str], minutes: int | None) -> Times:
-    roles = {role: column for column, role in reversed(kinds.items())}
-    stamped = [_stamps(table, column) for column, role in kinds.items() if role == "stamp"]
-    dated = _best_dated(table, [found for found in stamped if any(found.dates)])
-    timed = next((found for found in stamped if not any(found.dates)), None)
-    role = next((role for role in ("hour", "period", "time", "minute") if role in roles), None)
-    # A workbook's date is at midnight, and that tells nothing.
-    if dated and (len(dated.minutes) > 1 or (dated.minutes != [0] and not (timed or role))):
-        timed = dated
-    if dated:
-        dates = dated.dates if timed is dated else filled_down(dated.dates)
-    days = _days_of_dates(table, dates, dated.column) if dated else _days_of_parts(table, roles)
-    has_date = dated is not None or {"month", "day"} <= set(roles)
-    lacks_hours = not (timed or role) and days is not None and 2 * len(set(days)) < len(days)
-    if lacks_hours and (column := columns.counted_periods(table, kinds)) is not None:
-        role, roles["period"], kinds[column] = "period", column, "period"
-    if role and minutes and not any(map(columns.PERIOD.fullmatch, table.cells(roles[role])[:20])):
-        role = None
-    if days is None and not (timed or minutes) and "date" in roles:
-        raise columns.odd_cell(table, 0, roles["date"])
-    if days is None and not (timed or minutes or role):
-        columns.refuse_unread(table, kinds)
-    if timed:
-        times = _by_clock(table, timed)
-    elif role:
-        times = _by_number(table, role, roles, days)
-    elif days is not None and lacks_hours and minutes and minutes < DAY:
-        times = Times(_rows_counted(table, days) * minutes, [], length=minutes)
-    elif days is not None:
-        times = Times(np.zeros(len(days)), [], length=None if has_date else DAY)
+def _as_written(table: Columns, kinds: dict[int, str]) -> Times:
+    """Each row's day, and its time within that day."""
+    roles, times = {role: column for column, role in reversed(kinds.items())}, None
+    if dated := [column for column, role in kinds.items() if role == "stamp"]:
+        # One column may only say when the file was made. Days are local, so UTC comes second.
+        column = max(
+            dated, key=lambda c: len({*table.cells(c)}) * (_UTC if _is_utc(table, c) else 1)
+        )
+        dates, clocks = columns.dates_and_clocks(table, column)
+        distinct = {clock.minute if clock else 0 for clock in set(clocks)}
+        # A workbook's date is at midnight, and that tells nothing.
+        if len(distinct) > 1 or (distinct != {0} and not roles.keys() & _WITHIN_A_DAY):
+            times = _by_clock(table, column, dates, clocks)
+        days: Whole | None = _days_of_dates(table, dates if times else filled_down(dates), column)
     else:
-        step = DAY if "day" in roles else minutes or HOUR
-        local = _rows_counted(table, np.zeros(len(table.rows), np.int64)) * step
-        return Times(local, list(kinds), has_clock="day" in roles, length=step)
+        days = _days_of_parts(table, roles)
+    times = times or _within_the_day(table, kinds, roles, days)
     days = _days_of_cycles(table, times, kinds) if days is None else days
-    return times._replace(local=days * DAY + times.local, columns=list(kinds), has_date=has_date)
+    has_date = bool(dated) or {"month", "day"} <= set(roles)
+    return times._replace(local=days * DAY + times.local, has_date=has_date)
 
 
-def _rows_counted(table: Table, days: Whole) -> Whole:
-    """With no clock, each zone's first row of a day is at one time, its second at the next."""
+def _within_the_day(
+    table: Columns, kinds: dict[int, str], roles: dict[str, int], days: Whole | None
+) -> Times:
+    role, minutes = next((r for r in _WITHIN_A_DAY if r in roles), ""), table.choices.minutes
+    if role == "clock":
+        return _by_clock(table, roles[role], *columns.dates_and_clocks(table, roles[role]))
+    has_many_a_day = days is not None and 2 * len(set(days)) < len(days)
+    if not role and has_many_a_day and (found := columns.counted_periods(table, kinds)):
+        role, roles["period"], kinds[found[0]] = "period", found[0], "period"
+    if days is None and not minutes:
+        if "date" in roles:
+            raise columns.odd_cell(table, 0, roles["date"])
+        columns.refuse_unread(table, table.every if role else kinds)
+    if role and (not minutes or any(map(columns.PERIOD.fullmatch, table.cells(roles[role])[:20]))):
+        return _by_number(table, role, roles, days)
+    if days is not None and not (has_many_a_day and minutes):
+        return Times(np.zeros(len(days)), length=None if {"stamp", "month"} & {*roles} else DAY)
+    # With no clock, each zone's first row of a day is at one time, its second at the next.
     zones = [table.cells(column) for column in table.every if table.is_a("zone", column)]
-    return turns(zip(days.tolist(), *zones, strict=True))
+    counted = turns(zip([0] * len(table.rows) if days is None else days, *zones, strict=True))
+    step = DAY if "day" in roles and days is None else minutes or HOUR
+    return Times(counted * step, has_clock=days is not None or "day" in roles, length=step)
 
 
-def _stamps(table: Table, column: int) -> _Stamps:
-    split = list(map(stamps.split_stamp, columns.stamp_cells(table, column)))
-    dates, clocks = [day for day, _ in split], [clock for _, clock in split]
-    minutes = {round(clock.minute) if clock else 0 for clock in set(clocks)}
-    return _Stamps(column, dates, clocks, sorted(minutes))
-
-
-def _is_utc(heading: str) -> bool:
+def _is_utc(table: Columns, column: int) -> bool:
     """Whether a column's times are in UTC itself, and not in UTC+1."""
-    return headings.has(heading, "utc, gmt") and not re.search(r"[-+] ?\d", heading)
+    return table.has(column, "utc, gmt") and not re.search(r"[-+] ?\d", table.name(column))
 
 
-def _best_dated(table: Table, dated: list[_Stamps]) -> _Stamps | None:
-    """One column may only say when the file was made. Days are local, so UTC comes second."""
-
-    def merit(found: _Stamps) -> float:
-        distinct = len(set(zip(found.dates, found.clocks, strict=True)))
-        return distinct * (0.9 if _is_utc(table.name(found.column)) else 1)
-
-    return max(dated, key=merit) if dated[1:] else next(iter(dated), None)
-
-
-def _days_of_dates(table: Table, dates: list[str], column: int) -> Whole:
+def _days_of_dates(table: Columns, dates: list[str], column: int) -> Whole:
     found = stamps.date_readings(dates)
     if len(found[0]) < len(set(dates)):
         place = next(place for place, day in enumerate(dates) if day not in found[0])
@@ -130,7 +109,7 @@ def _days_of_dates(table: Table, dates: list[str], column: int) -> Whole:
     return np.where(days > leap_day, days + 365, days + 366)
 
 
-def _days_of_parts(table: Table, roles: dict[str, int]) -> Whole | None:
+def _days_of_parts(table: Columns, roles: dict[str, int]) -> Whole | None:
     """From a year, a month and a day; or from days that are only counted."""
     if "day" not in roles or not table.has_numbers(roles["day"]):
         return None
@@ -151,46 +130,43 @@ def _days_of_parts(table: Table, roles: dict[str, int]) -> Whole | None:
     )
 
 
-def _by_clock(table: Table, timed: _Stamps) -> Times:
-    # A program that writes a date alone for midnight does so in a column of dates and times.
-    clocks = [
-        clock or (Clock(0) if day and ":" not in day else None)
-        for day, clock in zip(timed.dates, timed.clocks, strict=True)
-    ]
+def _by_clock(table: Columns, column: int, dates: list[str], clocks: list[Clock | None]) -> Times:
+    if None in clocks:  # Some programs write a date alone for midnight.
+        pairs = zip(dates, clocks, strict=True)
+        clocks = [clock or (Clock(0) if day and ":" not in day else None) for day, clock in pairs]
     if None in clocks:
-        raise columns.odd_cell(table, clocks.index(None), timed.column)
+        raise columns.odd_cell(table, clocks.index(None), column)
     starts, offsets, lengths = zip(*filter(None, clocks), strict=True)
-    local, heading, minutes = np.array(starts), table.name(timed.column), timed.minutes
-    is_ending = headings.has(heading, "end, ending, he") or (minutes[0] > 0 and minutes[-1] == DAY)
-    if is_ending and minutes[1:]:
-        local -= np.diff(minutes).min()
+    local = np.array(starts)
+    if table.has(column, "end, ending, he") or 0 < local.min() < local.max() == DAY:
+        local -= usual_step(local, if_none=0)  # Each time is the end of its load.
     ahead = None if None in offsets else np.array(offsets)
-    if not any(offsets) and _is_utc(heading):
+    if _is_utc(table, column) and not any(offsets):
         ahead = np.zeros(len(local), np.int64)
-    return Times(local, [], offsets=ahead, length=Counter(lengths).most_common(1)[0][0])
+    return Times(local, offsets=ahead, length=Counter(lengths).most_common(1)[0][0])
 
 
-def _by_number(table: Table, role: str, roles: dict[str, int], days: Whole | None) -> Times:
+def _by_number(table: Columns, role: str, roles: dict[str, int], days: Whole | None) -> Times:
     """From the column that has this role, and from the minutes or periods beside an hour."""
     column, values = roles[role], columns.time_numbers(table, roles[role])
     unit = float(headings.to_hours(table.name(column), unless_named=0)) * HOUR
     if role in ("time", "minute") and 0 < unit < HOUR:
-        return Times(np.round(values * unit, 3), [])
+        return Times(np.round(values * unit, 3))
     is_hour = role == "hour" or (role == "time" and (unit == HOUR or bool(np.any(values % 1))))
     hundredths = set(np.rint(values % 1 * 100).tolist())
     is_dotted = values.max() <= 24 and 30 in hundredths and hundredths <= set(range(0, HOUR, 5))
     if is_dotted or columns.is_hhmm(values):  # 17.30 or 1730
         hhmm = np.rint(values * 100) if is_dotted else values
         local = hhmm // 100 * HOUR + hhmm % 100
-        return Times(local - (local.min() if local.max() == DAY else 0), [])
+        return Times(local - (local.min() if local.max() == DAY else 0))
     # Hours count from 0 or from 1. One that reaches 24 or starts at 1 shows which.
     first = int(values.min() >= 1 and (not is_hour or values.max() >= 24 or values.min() == 1))
     numbers = (values - first).astype(np.int64)
     stride = int(np.gcd.reduce(numbers - numbers.min())) if len(set(numbers)) > 2 else 1
     if is_hour and ("minute" in roles or "period" in roles or np.any(values % 1)):
-        return Times(np.rint((values - first) * HOUR) + _within_hour(table, roles, values), [])
+        return Times(np.rint((values - first) * HOUR) + _within_hour(table, roles, values))
     if stride > 1 and is_hour:
-        return Times(values * HOUR, [])
+        return Times(values * HOUR)
     if stride > 1 and role == "time":
         if not table.choices.minutes and stride not in (60, 3600):
             problem = f"these times are {stride} apart, and nothing says in what unit"
@@ -200,7 +176,7 @@ def _by_number(table: Table, role: str, roles: dict[str, int], days: Whole | Non
 
 
 def _numbered_periods(
-    table: Table, column: int, numbers: Whole, days: Whole | None, is_hour: bool
+    table: Columns, column: int, numbers: Whole, days: Whole | None, is_hour: bool
 ) -> Times:
     """The numbers count from 0, within each day or on through the file."""
     minutes, in_a_day, days_run = table.choices.minutes, int(numbers.max()) + 1, None
@@ -218,10 +194,10 @@ def _numbered_periods(
     is_sure = is_hour or bool(minutes) or (per_day > 0 and in_a_day > 22)
     if not is_sure and days is not None:
         table.say(f"each {table.names([column])} is taken as an hour; if not, give --minutes")
-    return Times(local, [], has_clock=is_sure or days is not None, length=length)
+    return Times(local, has_clock=is_sure or days is not None, length=length)
 
 
-def _within_hour(table: Table, roles: dict[str, int], hours: Floats) -> Floats | int:
+def _within_hour(table: Columns, roles: dict[str, int], hours: Floats) -> Floats | int:
     if "minute" in roles:
         return columns.time_numbers(table, roles["minute"])
     if "period" not in roles:
@@ -234,7 +210,7 @@ def _within_hour(table: Table, roles: dict[str, int], hours: Floats) -> Floats |
     return np.asarray((part - part.min()) % per_hour * (HOUR // per_hour))
 
 
-def _days_of_cycles(table: Table, times: Times, kinds: dict[int, str]) -> Whole:
+def _days_of_cycles(table: Columns, times: Times, kinds: dict[int, str]) -> Whole:
     """With no dates, a new day starts where the time falls back. A new zone starts again."""
     days = np.zeros(len(table.rows), np.int64)
     cycle = int(times.local.max()) // DAY + 1

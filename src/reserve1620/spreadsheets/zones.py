@@ -9,51 +9,41 @@ from reserve1620.errors import InputError, counted
 from reserve1620.reliability.numbers import Floats
 from reserve1620.spreadsheets import headings, load_columns
 from reserve1620.spreadsheets.axis import Times, Whole, turns, usual_step
+from reserve1620.spreadsheets.columns import Columns, listed
 from reserve1620.spreadsheets.stamps import DAY
-from reserve1620.spreadsheets.table import Table, listed
 
 _TELLS_APART = 1.5  # A column of zones has, on average, more than so many of them at a time.
 _SAMPLE = 200  # So many times are enough to show that a zone is the sum of others.
 
 
-def _labels(table: Table, times: Times, used: list[int]) -> list[int]:
-    """The columns that may name zones, and those that tell apart the most rows first.
-
-    Such a column repeats its values, and if they are numbers it has no more than a time has rows.
-    """
+def _labels(table: Columns, times: Times, used: list[int]) -> list[int]:
+    """The columns that may name zones. Those that tell apart the most rows come first."""
     local = times.local.tolist()
     most, merits = max(Counter(local).values()), {}
     for column in set(table.every) - {*times.columns, *used}:
         cells = table.cells(column)
         told, names = len(set(zip(local, cells, strict=True))), len(set(cells))
-        if told > _TELLS_APART * len(set(local)) and (
-            names <= most or not table.has_numbers(column)
-        ):
+        is_measured = names > most and table.has_numbers(column)
+        if told > _TELLS_APART * len(set(local)) and not is_measured:
             merits[column] = -told, names, column
     return sorted(merits, key=merits.__getitem__)
 
 
 def zone_numbers(
-    table: Table, times: Times, loads: Floats, used: list[int]
+    table: Columns, times: Times, loads: Floats, used: list[int]
 ) -> tuple[Whole, NDArray[np.bool_]]:
     """For each row: the number of its zone, and whether that is a part and not a total."""
-    labels = _labels(table, times, used)
-    if table.choices.in_order:  # All its rows are at one time so far, but a zone has more than one.
+    labels, in_order = _labels(table, times, used), table.choices.in_order
+    if in_order:  # All its rows are at one time so far, but a zone has more than one.
         labels = [c for c in labels if min(Counter(table.cells(c)).values()) > 1]
     if not labels:
-        zones = (
-            np.zeros(len(loads), np.int64)
-            if table.choices.in_order
-            else turns(times.local.tolist())
-        )
+        zones = np.zeros(len(loads), np.int64) if in_order else turns(times.local.tolist())
         table.say(f"added up to {counted(int(zones.max()) + 1, 'row')} at each time")
         return zones, np.ones(len(zones), bool)
     column, cells = labels[0], table.cells(labels[0])
     numbers = {name: number for number, name in enumerate(dict.fromkeys(cells))}
     zones = np.array([numbers[cell] for cell in cells])
-    slots = (
-        turns(cells) if table.choices.in_order else np.unique(times.local, return_inverse=True)[1]
-    )
+    slots = turns(cells) if in_order else np.unique(times.local, return_inverse=True)[1]
     by_zone, is_early = np.full((len(numbers), _SAMPLE), np.nan), slots < _SAMPLE
     by_zone[zones[is_early], slots[is_early]] = loads[is_early]
     totals = load_columns.totals(table, list(numbers), by_zone)
@@ -67,7 +57,7 @@ def zone_numbers(
     return zones, ~np.isin(zones, totals)
 
 
-def _are_versions(table: Table, column: int, names: list[str]) -> bool:
+def _are_versions(table: Columns, column: int, names: list[str]) -> bool:
     """Whether a column's values are scenarios or unlike quantities, and no parts of one load."""
     kinds = ["forecast", "net load"]
     kinds += [] if table.is_a("zone", column) else ["load", "other quantity"]
@@ -75,11 +65,13 @@ def _are_versions(table: Table, column: int, names: list[str]) -> bool:
     return is_mixed or table.is_a("version", column)
 
 
-def repeat_error(table: Table, times: Times, used: list[int], *repeat: int) -> InputError:
+def repeat_error(table: Columns, times: Times, used: list[int], *repeat: int) -> InputError:
     """The question for a `RepeatError`. A slip repeats a time or two, and zones repeat them all."""
     before, again, repeats = repeat
     first, second, step = table.rows[before], table.rows[again], usual_step(times.local, 1)
     problem, add = f"times repeat: row {first.number} has this one too", "give --sum-zones"
+    if not times.columns:
+        problem = f"this is another zone than row {first.number}, and not a later time"
     if labels := [c for c in _labels(table, times, used) if first.cell(c) != second.cell(c)]:
         versions = [c for c in labels if _are_versions(table, c, table.cells(c))]
         fix = table.keeping((versions or labels)[0])

@@ -23,19 +23,21 @@ _NAMES_SHOWN = 12
 _ROW_NUMBER = "#row"  # A condition can name this in place of a column.
 
 
+def _first_of(items: Iterable[str], most: int) -> str:
+    shown = list(dict.fromkeys(items))
+    return ", ".join(shown[:most]) + (f" and {len(shown) - most:,} more" if shown[most:] else "")
+
+
 def listed(names: Iterable[str], most: int = _NAMES_SHOWN) -> str:
     """Some names in quotes, for a message."""
     on_one_line = (" ".join(name.split()) for name in dict.fromkeys(names))
-    shown = [f'"{printable(name, 40)}"' for name in on_one_line]
-    rest = f" and {len(shown) - most:,} more" if shown[most:] else ""
-    return ", ".join(shown[:most]) + rest
+    return _first_of((f'"{printable(name, 40)}"' for name in on_one_line), most)
 
 
-def row_numbers(rows: Sequence[Row]) -> str:
+def row_numbers(rows: Iterable[Row]) -> str:
     """Such as "row 3", or "rows 3, 8, 9 and 20 more"."""
-    numbers = list(dict.fromkeys(str(row.number) for row in rows))
-    rest = f" and {len(numbers) - 6:,} more" if numbers[6:] else ""
-    return f"{'rows' if numbers[1:] else 'row'} {', '.join(numbers[:6])}{rest}"
+    numbers = _first_of((str(row.number) for row in rows), 6)
+    return f"{'rows' if ',' in numbers else 'row'} {numbers}"
 
 
 def quoted(argument: str) -> str:
@@ -53,7 +55,7 @@ def filled_down(cells: Iterable[str]) -> list[str]:
     return list(accumulate(cells, func=lambda above, cell: str(cell or above)))
 
 
-class Table(NamedTuple):
+class Columns(NamedTuple):
     sheet: Sheet
     header: Row
     rows: list[Row]
