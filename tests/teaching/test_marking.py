@@ -50,18 +50,18 @@ def wrong_tables(sizes, q):
         "each probability is a row too high": dict(zip(levels, below, strict=True)),
         "the last unit is left out": by_hand(sizes[:-1], q),
         "a level is missing": {x: right[x] for x in levels if x != levels[3]},
-        "a level is 5 MW out": {x + 5 if x == levels[-1] else x: right[x] for x in levels},
+        "a level is 5 MW out": {x + 5 if x == levels[2] else x: right[x] for x in levels},
         "the last row has a zero too many": right | {levels[-1]: chances[-1] / 10},
     }
 
 
-@pytest.fixture
-def plants(visit):
+def thirty_plants(page, maker="plantOfSheet"):
     """The sizes, the rate and the saved cards of students 1 to 30."""
-    found = visit().evaluate(
-        """() => Array.from({ length: 30 }, (_, n) => workOut(plantOfSheet(n + 1))).map(
+    found = page.evaluate(
+        """maker => Array.from({ length: 30 }, (_, n) => workOut(window[maker](n + 1))).map(
             ({ cases: [units], cards }) => [units, textOfCards(cards)],
-        )"""
+        )""",
+        maker,
     )
     return [
         ([unit["size"] for unit in units], Decimal(str(units[0]["q"])), cards)
@@ -75,18 +75,20 @@ def mark(cli, cards, table):
     return cli("diff", "key.cards", "-", *OPTIONS.split(), stdin=typed).status
 
 
-def test_honest_work_passes_whether_it_is_rounded_or_cut(cli, plants):
-    for sizes, q, cards in plants:
+@pytest.mark.parametrize("maker", ["plantOfSheet", "plantOfStudent"])
+def test_honest_work_passes_whether_it_is_rounded_or_cut(cli, visit, maker):
+    for sizes, q, cards in thirty_plants(visit(), maker):
         for shorten in (ROUNDED, CUT):
             assert mark(cli, cards, by_hand(sizes, q, shorten)) == 0, (sizes, q)
 
 
-def test_each_usual_mistake_fails(cli, plants):
-    for sizes, q, cards in plants:
+def test_each_usual_mistake_fails(cli, visit):
+    for sizes, q, cards in thirty_plants(visit()):
         for name, table in wrong_tables(sizes, q).items():
             assert mark(cli, cards, table) == 1, (name, sizes, q)
 
 
-def test_the_docs_commands_give_the_cards_that_the_lab_saves(cli, plants):
+def test_the_docs_commands_give_the_cards_that_the_lab_saves(cli, visit):
     options = re.search(r"\$ reserve1620 keypunch (.*) -o 17.deck", ADVICE)[1].replace('"', "")
-    assert cli("run", "-", stdin=cli("keypunch", *options.split()).out).out == plants[16][2]
+    _, _, saved = thirty_plants(visit())[16]
+    assert cli("run", "-", stdin=cli("keypunch", *options.split()).out).out == saved

@@ -80,7 +80,7 @@ class Hopper {
       const columns = card.slice(start, stop);
       const fault = fieldFault(columns, valueOf(word), role === SIZES_ROLE);
       this.report(fault, `, columns ${start + 1}-${stop}`);
-      return fault ? valueOf(word) : Number(columns);
+      return fault ? valueOf(word) : Number(columns.replaceAll(" ", ""));
     });
     this.report(surplusFault(card, names.length * FIELD_WIDTH, this.lines[0]));
     return { words: fields.map(({ word }) => word), values };
