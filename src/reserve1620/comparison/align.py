@@ -14,8 +14,9 @@ APART = 2.0
 """The cost of leaving two items unpaired."""
 _BARELY_PAIRED = APART - 0.01
 _MOST_ALIKE = 16  # With more items to one key, looking for a unique pair is slow and in vain.
-_CELLS_A_GAP = 100_000  # A larger gap is searched only in a band, so that time stays linear.
+_CELLS_A_GAP = 60_000  # A larger gap is searched only in a band, so that time stays linear.
 _NARROWEST_BAND = 10  # items to each side
+_PRICE_OF_A_LEAP = 0.25  # for each item, so that one chance match does not draw the band ahead
 
 Cost = Callable[[int, int], float]
 
@@ -126,7 +127,7 @@ def _cheapest(here: list[int], there: list[int], saving: Cost) -> Iterator[tuple
     """The pairs, in order on both sides, that save the most. This is Needleman and Wunsch's way.
 
     `best[m][n]` is the most that the first m and the first n items can save. Each row of that
-    table is worked out only in a band round the place where the row above reached its most.
+    table is worked out only in a band round the place where the row above did best.
     """
     reach = max(_NARROWEST_BAND, _CELLS_A_GAP // max(len(here), 1))
     best, starts = [[0.0]], [0]
@@ -136,7 +137,8 @@ def _cheapest(here: list[int], there: list[int], saving: Cost) -> Iterator[tuple
         return best[m][min(n - starts[m], len(best[m]) - 1)] if n >= starts[m] else -1
 
     for m, i in enumerate(here):
-        middle = starts[m] + best[m].index(best[m][-1])
+        leads = [total - _PRICE_OF_A_LEAP * n for n, total in enumerate(best[m])]
+        middle = starts[m] + leads.index(max(leads))
         start = max(middle - reach, starts[m])
         row = [saved(m, start)]
         for n in range(start, min(middle + reach, len(there))):

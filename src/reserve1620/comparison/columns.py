@@ -7,7 +7,7 @@ that, and for a file that is read alone, it is that levels rise while probabilit
 import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import pairwise, permutations
+from itertools import pairwise, permutations, starmap
 from typing import NamedTuple
 
 from reserve1620.comparison.labels import Phrase, whole
@@ -20,7 +20,7 @@ Row = list[Numeral]
 _WIDEST = 40  # columns that are tried. The time goes with their square.
 _ROWS_TRIED = 100
 _CASES_TRIED = 30
-_NEARLY_ALL = 0.75  # of a table's rows; the rest may be slips, or the ends of cases
+_MOST = 0.55  # More than chance gives, with room for slips and for the ends of cases.
 
 
 def key(value: Numeral) -> Hashable:
@@ -66,6 +66,9 @@ class Evidence:
             for other in self.chances_at[key(level)][:_CASES_TRIED]
         )
 
+    def count_rows(self, rows: Iterable[tuple[Numeral, Numeral]]) -> int:
+        return sum(self.has_row(*row) for row in rows)
+
     def weight(self, level: Numeral, chance: Numeral) -> tuple[bool, int, bool]:
         """How well two values do as a row, by themselves."""
         known = (key(level) in self.chances_at) + (key(chance) in self.levels_of)
@@ -102,11 +105,16 @@ def choose_columns(phrases: list[Phrase], evidence: Evidence) -> Columns:
         for level, chance in permutations(range(min(width, _WIDEST)), 2)
     )
     rows = by_width[width]
-    width = _period(rows, level, chance)
+    width = _period(rows, level, chance, evidence)
+    is_repeated = width < len(rows[0])
+    # Most rows may have numbers in a remark, which are no columns.
+    for narrower in () if is_repeated else range(width - 1, max(level, chance), -1):
+        if evidence.count_rows((row[level], row[chance]) for row in by_width[narrower]):
+            width = narrower
     level, chance = level % width, chance % width
-    labels = _label_columns([row[:width] for row in rows], level, chance)
+    labels = _label_columns([r for r in rows if could_be_row(r[level], r[chance])], level, chance)
     why = "they agree best with the other printout" if score[0] else "CO rises there as CP falls"
-    return Columns(width, level, chance, labels, width < len(rows[0]), why if width > 2 else "")
+    return Columns(width, level, chance, labels, is_repeated, why if width > 2 else "")
 
 
 def _named_columns(phrases: list[Phrase], width: int) -> Columns | None:
@@ -139,31 +147,34 @@ def _counts_up(column: list[Numeral]) -> bool:
     return 2 * sum(b - a == 1 for a, b in pairwise(numbers)) >= len(numbers)
 
 
-def _period(rows: list[Row], level: int, chance: int) -> int:
+def _period(rows: list[Row], level: int, chance: int, evidence: Evidence) -> int:
     """The width of one table, if the lines hold several side by side; or else of the lines."""
+
+    def is_table(pairs: list[tuple[Numeral, Numeral]]) -> bool:
+        checks = [*starmap(could_be_row, pairs), *starmap(is_in_order, pairwise(pairs))]
+        return sum(checks) > _MOST * len(checks) or 3 * evidence.count_rows(pairs) > len(pairs)
+
     width = len(rows[0])
     for period in range(2, width // 2 + 1):
-        if width % period == 0 and level // period == chance // period:
+        if width % period == 0 and level % period != chance % period:
             tables = [
-                [(row[start + level % period], row[start + chance % period]) for row in rows]
+                is_table(
+                    [(row[start + level % period], row[start + chance % period]) for row in rows]
+                )
                 for start in range(0, width, period)
             ]
-            checks = [could_be_row(*row) for table in tables for row in table]
-            steps = [is_in_order(*step) for table in tables for step in pairwise(table)]
-            if all(sum(found) >= _NEARLY_ALL * len(found) for found in (checks, steps)):
+            if sum(tables) > _MOST * len(tables):
                 return period
     return width
 
 
 def _label_columns(rows: list[Row], level: int, chance: int) -> dict[str, int]:
     """M counts the rows of each table from 1. L and K stand before it, and stay as they are."""
-    if len(rows[0]) == 2:
-        return {}
     opens_table = [row[level].number == 0 for row in rows]
     counting, steady = [], []
     for place in range(min(level, chance)):
         numbers = [whole(row[place].text) for row in rows]
-        if numbers.count(None) > (1 - _NEARLY_ALL) * len(rows):
+        if numbers.count(None) > (1 - _MOST) * len(rows):
             continue
         steps = [(b or 0) - (a or 0) for a, b in pairwise(numbers)]
         at_ends = [step for step, opens in zip(steps, opens_table[1:], strict=True) if opens]

@@ -74,17 +74,13 @@ def _read_together(
     a: Source, b: Source, precision: Precision, note: Notify
 ) -> tuple[list[PrintedRecord], list[PrintedRecord]]:
     """The records of both printouts, each read by the evidence of the other."""
-
-    def evidence(printout: Printout) -> Evidence:
-        return Evidence((record.values for record in printout.records), precision)
-
     lines_a, lines_b = record_lines(a), record_lines(b)
     lines_b = rejoined(lines_b, lines_a)
     first = Printout(a.name, rejoined(lines_a, lines_b), Evidence())
-    second = Printout(b.name, lines_b, known := evidence(first))
+    second = Printout(b.name, lines_b, known := Evidence(first.rows, precision))
     if first.could_be_read_otherwise:
-        first.read(evidence(second))
-        second.read(known := evidence(first))
+        first.read(Evidence(second.rows, precision))
+        second.read(known := Evidence(first.rows, precision))
     if not first.records and not second.records:
         raise InputError(
             f"neither {a.name} nor {b.name} has a record to compare",
@@ -96,7 +92,7 @@ def _read_together(
         if not printout.records:
             note(f"{printout.name} has no records: diff takes printouts, not decks")
     is_comparable = second.records and any(is_share(r.probability) for r in first.records)
-    if is_comparable and not any(known.has_row(*record.values) for record in second.records):
+    if is_comparable and not any(known.has_row(*row) for row in second.rows):
         note(
             f"no columns of {b.name} agree with {a.name}: if the wrong ones were compared, "
             "name those of CO and CP with --columns or --a-columns"

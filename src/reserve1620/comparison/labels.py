@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import pairwise
 
 from reserve1620.comparison.source import Line
@@ -13,8 +14,8 @@ Labels = dict[str, int | None]
 
 _TAG = re.compile(
     r"""(?<![^\W\d_])
-        (?: (?P<field> [C€©][^\s=\#,;|"]{1,2} | [^\s=\#,;|"]{1,2}[OP] ) [ ]*[=\#]  # CO=  CoO=  CP#
-            [\s,;|"]* (?P<value>[^\s,;|"]+)?
+        (?: (?P<field> [C€©][^\s=\#,;|"]{1,2} ) [ ]*[=\#]  # CO=  CoO=  CP#
+            [\s,;|"]* (?= (?P<value>(?!C.=)[^\s,;|"]+)? )
           | (?P<letter>[^\s=\#,;|".]{0,3}) [ ]*[=\#]                               # M=  kK=  N=
             [\s,;|"]* (?P<number> \w{1,9}(?=\.\d{8}E) | \w{1,9}(?:\.0*)?(?![\w.]) )?
         )""",
@@ -22,6 +23,7 @@ _TAG = re.compile(
 )
 _SOUND_LETTER = re.compile(r"\W?\d?([KLM])\1?")  # A scan may double it; 1 is carriage control.
 _DATE_OR_TIME = re.compile(r"(?<![\d.])\d{1,4}([-/.:])\d\d?\1\d{1,4}(?![\d.])")
+_NO_NUMBER = re.compile(r"[@=#].*|[^\d.OolI-]+")  # @SUM(1), or ******
 _LARGEST_LABEL = 10**9
 
 
@@ -36,6 +38,7 @@ class Phrase:
     """The CO and CP that are printed before values."""
 
 
+@lru_cache(maxsize=10_000)
 def whole(text: str) -> int | None:
     """A label's number, which another program may have written as 3.0 or 3.0e+00."""
     number = numerals.meant(text.strip())
@@ -70,29 +73,27 @@ def _start(item: re.Match[str] | Numeral) -> int:
 def _labels(tags: list[re.Match[str]], line: Line) -> list[re.Match[str]]:
     """The tags that are labels. N= 12 is a garbled one only on a line that is surely a card's."""
     tags = [tag for tag in tags if tag["letter"]]
-    sound = [tag for tag in tags if _SOUND_LETTER.fullmatch(tag["letter"].upper())]
-    is_of_card = sound or any(numeral.is_card_value for numeral in line.numerals)
-    return [tag for tag in tags if tag in sound or (is_of_card and tag["number"])]
+    is_sound = [bool(_SOUND_LETTER.fullmatch(tag["letter"].upper())) for tag in tags]
+    is_of_card = any(is_sound) or any(numeral.is_card_value for numeral in line.numerals)
+    return [
+        t for t, sound in zip(tags, is_sound, strict=True) if sound or (is_of_card and t["number"])
+    ]
 
 
 def _values(line: Line, labels: list[re.Match[str]], fields: list[re.Match[str]]) -> list[Numeral]:
     """The numerals that are no part of a label, a date or a name such as G1."""
-    taken = [match.span() for match in (*labels, *_DATE_OR_TIME.finditer(line.text))]
+    others = *labels, *_DATE_OR_TIME.finditer(line.text)
+    taken = {column for match in others for column in range(*match.span())}
     unreadable = []
-    for tag in fields:  # Whatever follows CO= or CP= is its value.
+    for tag in fields:  # What follows CO= or CP= is its value, even if it is no number.
         start, end = tag.span("value")
-        if tag["value"] and "=" not in tag["value"] and line.numerals:
-            first = next((numeral for numeral in line.numerals if numeral.end > start), None)
-            if first is None or line.text[start : first.start].strip("+-.*([ "):
-                unreadable.append(
-                    Numeral(tag["value"], None, line=line.number, start=start, end=end)
-                )
-                taken.append((start, end))
+        if labels and tag["value"] and _NO_NUMBER.fullmatch(tag["value"]):
+            unreadable.append(Numeral(tag["value"], None, line=line.number, start=start, end=end))
+            taken.update(range(start, end))
     values = [
         numeral
         for numeral in line.numerals
-        if not any(start <= numeral.start < end for start, end in taken)
-        and not _is_of_word(numeral, line.text)
+        if numeral.start not in taken and not _is_of_word(numeral, line.text)
     ]
     return sorted(values + unreadable, key=_start) if unreadable else values
 

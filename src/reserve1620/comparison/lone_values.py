@@ -1,8 +1,12 @@
-"""Make rows of values that stand alone: columns that follow one another, or one cell a line."""
+"""Make rows of values that stand alone: columns that follow one another, or one cell a line.
+
+Each value is first taken for a CO or a CP by itself. A slip in an exponent can make it look like
+the other, so the pattern of its neighbours then has the last word.
+"""
 
 from collections.abc import Iterator
 from decimal import Decimal
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from reserve1620.comparison.align import Alignment
 from reserve1620.comparison.columns import Evidence, key
@@ -21,11 +25,88 @@ def pages(lone: list[Entry], evidence: Evidence) -> Iterator[tuple[int, Rows]]:
 
     With one cell a line, each row is such a page.
     """
-    values = [entry.values[0] for entry in lone]
-    named = [entry.phrase.fields[0] if entry.phrase.fields else "" for entry in lone]
-    for levels, chances in _columns(values, _fields(values, named, evidence)):
-        rows = _rows([lone[n] for n in levels], [lone[n] for n in chances], evidence)
-        yield min(levels + chances), rows
+    numbers = [entry.values[0].number for entry in lone]
+    known = [_known_field(entry, evidence) for entry in lone]
+    fields: list[str] = []
+    for place, field in enumerate(known):
+        fields.append(field or _field_by_size(numbers, place, fields[-2:]))
+    if 2 * sum(a != b for a, b in pairwise(fields)) >= len(fields):
+        _keep_alternating(fields)
+    else:
+        _keep_columns_whole(fields, known)
+        _even_out(fields, known)
+    for first, second in _runs_in_twos(fields):
+        levels, chances = (
+            [lone[n] for n in (*first, *second) if fields[n] == f] for f in ("CO", "CP")
+        )
+        yield min([*first, *second]), _rows(levels, chances, evidence)
+
+
+def _known_field(entry: Entry, evidence: Evidence) -> str:
+    """CO or CP, if the value is printed with that name, or the other printout has it only there."""
+    (value,) = entry.values
+    is_level, is_chance = key(value) in evidence.chances_at, key(value) in evidence.levels_of
+    if entry.phrase.fields:
+        return entry.phrase.fields[0]
+    return "" if is_level == is_chance or not value.number else "CO" if is_level else "CP"
+
+
+def _field_by_size(numbers: list[Decimal | None], place: int, before: list[str]) -> str:
+    number = numbers[place]
+    if number is None:  # In columns and in alternate cells alike, it is like the last but one.
+        return before[0] if len(before) == 2 else ("CO", "CP")[place]
+    if abs(number) < _AS_GOOD_AS_ZERO:
+        ends_table = numbers[place + 1 : place + 2] in ([], [0])
+        return "CP" if place and (before == ["CP", "CO"] or ends_table) else "CO"
+    if abs(number) > 1 or before[-1:] != ["CO"]:
+        return "CO" if abs(number) > 1 else "CP"
+    # A column of levels may start below 1 MW. Then it rises, as probabilities never do.
+    start = place - 2 if before == ["CO", "CO"] else place - 1
+    run = [number for number in numbers[start : start + _COLUMN] if number is not None]
+    return "CO" if len(run) == _COLUMN and run == sorted(set(run)) else "CP"
+
+
+def _other(field: str) -> str:
+    return "CP" if field == "CO" else "CO"
+
+
+def _keep_alternating(fields: list[str]) -> None:
+    """A lost cell leaves two of a kind together. Three together are a slip in the middle one."""
+    for place in range(1, len(fields)):
+        if set(fields[place - 1 : place + 2]) == {fields[place]}:
+            fields[place] = _other(fields[place])
+
+
+def _keep_columns_whole(fields: list[str], known: list[str]) -> None:
+    """One value in the midst of a column belongs to it."""
+    for place in range(1, len(fields) - 1):
+        before, after = fields[max(place - 2, 0) : place], fields[place + 1 : place + 3]
+        column = [_other(fields[place])] * 2
+        is_beside = before[-1] == after[0] and column in (before, after) and not known[place]
+        if is_beside or before == after == column:
+            fields[place] = column[0]
+
+
+def _even_out(fields: list[str], known: list[str]) -> None:
+    """A value at the end of a column goes over to the next, if that makes their pages even."""
+    for (first, second), following in pairwise([*_runs_in_twos(fields), ([], [])]):
+        surplus = len(first) - len(second)
+        if abs(surplus) == 2:
+            place = first[-1] if surplus > 0 else second[0]
+        elif abs(surplus) == 1 and surplus == len(following[0]) - len(following[1]):
+            place = following[0][0] if surplus > 0 else second[-1]
+        else:
+            continue
+        if not known[place]:
+            fields[place] = _other(fields[place])
+
+
+def _runs_in_twos(fields: list[str]) -> list[tuple[list[int], list[int]]]:
+    """The places of the two columns of each page."""
+    runs = [list(run) for _, run in groupby(range(len(fields)), fields.__getitem__)]
+    if fields[0] == "CP" and len(runs[0]) < _COLUMN:
+        runs.insert(0, [])  # The first level is lost.
+    return list(zip(runs[::2], [*runs[1::2], []], strict=False))
 
 
 def _rows(levels: list[Entry], chances: list[Entry], evidence: Evidence) -> Rows:
@@ -40,54 +121,3 @@ def _rows(levels: list[Entry], chances: list[Entry], evidence: Evidence) -> Rows
         labels = next(cell.labels for cell in cells if cell)
         rows.append((labels, tuple(cell.values[0] if cell else ABSENT for cell in cells)))
     return rows
-
-
-def _fields(values: list[Numeral], named: list[str], evidence: Evidence) -> list[str]:
-    """Whether each value is a CO or a CP: by its name, the evidence, its size or its neighbours."""
-    numbers = [value.number for value in values]
-    known, fields = list(named), list[str]()
-    for place, value in enumerate(values):
-        is_level, is_chance = key(value) in evidence.chances_at, key(value) in evidence.levels_of
-        if not known[place] and is_level != is_chance and value.number:
-            known[place] = "CO" if is_level else "CP"
-        fields.append(known[place] or _by_size(numbers, place, fields[-2:]))
-    for place in range(1, len(fields) - 1):  # A slip in an exponent must not break a column.
-        before, after = fields[max(place - 3, 0) : place], fields[place + 1 : place + 4]
-        if not known[place] and before[-1] == after[0] and [after[0]] * 3 in (before, after):
-            fields[place] = after[0]
-    return fields
-
-
-def _by_size(numbers: list[Decimal | None], place: int, before: list[str]) -> str:
-    number = numbers[place]
-    if number is None:  # In columns and in alternate cells alike, it is like the last but one.
-        return before[0] if len(before) == 2 else ("CO", "CP")[place]
-    if abs(number) < _AS_GOOD_AS_ZERO:
-        ends_table = numbers[place + 1 : place + 2] in ([], [0])
-        return "CP" if place and (before == ["CP", "CO"] or ends_table) else "CO"
-    return "CO" if abs(number) > 1 or _rises_from_zero(numbers, place, before) else "CP"
-
-
-def _rises_from_zero(numbers: list[Decimal | None], place: int, before: list[str]) -> bool:
-    """Whether a value of 1 or less is one of the first levels of a column."""
-    if before[-1:] != ["CO"]:
-        return False
-    start = place - 2 if before == ["CO", "CO"] else place - 1
-    run = [number for number in numbers[start : start + _COLUMN] if number is not None]
-    return len(run) == _COLUMN and run == sorted(set(run))
-
-
-def _columns(values: list[Numeral], fields: list[str]) -> Iterator[tuple[list[int], list[int]]]:
-    """The places of each column of levels, and of the probabilities that go with it."""
-    runs = [(field, list(run)) for field, run in groupby(range(len(fields)), fields.__getitem__)]
-    if runs and runs[0][0] == "CP" and len(runs[0][1]) < _COLUMN:
-        runs.insert(0, ("CO", []))  # The first level is lost.
-    for start in range(0, len(runs), 2):
-        page = dict(runs[start : start + 2])
-        levels, chances = page.get("CO", []), page.get("CP", [])
-        if len(levels) == len(chances) + 2:
-            # A slip can lift a page's first probability above 1, and so in among the levels.
-            before, last = (values[place].number for place in levels[-2:])
-            if last is None or before is None or last < before or not chances:
-                chances.insert(0, levels.pop())
-        yield levels, chances

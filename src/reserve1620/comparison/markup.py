@@ -50,7 +50,7 @@ def _without_html(text: str) -> str:
 
     text = re.sub("(?i)<sup>", "^", _HTML_HIDDEN.sub(line_ends, text))
     text = re.sub(r"(?i)<br ?/?>|</p>", "\f", _HTML_ROW.sub(one_line, text))
-    return html.unescape(_HTML_TAG.sub(line_ends, text))
+    return html.unescape(_HTML_TAG.sub(line_ends, text.replace("><", "> <")))
 
 
 def _without_sequence_number(line: str) -> str:
@@ -76,6 +76,8 @@ def json_as_lines(text: str, source: str) -> str:
     try:
         content = json.loads(text.strip("\ufeff\x1a \r\n"), parse_float=str, parse_int=str)
     except (ValueError, RecursionError) as error:
+        if str(error).startswith("Extra data"):  # Each line is a piece of JSON by itself.
+            return text
         raise InputError(f"the JSON cannot be read: {error}", where=source) from None
     records = content.get("records") if isinstance(content, dict) else content
     if not isinstance(records, list) or not all(isinstance(item, dict) for item in records):

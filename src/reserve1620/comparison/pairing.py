@@ -1,14 +1,15 @@
 """Pair the records of two printouts, and give each row of the tables its L, K and M."""
 
-import re
-from collections.abc import Hashable
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator
+from itertools import count
 from typing import NamedTuple
 
 from reserve1620.comparison.align import Alignment
 from reserve1620.comparison.columns import key
 from reserve1620.comparison.precision import Precision
 from reserve1620.comparison.printout import PrintedRecord
-from reserve1620.reading.scanner import Numeral
+from reserve1620.reading.scanner import AS_PUNCHED, Numeral
 from reserve1620.results import card_number
 
 # What it costs to pair two records. Leaving both unpaired costs 2, so records are paired if they
@@ -19,7 +20,6 @@ _SLIP_IN_CHANCE = 0.5
 _SAME_ROW_NUMBER = -0.25  # This tips the scale for records that are unlike in both values.
 _OTHER_CASE = 0.0625  # This only decides between records that match equally well.
 _CHARACTERS_OF_A_SLIP = 2
-_AS_PUNCHED = re.compile(r"-?\.\d{8}E[-+]\d\d")
 
 Place = tuple[int, int | None, int]
 """L, K and M."""
@@ -37,7 +37,7 @@ def align_records(
     a: list[PrintedRecord], b: list[PrintedRecord], precision: Precision
 ) -> Alignment:
     """Rows are matched by their values. The printed L, K and M decide between equal matches."""
-    values_a, values_b = ([tuple(map(key, r.values)) for r in side] for side in (a, b))
+    values_a, values_b = list(map(_values, a)), list(map(_values, b))
     loosely = precision._replace(as_printed=True)
 
     def may_be_one(i: int, j: int) -> bool:
@@ -64,13 +64,34 @@ def align_records(
     alignment.anchor(values_a, values_b, may_be_one)
     alignment.anchor([v[0] for v in values_a], [v[0] for v in values_b], is_near)
     alignment.fill_gaps(cost)
-    # A slip on a card that has been shuffled has no neighbours to go by.
-    for name in (_printed_place, _case_and_level):
+    # Rows that are shuffled one by one have no neighbours to go by.
+    for name in (_printed_place, _values, _case_and_level):
         used_a, used_b = paired_blocks(a, b, alignment)
-        names_a = [name(record) if record.block in used_a else None for record in a]
-        names_b = [name(record) if record.block in used_b else None for record in b]
-        alignment.anchor(names_a, names_b, lambda i, j: True)
+        alignment.anchor(
+            _names(a, alignment.in_b, used_a, name),
+            _names(b, alignment.in_a, used_b, name),
+            may_be_one if name is _values else lambda i, j: True,
+        )
     return alignment
+
+
+def _names(
+    records: list[PrintedRecord],
+    partners: list[int | None],
+    blocks: set[range],
+    name: Callable[[PrintedRecord], Hashable],
+) -> list[Hashable]:
+    """A key for each unpaired record in these blocks: its name, and how often that has occurred."""
+    counts = defaultdict[Hashable, Iterator[int]](count)
+    names = (
+        name(record) if partner is None and record.block in blocks else None
+        for record, partner in zip(records, partners, strict=True)
+    )
+    return [found and (found, next(counts[found])) for found in names]
+
+
+def _values(record: PrintedRecord) -> tuple[Hashable, Hashable]:
+    return key(record.level), key(record.probability)
 
 
 def _printed_place(record: PrintedRecord) -> Hashable:
@@ -93,7 +114,7 @@ def spelling(value: Numeral) -> str:
     """A value as a card would have it."""
     if value.number is None or (value.is_card_value and value.reading):
         return value.reading or value.text
-    return value.text if _AS_PUNCHED.fullmatch(value.text) else card_number(value.number).strip()
+    return value.text if AS_PUNCHED.fullmatch(value.text) else card_number(value.number).strip()
 
 
 def _is_slip(x: Numeral, y: Numeral) -> bool:

@@ -20,6 +20,7 @@ from reserve1620.text import printable
 
 _STUDY = re.compile(r"""\s*STUDY[ ][A-Z]+\b | study,table, | \[\s*\{\s*"study" """, re.VERBOSE)
 _SKIPPED_LINES_QUOTED = 8
+_SHORTEST_LIST = 4  # values on one line: the levels of two units
 _NEARLY_CERTAIN = Decimal("1e-4")  # The machine's first CP may miss 1 in its last digits.
 
 
@@ -77,15 +78,21 @@ class Printout:
         self._columns = choose_columns(self._phrases, evidence)
         self._entries = entries(self._phrases, self._columns, evidence)
         self.records = _records(self._phrases, self._entries, evidence)
-        if evidence.chances_at and not self._has_a_row_of(evidence, self.records):
+        longest = max((len(phrase.values) for phrase in self._phrases), default=0)
+        if longest < _SHORTEST_LIST or not evidence.chances_at:
+            return
+        agreeing = evidence.count_rows(self.rows)
+        if 2 * agreeing <= max(len(self.records), longest // 2):
             # The table may lie on its side, with all its levels on one line.
             cells = [Entry(p, {}, (v,)) for p in self._phrases if p.values[2:] for v in p.values]
-            if self._has_a_row_of(evidence, records := _records(self._phrases, cells, evidence)):
+            records = _records(self._phrases, cells, evidence)
+            if evidence.count_rows(record.values for record in records) > agreeing:
                 self._columns, self._entries, self.records = Columns(2, 0, 1, {}), cells, records
 
-    @staticmethod
-    def _has_a_row_of(evidence: Evidence, records: list[PrintedRecord]) -> bool:
-        return any(evidence.has_row(*record.values) for record in records)
+    @property
+    def rows(self) -> list[tuple[Numeral, Numeral]]:
+        """The CO and CP of each record."""
+        return [record.values for record in self.records]
 
     @property
     def could_be_read_otherwise(self) -> bool:
@@ -97,13 +104,10 @@ class Printout:
 
     def notes(self) -> Iterator[str]:
         """Which columns were taken, and which lines were not."""
-        width, level, chance = self._columns[:3]
-        rows = (
-            e for e in self._entries if len(e.phrase.values) == width == len(e.values) + width - 2
-        )
+        rows = (e for e in self._entries if e.values[1:] and all(v.is_intact for v in e.values))
         if self._columns.chosen_by and (row := next(rows, None)):
-            before = len(row.phrase.line.numerals) - width + 1
-            taken = f"CO is column {before + level} and CP is column {before + chance}"
+            level, chance = (row.phrase.line.numerals.index(value) + 1 for value in row.values)
+            taken = f"CO is column {level} and CP is column {chance}"
             yield f"{self.name}: {taken}, since {self._columns.chosen_by}"
         skipped = self._skipped_lines()
         for number, text, _ in skipped[:_SKIPPED_LINES_QUOTED]:

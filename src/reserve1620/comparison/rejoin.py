@@ -18,12 +18,13 @@ _LONG_FRACTION = 5  # digits. So many, with no point, are seldom a count.
 _MARKS = f"[{re.escape(POINTS)}©°]{{1,2}}"
 _MARK_BEFORE = re.compile(rf"{_MARKS} ?$")
 _SPLIT_NUMBER = re.compile(
-    rf"""(?P<minus>-(?=.*[.,]))?
-         (?P<whole>[\w|]+(?:[ ]\w+)?(?:[ ](?=\.))?)?             # 12 34
+    rf"""(?P<minus>-(?=\w*{_MARKS}))?
+         (?P<whole>(?!0[ ]\w)[\w|]+(?:[ ]\w+)?(?:[ ](?=\.))?)?    # 12 34
          (?:{_MARKS}[ ]?(?P<fraction>[^\s.,]+(?:[ ][^\s.,]+)*))?  # 8. 99999 83   «31830989
     """,
     re.VERBOSE,
 )
+_IN_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}(?:[ ,]\d{3})+(?:\.\d+)?")  # 1 234 567
 
 
 def rejoined(lines: list[Line], other: list[Line]) -> list[Line]:
@@ -69,21 +70,29 @@ def _shape(text: str) -> str:
 
 
 def _readings(line: Line, place: int, parts: list[Numeral]) -> Iterator[Numeral]:
-    """The parts as one number: as they are, with a mark before them, or with a look-alike after."""
+    """The parts as one number: as they are, or with a character that stands beside them."""
     if any(part.is_card_value for part in parts) or sum("." in part.text for part in parts) > 1:
         return
     start, end = parts[0].start, parts[-1].end
-    places = [(start, end)] if parts[1:] or parts[0].text[0] in POINTS else []
+    spans = [(start, end)] if parts[1:] or parts[0].text[0] in POINTS else []
     if mark := _MARK_BEFORE.search(line.text, line.numerals[place - 1].end if place else 0, start):
-        places.append((mark.start(), end))
+        spans.append((mark.start(), end))
+    if line.text[start - 1 : start].translate(AS_DIGITS).isdigit():
+        spans.append((start - 1, end))
     if line.text[end : end + 1].translate(AS_DIGITS).isdigit():
-        places.append((start, end + 1))
-    for start, end in places:
+        spans.append((start, end + 1))
+    for start, end in spans:
         text = line.text[start:end]
-        if split := _SPLIT_NUMBER.fullmatch(text):
-            minus, whole, fraction = split.groups("")
-            reading = f"{minus}{whole}.{fraction}" if fraction else minus + whole
-            reading = reading.replace(" ", "").translate(AS_DIGITS)
-            if len(reading) >= _SHORTEST and (one := read(reading)) and one.number is not None:
-                reading = one.reading or reading
+        for closed in _closed_up(text):
+            if len(closed) >= _SHORTEST and (one := read(closed)) and one.number is not None:
+                reading = one.reading or closed
                 yield Numeral(text, one.number, reading, line=line.number, start=start, end=end)
+
+
+def _closed_up(text: str) -> Iterator[str]:
+    if _IN_THOUSANDS.fullmatch(text):
+        yield re.sub("[ ,]", "", text)
+    if split := _SPLIT_NUMBER.fullmatch(text):
+        minus, whole, fraction = split.groups("")
+        closed = f"{minus}{whole}.{fraction}" if fraction else minus + whole
+        yield closed.replace(" ", "").translate(AS_DIGITS)

@@ -10,8 +10,8 @@ _ONE_NUMBER = re.compile(
     """,
     re.VERBOSE,
 )
-_QUOTED = re.compile(r'("[^"\n]*")')
-_TWO_CELLS = re.compile(r"(?m)^(?!0,\d\d)\d+,\d+$")  # 3,4 alone on a line, but not 0,0588
+_QUOTED = re.compile(r'(?m)((?!^"[^"\n]*"$)"[^"\n]*")')  # a cell, but not a whole line
+_WHOLE_LINE = re.compile(r"(?m)^(?!0,\d\d)\d+(?:,\d+)+$")  # 3,4 alone on a line, but not 0,0588
 _LIKE_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}[.,]\d{3}(?!\d)")
 _DASH_APART = re.compile(r"""(?<![^\s=;,:|("]) [-—] (?=[ ]{1,2}[\dOo]*[.,]\d)  # - 0.5""", re.X)
 _FEW_DASHES = 2  # So few are no habit of the text, however short it is.
@@ -38,4 +38,4 @@ def _commas_divide(text: str) -> bool:
     """Whether at least half of the runs of digits with commas cannot be single numbers."""
     runs = _WITH_COMMAS.findall(text) if "," in text else []
     several = sum(not _ONE_NUMBER.fullmatch(run) for run in runs)
-    return bool(runs) and 2 * (several + len(_TWO_CELLS.findall(text))) >= len(runs)
+    return bool(runs) and 2 * (several + len(_WHOLE_LINE.findall(text))) >= len(runs)

@@ -31,20 +31,22 @@ _MINUS_AFTER = r"(?P<minus_after>-(?![\w.-]|[ ][\w.]*\d[Ee]))"
 
 _CARD_VALUE = re.compile(
     rf"""
-    (?: [MN][ ]?=[ ]*\d+(?=\.) | (?<![\dlI.]) )  # 5.88080000e-02 is no card's, but M=5.588... is
+    (?: [MN][ ]?=[ ]*\d+(?=\.)                   # M=5.58808000E-01 has a card's value,
+      | (?<![\dlI.]) (?<![Ee](?=[-+])) )         # but 5.88080000e-02 has none
     (?P<value>
         (?: (?P<minus>[-—](?![-—]) (?:[ ]{{1,2}}(?=[0Oo]?[.,]\d))? )?  # a dash before the point
             (?: (?<!\w)[0Oo](?=[.,]\S{{8}}[EeDd]) )?                   # 0.58808000E-01
             (?P<point>[-.]?{_POINT}) (?:[ ]{{0,2}}|(?<=\.)\n+)         # .  ,  -  .-
-          | (?<![\w,]) (?=\S{{7}}) )                                   # or the point is lost
+          | (?<![\w,+-]) (?=\S{{7}}) )                                 # or the point is lost
         (?P<digits>{_IN_MANTISSA} (?:(?:[ \n]{{1,2}}(?!\S{{8}}E))?{_IN_MANTISSA}){{6,10}})
-        (?P<e>[EeDd£€FÉ\u0415\u0395]|[B6&8](?=[-+]))
-        (?P<sign>\s{{0,3}}[{_MINUSES}+&\#t*]{{1,2}}[ ]? | [ ]?)        # it may start a new line
+        (?P<e>[EeDd£€FÉ\u0415\u0395]|[B6&8?](?=[-+]))
+        (?P<sign>\s{{0,3}}[{_MINUSES}+&\#t*?]{{1,2}}[ ]? | [ ]?)        # it may start a new line
         (?P<power>{_LIKE_DIGIT}[ ]?{_LIKE_DIGIT}) (?!\.?\d)
         {_MINUS_AFTER}?
     )""",
     re.VERBOSE,
 )
+AS_PUNCHED = re.compile(r"-?\.[0-9]{8}E[-+][0-9]{2}")
 _CARD_FORM = re.compile(r"-?0?\.[\d?]{7,9}[E?][-+][\d?]{2}")
 
 
@@ -57,7 +59,7 @@ def _grammar(point: str) -> re.Pattern[str]:
         (?P<minus> (?<!{_LETTER})(?<!-)- | (?<![\w—])—        # -5, but not A-5
           | (?<![^\s=;,:|("])[-—][ ]{{1,2}}(?=[\dOo]*[.,]\d)  # - 0.5
           | (?<=[ =][ ])-[ ](?=\d+(?!\d|[ ]?-)) )?            # - 5 in a column, but not - 70 -
-        (?=\.?{_DIGIT} | \.{_LETTER}\d)
+        (?=\.?{_DIGIT} | \.{_LETTER}\d) (?!(?<=[a-z])\.)  # The point of No.5 is the word's.
         (?: (?P<grouped>[1-9]\d{{0,2}}(?:{thousands}\d{{3}})+)(?!\d)  # 1,200
           | (?P<whole>{_DIGIT}*) )                                    # 12  l2
         (?P<fraction> (?: (?<!\.)\.(?!\.) | (?<=\d){re.escape(point)}(?=\d) )
@@ -69,8 +71,8 @@ def _grammar(point: str) -> re.Pattern[str]:
         (?: (?P<e>[EeDd] | [ ]?[EeDd£€](?=[ ]?[-+—~&]))               # e-2  E -02  E 02
             (?P<sign>[ ]?[-+—~&][ ]? | [ ](?=\d\d(?!\.?\d)) | )
             (?P<power>(?:[0-9?]|[{TYPED_FOR_DIGITS}](?![a-km-np-z])){{1,3}}) (?!\d)
-          | [ ]?[x\u00d7*·][ ]?10                                     # x 10-2  *10^2  x 100
-            (?: [ ]?(?:\^|\*\*)[ ]?\(? | (?=[-+⁻⁺⁰¹²³⁴-⁹]) | (?<=\.\d{{4}}[ ].[ ]10) )
+          | [ ]?(?:[xX\u00d7*·][ ]?10|\*(?=\^))                        # x 10-2  *10^2  x 100
+            (?: [ ]?(?:\^|\*\*)[ ]?[({{]? | [ ]?(?=[-+⁻⁺⁰¹²³⁴-⁹]) | (?<=[.\d]\d\d\d[ ].[ ]10) )
             (?P<tens>[-+⁻⁺]?[0-9⁰¹²³⁴-⁹]{{1,3}}) (?!\.?\d)
           | (?<=\d{{4}})(?(fraction)(?P<hundreds>[-+]\d{{3}})(?![\d.])|(?!))  # FORTRAN's .1234-100
         )?
@@ -141,6 +143,8 @@ def _numerals(text: str, point: str) -> Iterator[tuple[int, int, Numeral]]:
 
 
 def _ordinary(match: re.Match[str]) -> Numeral:
+    if match[0] == match["whole"] and match[0].isdigit():  # the commonest, and the simplest
+        return Numeral(match[0], Decimal(match[0]))
     if match["no_number"]:
         return Numeral(match[0], None, match[0].upper())
     whole = re.sub(r"\D", "", match["grouped"]) if match["grouped"] else match["whole"]
@@ -161,6 +165,8 @@ def _ordinary(match: re.Match[str]) -> Numeral:
 def _is_card_value(match: re.Match[str]) -> bool:
     parts = match["digits"].split()
     digits = "".join(parts)
+    if match["e"] in "ed" and not match["digits"].isalnum():
+        return False  # These are two numbers of a modern program: .058808 8e-06.
     if not digits.isdigit():
         illegible = len(re.sub(r"[0-9?]", "", digits.translate(AS_DIGITS)))
         could_be_words = illegible > (_MOST_ILLEGIBLE if match["sign"].strip() else 0)
@@ -174,8 +180,10 @@ def _is_card_value(match: re.Match[str]) -> bool:
 
 
 def _card_value(match: re.Match[str]) -> Numeral:
+    if AS_PUNCHED.fullmatch(match["value"]):
+        return Numeral(match["value"], Decimal(match["value"]), is_card_value=True)
     digits, sign = match["digits"], match["sign"]
-    letter = "?" if match["e"].isdigit() else "E"  # A digit is no look-alike, even of E.
+    letter = "?" if match["e"] in "68?" else "E"  # A digit is no look-alike, even of E.
     exponent = letter + _sign(sign) + match["power"].replace(" ", "")
     is_sound = (
         match["point"] == "."
@@ -193,6 +201,8 @@ def _card_value(match: re.Match[str]) -> Numeral:
 
 
 def _sign(printed: str) -> str:
+    if "?" in printed:
+        return "?"
     return "-" if printed.strip(_MINUSES + " \n") != printed.strip() else "+"
 
 
