@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 from helpers import DATA, TABLE_6_9_CARDS, THREE_UNITS_CARDS, ibm
 
-from reserve1620.comparison.columns import Evidence
+from reserve1620.comparison.columns import KnownRows
 from reserve1620.comparison.printout import Printout, record_lines
-from reserve1620.comparison.source import Source
+from reserve1620.comparison.source import Side
 
 CASES, OCR = DATA / "scans" / "cases", DATA / "scans" / "ocr"
 HAND, SEVEN = CASES / "hand.cards", OCR / "seven.cards"
@@ -20,8 +20,8 @@ PLANTED = {
 
 
 def read_alone(path):
-    source = Source(path.name, path.read_text("utf-8"))
-    return Printout(source.name, record_lines(source), Evidence()).records
+    source = Side(path.name, path.read_text("utf-8"))
+    return Printout(source.name, record_lines(source), KnownRows()).records
 
 
 @pytest.fixture

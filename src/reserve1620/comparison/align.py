@@ -7,7 +7,7 @@ items are worth pairing if they cost less than `APART`.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 
 APART = 2.0
@@ -61,12 +61,7 @@ class Alignment:
         self, a: Sequence[Hashable], b: Sequence[Hashable], match: Callable[[int, int], bool]
     ) -> None:
         """Pair the items with equal keys that match each other, and no third. None is no key."""
-        alike = defaultdict[Hashable, tuple[list[int], list[int]]](lambda: ([], []))
-        for side, (keys, partners) in enumerate(((a, self.in_b), (b, self.in_a))):
-            for place, key in enumerate(keys):
-                if key is not None and partners[place] is None:
-                    alike[key][side].append(place)
-        for here, there in alike.values():
+        for here, there in self._unpaired_by_key(a, b):
             if max(len(here), len(there)) <= _MOST_ALIKE:
                 matches = [(i, j) for i in here for j in there if match(i, j)]
                 for i, j in matches:
@@ -91,6 +86,22 @@ class Alignment:
                 preceding = self._unpaired(range(after - 1, -1, -1))[::-1]
                 here = following if following == preceding else following + preceding
                 self._fill(here, list(range(start + 1, stop)), cost, start >= 0, stop < length_b)
+
+    def pair_in_order(self, a: Sequence[Hashable], b: Sequence[Hashable]) -> None:
+        """Pair the items with equal keys, the first with the first, wherever they stand."""
+        for here, there in self._unpaired_by_key(a, b):
+            for i, j in zip(here, there, strict=False):
+                self._pair(i, j)
+
+    def _unpaired_by_key(
+        self, a: Sequence[Hashable], b: Sequence[Hashable]
+    ) -> Iterable[tuple[list[int], list[int]]]:
+        alike = defaultdict[Hashable, tuple[list[int], list[int]]](lambda: ([], []))
+        for side, (keys, partners) in enumerate(((a, self.in_b), (b, self.in_a))):
+            for place, key in enumerate(keys):
+                if key is not None and partners[place] is None:
+                    alike[key][side].append(place)
+        return alike.values()
 
     def _pair(self, i: int, j: int) -> None:
         self.in_b[i], self.in_a[j] = j, i

@@ -6,8 +6,9 @@ that, and for a file that is read alone, it is that levels rise while probabilit
 
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import pairwise, permutations, starmap
+from types import MappingProxyType
 from typing import NamedTuple
 
 from reserve1620.comparison.labels import Phrase, whole
@@ -16,7 +17,6 @@ from reserve1620.machine.number import rounded
 from reserve1620.reading.scanner import Numeral
 from reserve1620.results import Record
 
-Row = list[Numeral]
 _WIDEST = 40  # columns that are tried. The time goes with their square.
 _ROWS_TRIED = 100
 _CASES_TRIED = 30
@@ -45,8 +45,8 @@ def is_in_order(upper: Sequence[Numeral], lower: Sequence[Numeral]) -> bool:
     return a is not None and b is not None and p is not None and q is not None and a < b and p >= q
 
 
-class Evidence:
-    """What the other printout has. A file that is read alone has an empty one."""
+class KnownRows:
+    """The rows of the other printout. For a file that is read alone, there are none."""
 
     def __init__(self, rows: Iterable[tuple[Numeral, Numeral]] = (), precision: Precision = NEARLY):
         self._precision = precision
@@ -66,50 +66,50 @@ class Evidence:
             for other in self.chances_at[key(level)][:_CASES_TRIED]
         )
 
-    def count_rows(self, rows: Iterable[tuple[Numeral, Numeral]]) -> int:
+    def count(self, rows: Iterable[tuple[Numeral, Numeral]]) -> int:
         return sum(self.has_row(*row) for row in rows)
 
     def weight(self, level: Numeral, chance: Numeral) -> tuple[bool, int, bool]:
         """How well two values do as a row, by themselves."""
-        known = (key(level) in self.chances_at) + (key(chance) in self.levels_of)
-        return self.has_row(level, chance), known, could_be_row(level, chance)
+        found = (key(level) in self.chances_at) + (key(chance) in self.levels_of)
+        return self.has_row(level, chance), found, could_be_row(level, chance)
 
 
 class Columns(NamedTuple):
     """The places of the fields among the values of one row, counted from 0."""
 
-    width: int
+    width: int = 2
     """How many values a row has."""
-    level: int
-    chance: int
-    labels: dict[str, int]
+    level: int = 0
+    chance: int = 1
+    labels: Mapping[str, int] = MappingProxyType({})
     is_repeated: bool = False
     """Whether the usual line holds several rows, side by side."""
     chosen_by: str = ""
     """Why these were taken, if there was a choice."""
 
 
-def choose_columns(phrases: list[Phrase], evidence: Evidence) -> Columns:
+def choose_columns(phrases: list[Phrase], known: KnownRows) -> Columns:
     """The columns of the table, chosen once for the whole printout."""
-    by_width = defaultdict[int, list[Row]](list)
+    by_width = defaultdict[int, list[list[Numeral]]](list)
     for phrase in phrases:
         if len(phrase.values) > 1:
             by_width[len(phrase.values)].append(phrase.values)
     if not by_width:
-        return Columns(2, 0, 1, {})
+        return Columns()
     if named := _named_columns(phrases, max(by_width, key=lambda width: len(by_width[width]))):
         return named
     score, width, level, chance = max(
-        (_score(rows, level, chance, evidence), width, level, chance)
+        (_score(rows, level, chance, known), width, level, chance)
         for width, rows in by_width.items()
         for level, chance in permutations(range(min(width, _WIDEST)), 2)
     )
     rows = by_width[width]
-    width = _period(rows, level, chance, evidence)
+    width = _period(rows, level, chance, known)
     is_repeated = width < len(rows[0])
     # Most rows may have numbers in a remark, which are no columns.
     for narrower in () if is_repeated else range(width - 1, max(level, chance), -1):
-        if evidence.count_rows((row[level], row[chance]) for row in by_width[narrower]):
+        if known.count((row[level], row[chance]) for row in by_width[narrower]):
             width = narrower
     level, chance = level % width, chance % width
     labels = _label_columns([r for r in rows if could_be_row(r[level], r[chance])], level, chance)
@@ -129,13 +129,13 @@ def _named_columns(phrases: list[Phrase], width: int) -> Columns | None:
     return None
 
 
-def _score(rows: list[Row], level: int, chance: int, evidence: Evidence) -> tuple[int, ...]:
+def _score(rows: list[list[Numeral]], level: int, chance: int, known: KnownRows) -> tuple[int, ...]:
     """The evidence for two columns, the weightiest first."""
     step = len(rows) // _ROWS_TRIED + 1
     agreeing = fitting = 0
     for place in range(0, len(rows), step):
         row, *below = ((row[level], row[chance]) for row in rows[place : place + 2])
-        agreeing += evidence.has_row(*row)
+        agreeing += known.has_row(*row)
         if could_be_row(*row):
             fitting += 1 + (not below or is_in_order(row, below[0]))
     is_index = _counts_up([row[level] for row in rows[:_ROWS_TRIED]])
@@ -147,12 +147,12 @@ def _counts_up(column: list[Numeral]) -> bool:
     return 2 * sum(b - a == 1 for a, b in pairwise(numbers)) >= len(numbers)
 
 
-def _period(rows: list[Row], level: int, chance: int, evidence: Evidence) -> int:
+def _period(rows: list[list[Numeral]], level: int, chance: int, known: KnownRows) -> int:
     """The width of one table, if the lines hold several side by side; or else of the lines."""
 
     def is_table(pairs: list[tuple[Numeral, Numeral]]) -> bool:
         checks = [*starmap(could_be_row, pairs), *starmap(is_in_order, pairwise(pairs))]
-        return sum(checks) > _MOST * len(checks) or 3 * evidence.count_rows(pairs) > len(pairs)
+        return sum(checks) > _MOST * len(checks) or 3 * known.count(pairs) > len(pairs)
 
     width = len(rows[0])
     for period in range(2, width // 2 + 1):
@@ -168,7 +168,7 @@ def _period(rows: list[Row], level: int, chance: int, evidence: Evidence) -> int
     return width
 
 
-def _label_columns(rows: list[Row], level: int, chance: int) -> dict[str, int]:
+def _label_columns(rows: list[list[Numeral]], level: int, chance: int) -> dict[str, int]:
     """M counts the rows of each table from 1. L and K stand before it, and stay as they are."""
     opens_table = [row[level].number == 0 for row in rows]
     counting, steady = [], []

@@ -6,10 +6,10 @@ from decimal import Context
 from itertools import groupby
 
 from reserve1620.comparison.align import Alignment
-from reserve1620.comparison.differences import ABSENT, Difference, Findings, Kind, Pair, judge
+from reserve1620.comparison.differences import ABSENT, Difference, Kind, Matching, Pair, judge
 from reserve1620.comparison.precision import Precision
 from reserve1620.comparison.rejoin import rejoined
-from reserve1620.comparison.source import Line, Source, lines_option
+from reserve1620.comparison.source import ScannedLine, Side, lines_option
 from reserve1620.errors import InputError, Notify
 from reserve1620.reading.scanner import Numeral
 
@@ -19,7 +19,7 @@ _ROUGHLY = Context(prec=3)  # A value and its rounded form mostly have these dig
 _WORD = re.compile(r"[^\W\d_]+")
 
 
-def compare_listings(a: Source, b: Source, precision: Precision, note: Notify) -> Findings:
+def compare_listings(a: Side, b: Side, precision: Precision, note: Notify) -> Matching:
     """Every number of either listing that the other does not have in its place."""
     lines_a, lines_b = a.scanned(), b.scanned()
     lines_b = rejoined(lines_b, lines_a)
@@ -53,10 +53,10 @@ def compare_listings(a: Source, b: Source, precision: Precision, note: Notify) -
             fields = [field._replace(unreadable=field.unreadable and kind == "changed")]
             block = blocks_a.get(pair.a.line) or blocks_b.get(pair.b.line)
             differences.append(Difference(kind, fields, a_line=a_line, b_line=b_line, block=block))
-    return Findings(len(pairs), pairs, differences, precision, (option_a, option_b))
+    return Matching("number", len(pairs), pairs, differences, precision, (option_a, option_b))
 
 
-def _numbers(lines: list[Line], other: list[Line]) -> list[Numeral]:
+def _numbers(lines: list[ScannedLine], other: list[ScannedLine]) -> list[Numeral]:
     """The numerals that count. The other listing's words show whether X1 has one, or l is one."""
     words = {word for line in other for word in _WORD.findall(line.text.upper())}
 

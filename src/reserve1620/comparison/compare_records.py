@@ -2,30 +2,31 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
-from itertools import pairwise
+from itertools import pairwise, starmap
 
-from reserve1620.comparison.columns import Evidence, is_share
+from reserve1620.comparison.columns import KnownRows, is_share
 from reserve1620.comparison.differences import (
     ABSENT,
     Difference,
-    Field,
-    Findings,
+    FieldDifference,
     Kind,
+    Matching,
     Pair,
     judge,
 )
 from reserve1620.comparison.pairing import (
     Place,
-    Row,
+    TableRow,
     align_records,
     paired_blocks,
     spelling,
     table_rows,
 )
 from reserve1620.comparison.precision import Precision
-from reserve1620.comparison.printout import PrintedRecord, Printout, record_lines
+from reserve1620.comparison.printout import Printout, record_lines
+from reserve1620.comparison.records import PrintedRecord
 from reserve1620.comparison.rejoin import rejoined
-from reserve1620.comparison.source import Source, lines_option
+from reserve1620.comparison.source import Side, lines_option
 from reserve1620.errors import InputError, Notify
 from reserve1620.machine.number import DIGITS, plain
 from reserve1620.reading.scanner import Numeral
@@ -33,7 +34,7 @@ from reserve1620.reading.scanner import Numeral
 _ROWS_NAMED = 6
 
 
-def compare_records(a: Source, b: Source, precision: Precision, note: Notify) -> Findings:
+def compare_records(a: Side, b: Side, precision: Precision, note: Notify) -> Matching:
     """Every record of either printout that the other lacks, or has otherwise."""
     x, y = _read_together(a, b, precision, note)
     precision = precision._replace(to_card_digits=True)
@@ -67,20 +68,20 @@ def compare_records(a: Source, b: Source, precision: Precision, note: Notify) ->
         lines_option(used, {record.block for record in side} - used)
         for side, used in ((x, used_a), (y, used_b))
     )
-    return Findings(len(rows), pairs, differences, precision, (option_a, option_b))
+    return Matching("record", len(rows), pairs, differences, precision, (option_a, option_b))
 
 
 def _read_together(
-    a: Source, b: Source, precision: Precision, note: Notify
+    a: Side, b: Side, precision: Precision, note: Notify
 ) -> tuple[list[PrintedRecord], list[PrintedRecord]]:
     """The records of both printouts, each read by the evidence of the other."""
     lines_a, lines_b = record_lines(a), record_lines(b)
     lines_b = rejoined(lines_b, lines_a)
-    first = Printout(a.name, rejoined(lines_a, lines_b), Evidence())
-    second = Printout(b.name, lines_b, known := Evidence(first.rows, precision))
-    if first.could_be_read_otherwise:
-        first.read(Evidence(second.rows, precision))
-        second.read(known := Evidence(first.rows, precision))
+    first = Printout(a.name, rejoined(lines_a, lines_b), KnownRows())
+    second = Printout(b.name, lines_b, known := KnownRows(first.rows, precision))
+    if not first.leaves_no_choice:
+        first.read(KnownRows(second.rows, precision))
+        second.read(known := KnownRows(first.rows, precision))
     if not first.records and not second.records:
         raise InputError(
             f"neither {a.name} nor {b.name} has a record to compare",
@@ -92,7 +93,7 @@ def _read_together(
         if not printout.records:
             note(f"{printout.name} has no records: diff takes printouts, not decks")
     is_comparable = second.records and any(is_share(r.probability) for r in first.records)
-    if is_comparable and not any(known.has_row(*row) for row in second.rows):
+    if is_comparable and not any(starmap(known.has_row, second.rows)):
         note(
             f"no columns of {b.name} agree with {a.name}: if the wrong ones were compared, "
             "name those of CO and CP with --columns or --a-columns"
@@ -100,18 +101,20 @@ def _read_together(
     return first.records, second.records
 
 
-def _value_pairs(row: Row) -> list[Pair]:
+def _value_pairs(row: TableRow) -> list[Pair]:
     a, b = (record.values if record else (ABSENT, ABSENT) for record in (row.a, row.b))
     return [Pair("CO", a[0], b[0]), Pair("CP", a[1], b[1])]
 
 
-def _judged(pair: Pair, precision: Precision, rows: list[Row], index: int) -> Field | None:
+def _judged(
+    pair: Pair, precision: Precision, rows: list[TableRow], index: int
+) -> FieldDifference | None:
     def spelt(value: Numeral) -> str:
-        is_long = value.number is not None and (precision.digits or 0) > DIGITS
+        is_long = (precision.digits or 0) > DIGITS
         return plain(value.number) if is_long and value.number is not None else spelling(value)
 
     if not (rows[index].a and rows[index].b):
-        return Field(pair, spelt(pair.a), spelt(pair.b))
+        return FieldDifference(pair, spelt(pair.a), spelt(pair.b))
     field = judge(pair, precision, spelt)
     if field is None or field.agrees or field.unreadable:
         return field
@@ -120,10 +123,10 @@ def _judged(pair: Pair, precision: Precision, rows: list[Row], index: int) -> Fi
     return field._replace(a_breaks_order=a_breaks, b_breaks_order=b_breaks)
 
 
-def _breaks_order(rows: list[Row], field: str, side: str) -> bool:
+def _breaks_order(rows: list[TableRow], field: str, side: str) -> bool:
     """Whether CP rises, or CO falls, from one of these rows to the next."""
 
-    def number(row: Row) -> Decimal | None:
+    def number(row: TableRow) -> Decimal | None:
         pair = _value_pairs(row)[field == "CP"]
         return (pair.a if side == "a" else pair.b).number
 
@@ -137,7 +140,7 @@ def _breaks_order(rows: list[Row], field: str, side: str) -> bool:
     return False
 
 
-def _label_fields(a: PrintedRecord, b: PrintedRecord, letters: str) -> Iterator[Field]:
+def _label_fields(a: PrintedRecord, b: PrintedRecord, letters: str) -> Iterator[FieldDifference]:
     """A label counts where it is printed, against the other's own or that of its page."""
 
     def label(record: PrintedRecord, letter: str) -> int | None:
@@ -149,10 +152,10 @@ def _label_fields(a: PrintedRecord, b: PrintedRecord, letters: str) -> Iterator[
         is_printed = a.labels.get(letter) is not None or b.labels.get(letter) is not None
         if is_printed and x is not None and y is not None and x != y:
             values = (Numeral(str(n), Decimal(n), line=r.line) for n, r in ((x, a), (y, b)))
-            yield Field(Pair(letter, *values), str(x), str(y))
+            yield FieldDifference(Pair(letter, *values), str(x), str(y))
 
 
-def _renumbered(rows: list[Row]) -> Iterator[int]:
+def _renumbered(rows: list[TableRow]) -> Iterator[int]:
     """The rows whose numbers differ only because rows before them were lost or added."""
     shifts = {
         index: (b.labels.get("M") or b.row) - (a.labels.get("M") or a.row)
@@ -172,7 +175,7 @@ def _renumbered(rows: list[Row]) -> Iterator[int]:
                 yield index
 
 
-def _remarks(a: str, b: str, rows: list[Row], turns: list[PrintedRecord]) -> Iterator[str]:
+def _remarks(a: str, b: str, rows: list[TableRow], turns: list[PrintedRecord]) -> Iterator[str]:
     """What is amiss, and yet no difference: rows out of order, and labels that cannot be read."""
     in_a = {row.a: row.place for row in rows if row.a}
     in_b = {row.b: row.place for row in rows if row.b}

@@ -5,11 +5,11 @@ from decimal import Decimal
 
 from reserve1620.comparison.compare_listings import compare_listings
 from reserve1620.comparison.compare_records import compare_records
-from reserve1620.comparison.differences import Difference, Pair
+from reserve1620.comparison.differences import Difference
 from reserve1620.comparison.errata import Erratum, read_errata, sort_by_errata
 from reserve1620.comparison.precision import Precision
 from reserve1620.comparison.report import Comparison
-from reserve1620.comparison.source import NamedFile, Numbers, Printed, Source, open_sources, spans
+from reserve1620.comparison.source import NamedFile, Numbers, Printed, Side, open_sources, spans
 from reserve1620.errors import InputError, Notify, check_notify, ignore
 from reserve1620.reading import numerals
 from reserve1620.text import File, opened
@@ -53,7 +53,7 @@ def diff(
     else:
         listed = [] if errata is None else read_errata(*opened(errata, "errata"))
     x, y = open_sources({"a": a, "b": b}, pages, note)
-    x, y = Source(x.name, x.text, *choice_a), Source(y.name, y.text, *choice_b)
+    x, y = Side(x.name, x.text, *choice_a), Side(y.name, y.text, *choice_b)
     return compare(x, y, precision, errata=listed, strict=strict, listing=listing, note=note)
 
 
@@ -68,8 +68,8 @@ def _tolerance(within: object) -> Decimal | None:
 
 
 def compare(
-    a: Source,
-    b: Source,
+    a: Side,
+    b: Side,
     precision: Precision,
     *,
     errata: Sequence[Erratum] = (),
@@ -80,22 +80,10 @@ def compare(
     """Compare two texts that have been opened. With `strict`, a look-alike is a difference."""
     found = (compare_listings if listing else compare_records)(a, b, precision, note)
     items = found.differences if strict else list(map(_forgiving, found.differences))
-    known, others = sort_by_errata(sorted(items, key=_rank), errata)
-    differences = [item for item in others if item.kind != "lookalike"]
-    for remark in _advice(found.pairs, differences, found.precision, a.name, b.name):
+    comparison = Comparison(a, b, found, *sort_by_errata(sorted(items, key=_rank), errata))
+    for remark in _advice(comparison):
         note(remark)
-    return Comparison(
-        a=a,
-        b=b,
-        is_listing=listing,
-        compared=found.compared,
-        identical=found.compared - len(items),
-        differences=differences,
-        lookalikes=[item for item in others if item.kind == "lookalike"],
-        known=known,
-        pairs=found.pairs,
-        paired_lines=found.paired_lines,
-    )
+    return comparison
 
 
 def _forgiving(difference: Difference) -> Difference:
@@ -111,14 +99,14 @@ def _rank(difference: Difference) -> tuple[object, ...]:
     return (int(difference.unreadable),)
 
 
-def _advice(
-    pairs: list[Pair], differences: list[Difference], precision: Precision, a: str, b: str
-) -> Iterator[str]:
+def _advice(comparison: Comparison) -> Iterator[str]:
     """Whether `--as-printed` is needed, or forgives too much."""
-    pairs = [pair for pair in pairs if pair.field != "CO"]
+    precision, differences = comparison.matching.precision, comparison.differences
+    pairs = [pair for pair in comparison.matching.pairs if pair.field != "CO"]
     if precision.as_printed:
         numbers = [(pair.a.number, pair.b.number) for pair in pairs]
-        for name, side in ((a, numbers), (b, [(y, x) for x, y in numbers])):
+        turned = [(y, x) for x, y in numbers]
+        for name, side in ((comparison.a.name, numbers), (comparison.b.name, turned)):
             short = [own for own, other in side if own is not None and other and abs(other) < 1]
             if 2 * short.count(Decimal(0)) > len(short):
                 yield (

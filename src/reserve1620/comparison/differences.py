@@ -20,7 +20,7 @@ class Pair(NamedTuple):
     b: Numeral
 
 
-class Field(NamedTuple):
+class FieldDifference(NamedTuple):
     """Two values that are not identical: as they are read, and in the files' own characters."""
 
     pair: Pair
@@ -52,7 +52,7 @@ class Difference(NamedTuple):
     """A record or a listing's number that is not identical, or an erratum that is not found."""
 
     kind: Kind
-    fields: list[Field]
+    fields: list[FieldDifference]
     L: int | None = None
     K: int | None = None
     M: int | None = None
@@ -70,11 +70,13 @@ class Difference(NamedTuple):
         return any(field.a_breaks_order or field.b_breaks_order for field in self.fields)
 
 
-class Findings(NamedTuple):
+class Matching(NamedTuple):
     """What the comparison of records, or of listings, hands to the report."""
 
+    noun: Literal["record", "number"]
     compared: int
     pairs: list[Pair]
+    """Every value of either side with its partner, whether they agree or not."""
     differences: list[Difference]
     """Look-alikes are still among them."""
     precision: Precision
@@ -82,7 +84,9 @@ class Findings(NamedTuple):
     """For A and B, what `--lines` takes to leave out the blocks in which nothing has a partner."""
 
 
-def judge(pair: Pair, precision: Precision, spelling: Callable[[Numeral], str]) -> Field | None:
+def judge(
+    pair: Pair, precision: Precision, spelling: Callable[[Numeral], str]
+) -> FieldDifference | None:
     """How two values differ, or None if they are identical. `spelling` writes both in one way."""
     _, a, b = pair
     if a.text == b.text and a.number == b.number:
@@ -92,14 +96,14 @@ def judge(pair: Pair, precision: Precision, spelling: Callable[[Numeral], str]) 
         return None
     x, y = spelling(a), spelling(b)
     if agrees:
-        return Field(pair, x, y, agrees=True)
+        return FieldDifference(pair, x, y, agrees=True)
     x, y = _with_doubts(a, x, y), _with_doubts(b, y, x)
     doubtful = [value for value in (a, b) if value.number is None or value.guessed]
     if len(x) == len(y):  # Then a legible character that differs is a slip, whatever the others.
         is_unreadable = all(p == q or "?" in (p, q) for p, q in zip(x, y, strict=True))
     else:
         is_unreadable = True
-    return Field(pair, x, y, unreadable=bool(doubtful) and is_unreadable)
+    return FieldDifference(pair, x, y, unreadable=bool(doubtful) and is_unreadable)
 
 
 def _with_doubts(value: Numeral, spelt: str, other: str) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from reserve1620.comparison.columns import key
-from reserve1620.comparison.differences import Difference, Field, Pair
+from reserve1620.comparison.differences import Difference, FieldDifference, Pair
 from reserve1620.comparison.labels import whole
 from reserve1620.errors import InputError
 from reserve1620.reading.cells import Row
@@ -29,7 +29,7 @@ class Erratum(NamedTuple):
     printed: str
     computed: str
 
-    def covers(self, difference: Difference, field: Field) -> bool:
+    def covers(self, difference: Difference, field: FieldDifference) -> bool:
         # A value may be listed as the file has it, or as it is read.
         sides = [{_key(field.a), _key(field.a_text)}, {_key(field.b), _key(field.b_text)}]
         for text in filter(None, (self.printed, self.computed)):
@@ -41,7 +41,9 @@ class Erratum(NamedTuple):
 
     def not_found(self) -> Difference:
         values = self.computed, self.printed
-        field = Field(Pair(self.field, *(Numeral(text, None) for text in values)), *values)
+        field = FieldDifference(
+            Pair(self.field, *(Numeral(text, None) for text in values)), *values
+        )
         return Difference("erratum-not-found", [field], self.case, self.unit, self.row)
 
 

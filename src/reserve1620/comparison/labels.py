@@ -1,11 +1,11 @@
 """Tell the labels of a line, such as M= 12, from its values."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
-from reserve1620.comparison.source import Line
+from reserve1620.comparison.source import ScannedLine
 from reserve1620.reading import numerals
 from reserve1620.reading.scanner import Numeral
 
@@ -27,15 +27,20 @@ _NO_NUMBER = re.compile(r"[@=#].*|[^\d.OolI-]+")  # @SUM(1), or ******
 _LARGEST_LABEL = 10**9
 
 
-@dataclass(slots=True)
+@dataclass(eq=False, slots=True)
 class Phrase:
     """A run of labels, and the values that follow it on its line up to the next label."""
 
-    line: Line
-    labels: Labels = field(default_factory=dict)
-    values: list[Numeral] = field(default_factory=list)
-    fields: list[str] = field(default_factory=list)
+    line: ScannedLine
+    labels: Labels
+    values: list[Numeral]
+    fields: list[str]
     """The CO and CP that are printed before values."""
+
+    @property
+    def labels_rows_below(self) -> bool:
+        """Whether its labels may be those of later rows. M=118 with two points is an empty row."""
+        return bool(self.labels) and ("M" not in self.labels or "." not in self.line.text)
 
 
 @lru_cache(maxsize=10_000)
@@ -47,7 +52,7 @@ def whole(text: str) -> int | None:
     return int(number)
 
 
-def phrases(line: Line) -> list[Phrase]:
+def phrases(line: ScannedLine) -> list[Phrase]:
     """The phrases of a line. A line with no labels is one phrase."""
     tags = list(_TAG.finditer(line.text)) if "=" in line.text or "#" in line.text else []
     labels = _labels(tags, line)
@@ -70,7 +75,7 @@ def _start(item: re.Match[str] | Numeral) -> int:
     return item.start if isinstance(item, Numeral) else item.start()
 
 
-def _labels(tags: list[re.Match[str]], line: Line) -> list[re.Match[str]]:
+def _labels(tags: list[re.Match[str]], line: ScannedLine) -> list[re.Match[str]]:
     """The tags that are labels. N= 12 is a garbled one only on a line that is surely a card's."""
     tags = [tag for tag in tags if tag["letter"]]
     is_sound = [bool(_SOUND_LETTER.fullmatch(tag["letter"].upper())) for tag in tags]
@@ -80,7 +85,9 @@ def _labels(tags: list[re.Match[str]], line: Line) -> list[re.Match[str]]:
     ]
 
 
-def _values(line: Line, labels: list[re.Match[str]], fields: list[re.Match[str]]) -> list[Numeral]:
+def _values(
+    line: ScannedLine, labels: list[re.Match[str]], fields: list[re.Match[str]]
+) -> list[Numeral]:
     """The numerals that are no part of a label, a date or a name such as G1."""
     others = *labels, *_DATE_OR_TIME.finditer(line.text)
     taken = {column for match in others for column in range(*match.span())}

@@ -9,10 +9,10 @@ from decimal import Decimal
 from itertools import groupby, pairwise
 
 from reserve1620.comparison.align import Alignment
-from reserve1620.comparison.columns import Evidence, key
+from reserve1620.comparison.columns import KnownRows, key
 from reserve1620.comparison.differences import ABSENT
 from reserve1620.comparison.labels import Labels
-from reserve1620.comparison.rows import Entry
+from reserve1620.comparison.rows import Candidate
 from reserve1620.reading.scanner import Numeral
 
 Rows = list[tuple[Labels, tuple[Numeral, ...]]]
@@ -20,13 +20,13 @@ _COLUMN = 4  # So many values of one kind in a row are a column.
 _AS_GOOD_AS_ZERO = Decimal("1e-98")
 
 
-def pages(lone: list[Entry], evidence: Evidence) -> Iterator[tuple[int, Rows]]:
-    """The rows of each page of columns, and the place of its first value.
+def pages(lone: list[Candidate], evidence: KnownRows) -> Iterator[tuple[Candidate, Rows]]:
+    """The rows of each page of columns, after its first value.
 
     With one cell a line, each row is such a page.
     """
-    numbers = [entry.values[0].number for entry in lone]
-    known = [_known_field(entry, evidence) for entry in lone]
+    numbers = [item.values[0].number for item in lone]
+    known = [_known_field(item, evidence) for item in lone]
     fields: list[str] = []
     for place, field in enumerate(known):
         fields.append(field or _field_by_size(numbers, place, fields[-2:]))
@@ -39,15 +39,15 @@ def pages(lone: list[Entry], evidence: Evidence) -> Iterator[tuple[int, Rows]]:
         levels, chances = (
             [lone[n] for n in (*first, *second) if fields[n] == f] for f in ("CO", "CP")
         )
-        yield min([*first, *second]), _rows(levels, chances, evidence)
+        yield lone[min([*first, *second])], _rows(levels, chances, evidence)
 
 
-def _known_field(entry: Entry, evidence: Evidence) -> str:
+def _known_field(item: Candidate, evidence: KnownRows) -> str:
     """CO or CP, if the value is printed with that name, or the other printout has it only there."""
-    (value,) = entry.values
+    (value,) = item.values
     is_level, is_chance = key(value) in evidence.chances_at, key(value) in evidence.levels_of
-    if entry.phrase.fields:
-        return entry.phrase.fields[0]
+    if item.phrase.fields:
+        return item.phrase.fields[0]
     return "" if is_level == is_chance or not value.number else "CO" if is_level else "CP"
 
 
@@ -109,10 +109,10 @@ def _runs_in_twos(fields: list[str]) -> list[tuple[list[int], list[int]]]:
     return list(zip(runs[::2], [*runs[1::2], []], strict=False))
 
 
-def _rows(levels: list[Entry], chances: list[Entry], evidence: Evidence) -> Rows:
+def _rows(levels: list[Candidate], chances: list[Candidate], evidence: KnownRows) -> Rows:
     """Set two columns side by side. Where one has lost a value, the evidence shows which."""
-    keys = [key(entry.values[0]) for entry in levels]
-    expected = [evidence.levels_of.get(key(entry.values[0]), ()) for entry in chances]
+    keys = [key(item.values[0]) for item in levels]
+    expected = [evidence.levels_of.get(key(item.values[0]), ()) for item in chances]
     alignment = Alignment(len(levels), len(chances))
     alignment.fill_gaps(lambda i, j: 0 if keys[i] in expected[j] else 1)
     rows: Rows = []

@@ -1,14 +1,12 @@
 """Pair the records of two printouts, and give each row of the tables its L, K and M."""
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator
-from itertools import count
+from collections.abc import Hashable
 from typing import NamedTuple
 
 from reserve1620.comparison.align import Alignment
 from reserve1620.comparison.columns import key
 from reserve1620.comparison.precision import Precision
-from reserve1620.comparison.printout import PrintedRecord
+from reserve1620.comparison.records import PrintedRecord
 from reserve1620.reading.scanner import AS_PUNCHED, Numeral
 from reserve1620.results import card_number
 
@@ -25,7 +23,7 @@ Place = tuple[int, int | None, int]
 """L, K and M."""
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     """One row of the tables, and its record on each side."""
 
     place: Place
@@ -65,29 +63,13 @@ def align_records(
     alignment.anchor([v[0] for v in values_a], [v[0] for v in values_b], is_near)
     alignment.fill_gaps(cost)
     # Rows that are shuffled one by one have no neighbours to go by.
+    used_a, used_b = paired_blocks(a, b, alignment)
     for name in (_printed_place, _values, _case_and_level):
-        used_a, used_b = paired_blocks(a, b, alignment)
-        alignment.anchor(
-            _names(a, alignment.in_b, used_a, name),
-            _names(b, alignment.in_a, used_b, name),
-            may_be_one if name is _values else lambda i, j: True,
+        alignment.pair_in_order(
+            [name(record) if record.block in used_a else None for record in a],
+            [name(record) if record.block in used_b else None for record in b],
         )
     return alignment
-
-
-def _names(
-    records: list[PrintedRecord],
-    partners: list[int | None],
-    blocks: set[range],
-    name: Callable[[PrintedRecord], Hashable],
-) -> list[Hashable]:
-    """A key for each unpaired record in these blocks: its name, and how often that has occurred."""
-    counts = defaultdict[Hashable, Iterator[int]](count)
-    names = (
-        name(record) if partner is None and record.block in blocks else None
-        for record, partner in zip(records, partners, strict=True)
-    )
-    return [found and (found, next(counts[found])) for found in names]
 
 
 def _values(record: PrintedRecord) -> tuple[Hashable, Hashable]:
@@ -123,13 +105,15 @@ def _is_slip(x: Numeral, y: Numeral) -> bool:
     return sum(map(str.__ne__, spelling(x), spelling(y))) <= _CHARACTERS_OF_A_SLIP
 
 
-def table_rows(a: list[PrintedRecord], b: list[PrintedRecord], alignment: Alignment) -> list[Row]:
+def table_rows(
+    a: list[PrintedRecord], b: list[PrintedRecord], alignment: Alignment
+) -> list[TableRow]:
     """The rows in the order of the sounder printout, which also gives them their L, K and M."""
     if _soundness(a) < _soundness(b):
-        return [Row(place, x, y) for place, y, x in table_rows(b, a, alignment.swapped())]
+        return [TableRow(place, x, y) for place, y, x in table_rows(b, a, alignment.swapped())]
     # A printout with no K shows the last table of each case.
     last_unit = {record.case: record.unit for record in a}
-    rows: list[Row] = []
+    rows: list[TableRow] = []
     for i, j in alignment.side_by_side():
         x, y = None if i is None else a[i], None if j is None else b[j]
         if x:
@@ -139,7 +123,7 @@ def table_rows(a: list[PrintedRecord], b: list[PrintedRecord], alignment: Alignm
         elif y:
             case, unit, row = rows[-1].place
             place = case, unit, row + 1 if y.labels.get("M") is None else y.row
-        rows.append(Row(place, x, y))
+        rows.append(TableRow(place, x, y))
     return rows
 
 

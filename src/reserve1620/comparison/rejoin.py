@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from reserve1620.comparison.source import Line
+from reserve1620.comparison.source import ScannedLine
 from reserve1620.reading.numerals import AS_DIGITS
 from reserve1620.reading.scanner import POINTS, Numeral, read
 
@@ -27,7 +27,7 @@ _SPLIT_NUMBER = re.compile(
 _IN_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}(?:[ ,]\d{3})+(?:\.\d+)?")  # 1 234 567
 
 
-def rejoined(lines: list[Line], other: list[Line]) -> list[Line]:
+def rejoined(lines: list[ScannedLine], other: list[ScannedLine]) -> list[ScannedLine]:
     """The lines, with each number made whole again where the other printout shows how."""
     own, others = (
         Counter(numeral.number for line in side for numeral in line.numerals)
@@ -49,7 +49,7 @@ def rejoined(lines: list[Line], other: list[Line]) -> list[Line]:
         )
         return has_fraction and _shape(joined.reading) in shapes
 
-    def mended(line: Line) -> Iterator[Numeral]:
+    def mended(line: ScannedLine) -> Iterator[Numeral]:
         place = 0
         while place < len(line.numerals):
             numeral, size = line.numerals[place], 1
@@ -69,7 +69,7 @@ def _shape(text: str) -> str:
     return re.sub(r"\d", "9", text)
 
 
-def _readings(line: Line, place: int, parts: list[Numeral]) -> Iterator[Numeral]:
+def _readings(line: ScannedLine, place: int, parts: list[Numeral]) -> Iterator[Numeral]:
     """The parts as one number: as they are, or with a character that stands beside them."""
     if any(part.is_card_value for part in parts) or sum("." in part.text for part in parts) > 1:
         return

@@ -2,34 +2,31 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import zip_longest
 
-from reserve1620.comparison.differences import Difference, Field, Pair
-from reserve1620.comparison.source import Source
+from reserve1620.comparison.differences import Difference, FieldDifference, Matching
+from reserve1620.comparison.source import Side
 from reserve1620.errors import counted
 from reserve1620.notebook import html_table
 from reserve1620.text import printable
 
 
-@dataclass(frozen=True, repr=False)
 class Comparison:
-    """What `diff` found. `str(comparison)` is the report that the command prints."""
+    """What `diff` found. `str(comparison)` is the report that the command prints.
 
-    a: Source
-    b: Source
-    is_listing: bool
-    compared: int
-    """How many records there are on either side, or how many numbers in a listing."""
-    identical: int
-    differences: list[Difference]
-    lookalikes: list[Difference]
-    known: list[Difference]
-    """The differences that the errata list."""
-    pairs: list[Pair]
-    """Every value of either side with its partner, whether they agree or not."""
-    paired_lines: tuple[str, str]
-    """For A and B, what `--lines` takes to leave out the blocks in which nothing has a partner."""
+    `differences`, `lookalikes` and `known` are lists of `Difference`; the known ones are those
+    that the errata list. `compared` counts the records, or the numbers of a listing, and
+    `identical` counts those that are in none of the lists.
+    """
+
+    def __init__(
+        self, a: Side, b: Side, matching: Matching, known: list[Difference], rest: list[Difference]
+    ) -> None:
+        self.a, self.b, self.matching, self.known = a, b, matching, known
+        self.differences = [item for item in rest if item.kind != "lookalike"]
+        self.lookalikes = [item for item in rest if item.kind == "lookalike"]
+        self.compared = matching.compared
+        self.identical = matching.compared - len(matching.differences)
 
     @property
     def agrees(self) -> bool:
@@ -39,7 +36,7 @@ class Comparison:
     @property
     def summary(self) -> str:
         """One line of counts."""
-        parts = [f"{counted(self.compared, self._noun)}: {self.identical:,} identical"]
+        parts = [f"{counted(self.compared, self.matching.noun)}: {self.identical:,} identical"]
         if self.lookalikes:
             parts.append(counted(len(self.lookalikes), "look-alike"))
         if self.known:
@@ -47,17 +44,13 @@ class Comparison:
         noun = "other difference" if self.known else "difference"
         return ", ".join([*parts, counted(len(self.differences), noun)])
 
-    @property
-    def _noun(self) -> str:
-        return "number" if self.is_listing else "record"
-
     def __repr__(self) -> str:
         return f"<{self.summary}>"
 
     def __str__(self) -> str:
         lines = [f"A: {self.a.name}", f"B: {self.b.name}", ""] if self.differences else []
         lines += [*difference_lines(self.differences), self.summary]
-        options = zip(("--a-lines", "--lines"), self.paired_lines, strict=True)
+        options = zip(("--a-lines", "--lines"), self.matching.paired_lines, strict=True)
         hint = " ".join(f"{option} {chosen}" for option, chosen in options if chosen)
         if hint and any(difference.block for difference in self.differences):
             lines.append(f"To leave out the blocks with no partner, add {hint}")
@@ -65,13 +58,16 @@ class Comparison:
 
     def json(self) -> str:
         """The report that `--format json` gives."""
-        content: dict[str, object] = {f"{self._noun}s": self.compared, "identical": self.identical}
+        content: dict[str, object] = {
+            f"{self.matching.noun}s": self.compared,
+            "identical": self.identical,
+        }
         lists = {
             "differences": self.differences,
             "known": self.known,
             "lookalikes": self.lookalikes,
         }
-        if self.is_listing:
+        if self.matching.noun == "number":
             del lists["known"]
         content |= {name: list(map(_json_item, found)) for name, found in lists.items()}
         return json.dumps(content, indent=1)
@@ -148,7 +144,7 @@ def _shown(text: str) -> str:
     return printable(text) or "(lost)"
 
 
-def _value_lines(head: str, field: Field) -> Iterator[str]:
+def _value_lines(head: str, field: FieldDifference) -> Iterator[str]:
     """The two values in their own characters, with a caret under each that tells them apart."""
     order = f"  breaks the {'descending' if field.field == 'CP' else 'ascending'} order"
     remark = order if field.b_breaks_order else "  unreadable" if field.unreadable else ""
@@ -158,7 +154,7 @@ def _value_lines(head: str, field: Field) -> Iterator[str]:
         yield f"{'':{len(head)}}     {carets}"
 
 
-def _carets(field: Field) -> str:
+def _carets(field: FieldDifference) -> str:
     a, b = field.a_text, field.b_text
     if not (a and b):
         return ""
@@ -173,10 +169,10 @@ def _carets(field: Field) -> str:
 
 
 def _json_item(difference: Difference) -> dict[str, object]:
-    def values(field: Field) -> dict[str, object]:
+    def values(field: FieldDifference) -> dict[str, object]:
         return {name: getattr(field, name) or None for name in ("a", "b", "a_text", "b_text")}
 
-    def named(item: Difference | Field, names: str) -> dict[str, object]:
+    def named(item: Difference | FieldDifference, names: str) -> dict[str, object]:
         return {name: getattr(item, name) for name in names.split()}
 
     if difference.M is None:

@@ -28,13 +28,13 @@ Printed = File | Sequence[Record] | NamedFile
 """A printout as the Python API takes it."""
 
 
-class Line(NamedTuple):
+class ScannedLine(NamedTuple):
     number: int
     text: str
     numerals: list[Numeral]
 
 
-class Source(NamedTuple):
+class Side(NamedTuple):
     """One side of a comparison: its text, and the parts of it to use. No choice means all."""
 
     name: str
@@ -42,7 +42,7 @@ class Source(NamedTuple):
     lines: Sequence[range] = ()
     columns: Sequence[range] = ()
 
-    def scanned(self) -> list[Line]:
+    def scanned(self) -> list[ScannedLine]:
         """The chosen lines, each with the numerals in its chosen columns."""
         lines = plain_lines(self.text, self.name)
         if self.lines:
@@ -56,7 +56,7 @@ class Source(NamedTuple):
                 [numeral for n, numeral in enumerate(row, 1) if _is_in(self.columns, n)]
                 for row in found
             ]
-        return [Line(*line, numerals) for line, numerals in zip(lines, found, strict=True)]
+        return [ScannedLine(*line, numerals) for line, numerals in zip(lines, found, strict=True)]
 
     def _check_that_it_has(self, noun: str, chosen: Sequence[range], count: int) -> None:
         if (first := max(span.start for span in chosen)) > count:
@@ -68,14 +68,14 @@ def _is_in(spans: Sequence[range], number: int) -> bool:
     return any(number in span for span in spans)
 
 
-def open_sources(files: dict[str, Printed], pages: Numbers, note: Notify) -> list[Source]:
+def open_sources(files: dict[str, Printed], pages: Numbers, note: Notify) -> list[Side]:
     """The text of each file. One that has no name of its own is called by its key."""
     named = [_named(file, name) for name, file in files.items()]
     chosen = {page for span in spans(pages, "pages") for page in span[:_LARGEST_PAGE]}
     if chosen and not any(isinstance(data, bytes) and has_pages(data) for data, _ in named):
         raise InputError("--pages picks pages of a PDF or a picture", fix="leave it out")
     return [
-        Source(name, data if isinstance(data, str) else text_of(data, name, chosen or None, note))
+        Side(name, data if isinstance(data, str) else text_of(data, name, chosen or None, note))
         for data, name in named
     ]
 

@@ -23,7 +23,7 @@ def reproduce(name: str, published: dict[str, Any]) -> Reproduction:
         "utf-8"
     )
     comparison = diff(records, printout, errata=errata)
-    printed = [pair.b for pair in comparison.pairs if pair.a.text]
+    printed = [pair.b for pair in comparison.matching.pairs if pair.a.text]
 
     lines = [*wrap(f"{name}: {published['source']}", 80), ""]
     lines.append(f"{'':10}{'punched here':<35}{'printed':<26}".rstrip())

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 
 from reserve1620.comparison.columns import could_be_row, is_in_order, is_share, key
-from reserve1620.comparison.printout import PrintedRecord
+from reserve1620.comparison.records import PrintedRecord
 from reserve1620.errors import counted
 from reserve1620.machine.number import DIGITS
 
@@ -70,14 +70,8 @@ def rounding(records: list[PrintedRecord]) -> str:
     places = [-int(number.exponent) for number in shown]
     digits = [len(number.digits) for number in shown]
     if places.count(max(places)) >= digits.count(max(digits)):
-        return f"{_in_words(max(places), 'place')} of decimals"
-    return _in_words(max(digits), "significant digit")
-
-
-def _in_words(count: int, noun: str) -> str:
-    words = "one two three four five six seven eight nine".split()  # noqa: SIM905
-    text = counted(count, noun)
-    return text.replace(str(count), words[count - 1], 1) if count <= len(words) else text
+        return f"{counted(max(places), 'place')} of decimals"
+    return counted(max(digits), "significant digit")
 
 
 def missing_ends(tables: Tables) -> Iterator[str]:

@@ -8,17 +8,18 @@ from statistics import mode
 from typing import NamedTuple
 
 from reserve1620 import limits
-from reserve1620.comparison.columns import Evidence
+from reserve1620.comparison.columns import KnownRows
 from reserve1620.comparison.diff import compare
 from reserve1620.comparison.differences import Difference
 from reserve1620.comparison.errata import errata_text
 from reserve1620.comparison.precision import Precision
-from reserve1620.comparison.printout import PrintedRecord, Printout, record_lines
+from reserve1620.comparison.printout import Printout, record_lines
+from reserve1620.comparison.records import PrintedRecord
 from reserve1620.comparison.report import Comparison
 from reserve1620.comparison.source import (
     Numbers,
     Printed,
-    Source,
+    Side,
     lines_option,
     open_sources,
     spans,
@@ -72,7 +73,7 @@ def recover(
     check_notify(note)
     choice = spans(lines, "lines"), spans(columns, "columns")
     (opened,) = open_sources({"printout": printout}, pages, note)
-    source, records, remarks = _table_alone(Source(opened.name, opened.text, *choice), note)
+    source, records, remarks = _table_alone(Side(opened.name, opened.text, *choice), note)
     tables = printed_tables.tables_of(records)
     steps = _steps(tables)
     try:
@@ -91,9 +92,9 @@ def recover(
     return Recovered(None, [], remarks)
 
 
-def _table_alone(source: Source, note: Notify) -> tuple[Source, list[PrintedRecord], list[str]]:
+def _table_alone(source: Side, note: Notify) -> tuple[Side, list[PrintedRecord], list[str]]:
     """The source without any other tables that it holds, its records, and a remark on that."""
-    printout = Printout(source.name, record_lines(source), Evidence())
+    printout = Printout(source.name, record_lines(source), KnownRows())
     if not printout.records:
         fix = "recover takes a printout of the 1966 programme, with CO and CP in each row"
         raise InputError("there is no record here", where=source.name, fix=fix)
@@ -101,7 +102,7 @@ def _table_alone(source: Source, note: Notify) -> tuple[Source, list[PrintedReco
     if chosen := lines_option(own, {record.block for record in printout.records} - own):
         remarks.append(f"only lines {chosen} were used; give diff the same with --lines {chosen}")
         source = source._replace(lines=spans(chosen, "lines"))
-        printout = Printout(source.name, record_lines(source), Evidence())
+        printout = Printout(source.name, record_lines(source), KnownRows())
     for remark in printout.notes():
         note(remark)
     return source, printout.records, remarks
@@ -133,10 +134,10 @@ def _search(tables: Tables, steps: list[int | None]) -> Recovery | None:
     return best_deck(rows, units, [after - before for before, after in pairwise(capacities)])
 
 
-def _compared(deck: Deck, printout: Source, *, every_step: bool) -> Comparison:
+def _compared(deck: Deck, printout: Side, *, every_step: bool) -> Comparison:
     tables = punch(deck, "1620", ignore, every_step)
     cards = Records(record for table in tables for record in table.records()).text()
-    return compare(Source("computed", cards), printout, Precision())
+    return compare(Side("computed", cards), printout, Precision())
 
 
 def _same(comparison: Comparison) -> int:

@@ -29,7 +29,7 @@ def _print(deck: Deck, against: NamedFile, note: Notify) -> Print:
     """For each row that differs: None if it is not printed, or else its CP and its other slips."""
     records = [record for table in punch(deck, "1620", ignore) for record in table.records()]
     comparison = diff(records, against, note=note)
-    if not any(pair.b.text for pair in comparison.pairs):
+    if not any(pair.b.text for pair in comparison.matching.pairs):
         raise InputError("there is no record here to set beside the table", where=against.name)
     chances = {f"{record.L} {record.M}": record.CP for record in records}
     slips: dict[str, list[str] | None] = {}
