@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 from helpers import (
+    DATA,
     ERRATA,
     SAVED_AS,
     SCAN,
@@ -15,6 +16,8 @@ from helpers import (
 )
 from hypothesis import given, settings
 from hypothesis import strategies as st
+
+import reserve1620
 
 BREAK_THE_ORDER = {1: [34, 44], 2: [30, 36], 4: [11, 12, 92]}
 OTHER_SLIPS = {
@@ -36,7 +39,7 @@ SLIPS = places(BREAK_THE_ORDER) | places(OTHER_SLIPS)
 @pytest.fixture
 def diff(cli):
     def run(b, *options, a=TABLE_6_9_CARDS):
-        Path("a").write_text(a)
+        Path("a").write_text(a, "utf-8")
         ran = cli("diff", "a", "-", "--format", "json", *options, stdin=b)
         found = json.loads(ran.out)
         assert ran.status == bool(found["differences"])
@@ -51,7 +54,7 @@ def listed(found):
 
 def test_our_cards_and_the_print_differ_in_exactly_the_31_records(cli, diff):
     ours = cli("run", "-", stdin=TABLE_6_9).out
-    for found in (diff(SCAN.read_text(), a=ours), diff(ours, a=SCAN.read_text())):
+    for found in (diff(SCAN.read_text("utf-8"), a=ours), diff(ours, a=SCAN.read_text("utf-8"))):
         assert (found["records"], found["identical"], len(found["differences"])) == (468, 437, 31)
         assert {(d["L"], d["M"]) for d in found["differences"]} == SLIPS
         breaking = {(d["L"], d["M"]) for d in found["differences"] if d["breaks_order"]}
@@ -66,7 +69,7 @@ def test_the_text_report_and_the_skipped_lines(cli, golden):
 
 
 def test_errata_are_expected_and_must_occur(diff):
-    scan = SCAN.read_text()
+    scan = SCAN.read_text("utf-8")
     assert len(diff(scan, "--errata", ERRATA)["known"]) == 31
     mended = scan.replace(".31147585E-03", ".39147585E-03")
     assert listed(diff(mended, "--errata", ERRATA)) == [("erratum-not-found", 1, 34)]
@@ -79,28 +82,28 @@ def test_errata_are_expected_and_must_occur(diff):
 
 @pytest.mark.parametrize("save", SAVED_AS.values(), ids=SAVED_AS)
 def test_printouts_and_errata_in_any_encoding(diff, save):
-    Path("errata").write_bytes(save(ERRATA.read_text()))
-    found = diff(save(SCAN.read_text()), "--errata", "errata")
+    Path("errata").write_bytes(save(ERRATA.read_text("utf-8")))
+    found = diff(save(SCAN.read_text("utf-8")), "--errata", "errata")
     assert (found["identical"], found["differences"]) == (437, [])
 
 
 def test_errata_may_give_l_and_m_alone(cli, diff):
-    Path("errata").write_text("l;m\n" + "".join(f"{case};{row}\n" for case, row in SLIPS))
-    assert diff(SCAN.read_text(), "--errata", "errata")["differences"] == []
-    Path("errata").write_text("L,M\n1,x\n")
+    Path("errata").write_text("l;m\n" + "".join(f"{case};{row}\n" for case, row in SLIPS), "utf-8")
+    assert diff(SCAN.read_text("utf-8"), "--errata", "errata")["differences"] == []
+    Path("errata").write_text("L,M\n1,x\n", "utf-8")
     assert "errata: line 2" in cli("diff", "a", "a", "--errata", "errata").err
 
 
 def test_errata_as_a_spreadsheet_saves_them(cli, diff):
     rows = "".join(f'{case:.1e};{row},0;"seen,\ntwice"\n' for case, row in SLIPS)
-    Path("errata").write_text(f"sep=;\nSlips of 1966;;\nL;M;evidence\n{rows}")
-    assert diff(SCAN.read_text(), "--errata", "errata")["differences"] == []
-    Path("errata").write_text('L,M,evidence\n1,34,"left open\n1,44,order\n')
+    Path("errata").write_text(f"sep=;\nSlips of 1966;;\nL;M;evidence\n{rows}", "utf-8")
+    assert diff(SCAN.read_text("utf-8"), "--errata", "errata")["differences"] == []
+    Path("errata").write_text('L,M,evidence\n1,34,"left open\n1,44,order\n', "utf-8")
     assert "close each quote" in cli("diff", "a", "a", "--errata", "errata").err
 
 
 def test_a_file_with_no_records_is_named(cli):
-    Path("deck").write_text("no records here\n")
+    Path("deck").write_text("no records here\n", "utf-8")
     ran = cli("diff", "deck", "-", stdin=THREE_UNITS_CARDS)
     assert ran.status == 1 and "deck has no records" in ran.err
 
@@ -147,7 +150,9 @@ def test_equal_values_in_another_spelling_are_equal(diff, text):
 
 @pytest.mark.parametrize("seed", range(5))
 def test_pages_shuffled_across_cases(diff, seed):
-    pages = re.split(r"\n\n+", SCAN.read_text().strip().replace("I= 4 K= 10\n\n", "I= 4 K= 10\n"))
+    pages = re.split(
+        r"\n\n+", SCAN.read_text("utf-8").strip().replace("I= 4 K= 10\n\n", "I= 4 K= 10\n")
+    )
     random.Random(seed).shuffle(pages)
     found = diff("\n\n".join(pages))
     assert {(d["L"], d["M"]) for d in found["differences"]} == SLIPS
@@ -170,7 +175,7 @@ def test_one_lost_or_added_record_is_one_difference(diff):
 
 
 def test_a_lost_line_does_not_hide_a_misprinted_row_number(diff):
-    scan = re.sub(r"M=50\t.*\n", "", SCAN.read_text(), count=1)
+    scan = re.sub(r"M=50\t.*\n", "", SCAN.read_text("utf-8"), count=1)
     assert listed(diff(scan, "--errata", ERRATA)) == [("missing", 1, 50)]
 
 
@@ -193,7 +198,7 @@ def test_digits(cli, diff):
 
 
 def test_files_with_no_records(cli, diff):
-    Path("words").write_text("no table here\n")
+    Path("words").write_text("no table here\n", "utf-8")
     ran = cli("diff", "words", "words")
     assert ran.status == 2 and "neither" in ran.err
     assert {kind for kind, *_ in listed(diff("", a=THREE_UNITS_CARDS))} == {"missing"}
@@ -201,16 +206,19 @@ def test_files_with_no_records(cli, diff):
 
 @settings(max_examples=300)
 @given(
-    st.integers(0, 550), st.integers(0, 80), st.text(' \n\t.,;=-+"09ELKMCOP[{}]<>&', max_size=12)
+    st.sampled_from(["printout.cards", "printout.csv", "printout.json.txt", "printout.table"]),
+    st.integers(0, 550),
+    st.integers(0, 80),
+    st.text(' \n\t.,;=-+"?09ELKMCOP[{}]<>&', max_size=12),
 )
-def test_no_printout_gives_a_traceback(cli, start, length, noise):
-    Path("a").write_text(THREE_UNITS_CARDS)
-    for form in ("cards", "csv", "json"):
-        text = cli("run", "-", "--format", form, stdin=THREE_UNITS).out
-        spoilt = text[:start] + noise + text[start + length :]
-        status = cli("diff", "a", "-", "--digits", 3, stdin=spoilt).status
-        assert status in ((0, 1, 2) if form == "json" else (0, 1))
-        assert cli("diff", "a", "-", "--listing", stdin=spoilt).status in (0, 1)
+def test_no_printout_gives_a_traceback(name, start, length, noise):
+    text = (DATA / "release-1.0" / name).read_text("utf-8")
+    spoilt = text[:start] + noise + text[start + length :]
+    try:
+        assert reserve1620.diff(THREE_UNITS_CARDS, spoilt, digits=3).compared >= 8
+    except reserve1620.InputError as error:
+        assert "JSON" in error.problem
+    assert reserve1620.diff(THREE_UNITS_CARDS, spoilt, listing=True).compared >= 40
 
 
 def test_equal_neighbours_do_not_break_the_order(diff):

@@ -12,7 +12,7 @@ OURS = (
 @pytest.fixture
 def listing(cli):
     def run(b, *options, a=OURS):
-        Path("a").write_text(a)
+        Path("a").write_text(a, "utf-8")
         ran = cli("diff", "a", "-", "--listing", "--format", "json", *options, stdin=b)
         found = json.loads(ran.out)
         assert ran.status == bool(found["differences"])
@@ -55,6 +55,35 @@ def test_a_minus_may_stand_apart_after_a_divider(listing, divider):
     assert listing(f"X{divider}- 7.25", a="X 7.25") == [("changed", 1, 1, "-7.25")]
 
 
+def test_every_digit_counts(listing):
+    assert len(listing("4417250013 .12345678902", a="4417250031 .12345678901")) == 2
+
+
+def test_a_minus_may_follow_its_number(listing):
+    assert listing("37.25-  8120-", a="-37.25 -8120") == []
+    assert len(listing("37.25-  8120-", a="37.25 8120")) == 2
+
+
+@pytest.mark.parametrize("point", ["«", "» ", "+ ", "~ ", "- ", "-", ", ", "© "])
+def test_the_other_listing_shows_what_stands_for_a_point(listing, point):
+    ours = "1 .31830989 .57721566"
+    assert listing(f"1 {point}31830989 .57721566", a=ours) == []
+    assert listing(f"1 {point}31830988 .57721566", a=ours) == [
+        ("changed", 1, 1, f"{point}31830988")
+    ]
+
+
+def test_numbers_are_not_joined_to_hide_one(listing):
+    assert listing("1.5 0", a="1.5") == [("extra", None, 1, "0")]
+    assert listing("1 -5", a="1 .5") == [("changed", 1, 1, "-5")]
+
+
+def test_a_page_may_be_out_of_order_but_not_a_line(listing):
+    cards = TABLE_6_9_CARDS.splitlines(keepends=True)[:90]
+    assert listing("".join(cards[60:] + cards[:60]), a="".join(cards)) == []
+    assert listing("".join([*cards[:40], cards[41], cards[40], *cards[42:]]), a="".join(cards))
+
+
 def test_digits_and_as_printed(listing):
     book = "X1 1 1.0 3.142 2 -1.41 1.2346 1234 .05"
     assert len(listing(book)) == 3
@@ -70,7 +99,7 @@ def test_lost_lines_upset_no_others(listing, lost):
 
 @pytest.mark.parametrize("name", ["formats", "binomial", "control", "library"])
 def test_a_change_to_any_digit_of_a_listing_is_found(listing, name):
-    cards = (IBM_FORTRAN / f"{name}.cards").read_text()
+    cards = (IBM_FORTRAN / f"{name}.cards").read_text("utf-8")
     places = [
         n
         for n, c in enumerate(cards)

@@ -15,7 +15,8 @@ from reserve1620.comparison.source import Side
 CASES, OCR = DATA / "scans" / "cases", DATA / "scans" / "ocr"
 HAND, SEVEN = CASES / "hand.cards", OCR / "seven.cards"
 PLANTED = {
-    (s["L"], s["M"]): s["printed"] for s in json.loads((OCR / "seven.planted.json").read_text())
+    (s["L"], s["M"]): s["printed"]
+    for s in json.loads((OCR / "seven.planted.json").read_text("utf-8"))
 }
 
 
@@ -97,7 +98,9 @@ def test_a_dash_with_no_point_after_it_is_the_point(diff, start):
 
 
 def test_a_lookalike_in_the_errata_is_known(diff):
-    Path("errata").write_text("L,M,field,printed\n1,3,CP,-39600000E-01\n1,5,CP,.11940000E-02\n")
+    Path("errata").write_text(
+        "L,M,field,printed\n1,3,CP,-39600000E-01\n1,5,CP,.11940000E-02\n", "utf-8"
+    )
     found = diff(HAND, CASES / "point-as-dash.txt", "--errata", "errata")
     assert [len(found[key]) for key in ("known", "lookalikes", "differences")] == [2, 2, 0]
 
@@ -223,7 +226,7 @@ def test_ocr_gives_every_planted_slip_and_few_false_ones(diff, scan):
     for found in (diff(SEVEN, scan), diff(scan, SEVEN)):
         planted, false = planted_and_false(found)
         assert (found["records"], planted) == (128, 10) and false <= 13
-    text = " ".join(scan.read_text().split())
+    text = " ".join(scan.read_text("utf-8").split())
     for item in diff(SEVEN, scan)["differences"]:
         assert all(" ".join(field["b_text"].split()) in text for field in item["fields"])
 

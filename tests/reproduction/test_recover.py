@@ -5,7 +5,9 @@ import re
 from pathlib import Path
 
 import pytest
-from helpers import ERRATA, SCAN, TABLE_6_9_CARDS, THREE_UNITS_CARDS, deck_text, ibm
+from helpers import ERRATA, SCAN, TABLE_6_9_CARDS, THREE_UNITS, THREE_UNITS_CARDS, deck_text, ibm
+
+from reserve1620 import recover, run_deck
 
 
 def random_deck(seed):
@@ -41,7 +43,7 @@ def test_the_scan_of_table_6_9_gives_a_deck_that_punches_ibms_cards(cli):
     assert cli("run", "-", stdin=ran.out).out == TABLE_6_9_CARDS
     assert cli("diff", "-", SCAN, "--errata", "slips.csv", stdin=TABLE_6_9_CARDS).status == 0
     ours, listed = (
-        re.findall(r"(?m)^\d,10,\d+,\w+", f.read_text()) for f in (Path("slips.csv"), ERRATA)
+        re.findall(r"(?m)^\d,10,\d+,\w+", f.read_text("utf-8")) for f in (Path("slips.csv"), ERRATA)
     )
     assert sorted(ours) == sorted(listed)
 
@@ -117,6 +119,57 @@ def test_a_table_with_no_labels_and_an_illegible_first_row(cli):
 
 
 def test_a_case_from_another_deck_gets_a_warning(cli):
-    other = cli("run", "-", stdin=deck_text([f"{2**n}." for n in range(7)])).out
-    ran = cli("recover", "-", stdin=TABLE_6_9_CARDS + other.replace("L= 1", "L= 5"))
-    assert "468 of 596" in ran.err and "another deck" in ran.err
+    other = cli("run", "-", stdin=deck_text(["1.", "2."])).out.replace("L= 1", "L= 2")
+    ours = run_deck(deck_text(["10.", "12.", "15.", "20."])).text()
+    ran = cli("recover", "-", stdin=ours + other)
+    assert "16 of 20" in ran.err and "another deck" in ran.err
+
+
+@pytest.mark.parametrize("form", ["cards", "csv"])
+def test_other_tables_of_a_report_are_left_out(cli, form):
+    table = "".join(cli("run", "-", "--format", form, stdin=THREE_UNITS).out.splitlines(True)[-8:])
+    if form == "csv":
+        table = re.sub(r"(?m)^1,2,\d,", "", table)
+    report = f"Loads\n60 0.25\n70 0.10\nOutages\n{table}Costs\n10 1.75\n20 3.10\n"
+    for options in ([], ["--lines", "5-12"]):
+        ran = cli("recover", "-", *options, stdin=report)
+        assert "8 of 8 records" in ran.err and ("lines 5-12" in ran.err) != bool(options)
+
+
+def test_alone_the_columns_are_those_that_rise_and_fall():
+    records = run_deck(THREE_UNITS)
+    below = [*(record.CP for record in records[1:]), 0]
+    rows = "".join(
+        f"{r.M - 1} {r.CO:f} {37 - r.CO:f} {r.CP - less:f} {r.CP:f}\n"
+        for r, less in zip(records, below, strict=True)
+    )
+    for columns in (None, [2, 5]):
+        deck = recover(rows, columns=columns).deck
+        assert [record[3:] for record in run_deck(deck)] == [record[3:] for record in records]
+
+
+def test_a_failure_names_its_cause():
+    records = run_deck(deck_text(["10.", "12.", "15.", "20.", "31."], [(".9", ".1")]))
+    places = recover("".join(f"{r.CO:f} {r.CP:.4f}\n" for r in records))
+    assert places.deck is None and "rounded to 4 places" in str(places)
+    records = run_deck(ibm("table-6-9")[0])[:117]
+    digits = str(recover("".join(f"{r.CO:f} {r.CP:.5e}\n" for r in records)))
+    assert "rounded to 6 significant digits" in digits and "30, 30, 30, 35 MW at 0.02" in digits
+    assert "the first rows are missing" in str(recover(records[105:]))
+    assert "the last rows may be missing" in str(recover(records[:12]))
+
+
+def test_cards_of_two_starting_units_are_not_called_rounded():
+    rows = [(0, 1), (10, ".069"), (20, ".05"), (30, ".001"), (0, 0)]
+    start = [(f"{x}.", f"{x}.", f"{float(p)}", f"{float(p)}") for x, p in rows]
+    found = recover(run_deck(deck_text(["12.", "15.", "35."], [(".97", ".03")], start)))
+    assert found.deck is None and "more than one unit" in str(found) and "round" not in str(found)
+
+
+def test_errata_hold_no_formula_and_replace_no_file(cli):
+    Path("slips").write_text("mine", "utf-8")
+    Path("print").write_text(THREE_UNITS_CARDS.replace(".79200000E-03", "@SUM(1)"), "utf-8")
+    assert cli("recover", "print", "--errata", "slips").status == 0
+    assert ",'@SUM(1)," in Path("slips").read_text("utf-8")
+    assert Path("slips.bak").read_text("utf-8") == "mine"
+    assert cli("diff", "-", "print", "--errata", "slips", stdin=THREE_UNITS_CARDS).status == 0

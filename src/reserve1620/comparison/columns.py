@@ -75,7 +75,7 @@ class KnownRows:
         return self.has_row(level, chance), found, could_be_row(level, chance)
 
 
-class Columns(NamedTuple):
+class ColumnPlaces(NamedTuple):
     """The places of the fields among the values of one row, counted from 0."""
 
     width: int = 2
@@ -89,14 +89,14 @@ class Columns(NamedTuple):
     """Why these were taken, if there was a choice."""
 
 
-def choose_columns(phrases: list[Phrase], known: KnownRows) -> Columns:
+def choose_columns(phrases: list[Phrase], known: KnownRows) -> ColumnPlaces:
     """The columns of the table, chosen once for the whole printout."""
     by_width = defaultdict[int, list[list[Numeral]]](list)
     for phrase in phrases:
         if len(phrase.values) > 1:
             by_width[len(phrase.values)].append(phrase.values)
     if not by_width:
-        return Columns()
+        return ColumnPlaces()
     if named := _named_columns(phrases, max(by_width, key=lambda width: len(by_width[width]))):
         return named
     score, width, level, chance = max(
@@ -114,10 +114,10 @@ def choose_columns(phrases: list[Phrase], known: KnownRows) -> Columns:
     level, chance = level % width, chance % width
     labels = _label_columns([r for r in rows if could_be_row(r[level], r[chance])], level, chance)
     why = "they agree best with the other printout" if score[0] else "CO rises there as CP falls"
-    return Columns(width, level, chance, labels, is_repeated, why if width > 2 else "")
+    return ColumnPlaces(width, level, chance, labels, is_repeated, why if width > 2 else "")
 
 
-def _named_columns(phrases: list[Phrase], width: int) -> Columns | None:
+def _named_columns(phrases: list[Phrase], width: int) -> ColumnPlaces | None:
     """The columns by a header of the fields' own names, as `run --format csv` writes it."""
     for phrase in phrases:
         names = [] if phrase.values else re.findall(r"\w+", phrase.line.text.upper())
@@ -125,7 +125,7 @@ def _named_columns(phrases: list[Phrase], width: int) -> Columns | None:
             index = width - len(names)  # Another program may have put an index in front.
             if index in (0, 1):
                 places = {name: place for place, name in enumerate(names, index)}
-                return Columns(width, places.pop("CO"), places.pop("CP"), places)
+                return ColumnPlaces(width, places.pop("CO"), places.pop("CP"), places)
     return None
 
 

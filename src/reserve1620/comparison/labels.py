@@ -23,7 +23,6 @@ _TAG = re.compile(
 )
 _SOUND_LETTER = re.compile(r"\W?\d?([KLM])\1?")  # A scan may double it; 1 is carriage control.
 _DATE_OR_TIME = re.compile(r"(?<![\d.])\d{1,4}([-/.:])\d\d?\1\d{1,4}(?![\d.])")
-_NO_NUMBER = re.compile(r"[@=#].*|[^\d.OolI-]+")  # @SUM(1), or ******
 _LARGEST_LABEL = 10**9
 
 
@@ -91,10 +90,11 @@ def _values(
     """The numerals that are no part of a label, a date or a name such as G1."""
     others = *labels, *_DATE_OR_TIME.finditer(line.text)
     taken = {column for match in others for column in range(*match.span())}
-    unreadable = []
+    unreadable, starts = [], {numeral.start for numeral in line.numerals}
     for tag in fields:  # What follows CO= or CP= is its value, even if it is no number.
         start, end = tag.span("value")
-        if labels and tag["value"] and _NO_NUMBER.fullmatch(tag["value"]):
+        is_no_number = starts.isdisjoint(range(start, end)) or line.text[start] in "@=#"
+        if labels and end - start > 2 and is_no_number:
             unreadable.append(Numeral(tag["value"], None, line=line.number, start=start, end=end))
             taken.update(range(start, end))
     values = [

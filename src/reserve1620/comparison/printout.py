@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from reserve1620.comparison.columns import Columns, KnownRows, choose_columns
+from reserve1620.comparison.columns import ColumnPlaces, KnownRows, choose_columns
 from reserve1620.comparison.labels import phrases
 from reserve1620.comparison.markup import END_OF_PAGE, json_as_lines
 from reserve1620.comparison.records import records_in_order
@@ -49,7 +49,7 @@ class Printout:
             cells = [Candidate(phrase, {}, (value,)) for phrase in lists for value in phrase.values]
             records = records_in_order(self._lines, cells, known)
             if known.count(record.values for record in records) > agreeing:
-                self._columns, self._items, self.records = Columns(), cells, records
+                self._columns, self._items, self.records = ColumnPlaces(), cells, records
 
     @property
     def rows(self) -> list[tuple[Numeral, Numeral]]:

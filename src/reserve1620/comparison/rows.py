@@ -8,7 +8,13 @@ from decimal import Decimal
 from itertools import product
 from typing import NamedTuple
 
-from reserve1620.comparison.columns import Columns, KnownRows, could_be_row, is_in_order, is_share
+from reserve1620.comparison.columns import (
+    ColumnPlaces,
+    KnownRows,
+    could_be_row,
+    is_in_order,
+    is_share,
+)
 from reserve1620.comparison.differences import ABSENT
 from reserve1620.comparison.labels import Labels, Phrase, whole
 from reserve1620.reading.scanner import Numeral
@@ -35,7 +41,7 @@ class Candidate:
         return self.phrase.line.number
 
 
-def table_items(phrases: list[Phrase], columns: Columns, known: KnownRows) -> list[Candidate]:
+def table_items(phrases: list[Phrase], columns: ColumnPlaces, known: KnownRows) -> list[Candidate]:
     """The rows and the lone values of a printout, in the order of its lines."""
     found = [item for phrase in phrases for item in _candidates(phrase, columns, known)]
     habits = _habits(found, columns)
@@ -59,7 +65,7 @@ class _Habits(NamedTuple):
     """The level of what may be a row, for each line that has one."""
 
 
-def _habits(found: list[Candidate], columns: Columns) -> _Habits:
+def _habits(found: list[Candidate], columns: ColumnPlaces) -> _Habits:
     values = [value for item in found for value in item.values if not value.is_whole]
     rows = [item for item in found if len(item.values) == 2]
     lone = [item for item in found if len(item.values) == 1 and not _has_word(item)]
@@ -130,7 +136,7 @@ def _level(item: Candidate) -> Decimal:
     return item.values[0].number or Decimal(0)
 
 
-def _candidates(phrase: Phrase, columns: Columns, known: KnownRows) -> Iterator[Candidate]:
+def _candidates(phrase: Phrase, columns: ColumnPlaces, known: KnownRows) -> Iterator[Candidate]:
     """What a phrase would give, if it is of the table."""
     values, labels, width = phrase.values, phrase.labels, columns.width
     if 0 < len(values) < width:
@@ -162,7 +168,9 @@ def _words(phrase: Phrase, first: int, last: int) -> str:
     return "" if values[last].is_card_value else "".join(filter(str.isalpha, "".join(gaps)))
 
 
-def _start_of_row(values: list[Numeral], first: int, columns: Columns, known: KnownRows) -> int:
+def _start_of_row(
+    values: list[Numeral], first: int, columns: ColumnPlaces, known: KnownRows
+) -> int:
     """Where the next row starts. A line may have numbers before it that other lines lack."""
     spare = len(values) - first - columns.width
 
@@ -176,7 +184,7 @@ def _start_of_row(values: list[Numeral], first: int, columns: Columns, known: Kn
     return max(starts, key=lambda start: known.weight(*pair(start)))
 
 
-def _short_row(phrase: Phrase, columns: Columns, known: KnownRows) -> Candidate:
+def _short_row(phrase: Phrase, columns: ColumnPlaces, known: KnownRows) -> Candidate:
     """A line with fewer values than a row has. Any of them may be the one that is lost."""
     values = phrase.values
     lost = columns.width - len(values)

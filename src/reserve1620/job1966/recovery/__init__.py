@@ -23,9 +23,11 @@ from reserve1620.progress import tracked
 
 Printed = Sequence[tuple[Decimal | None, Decimal | None]]
 """A table's CO and CP, in the order of its rows. What cannot be read is None."""
-_PER_MW = 10**6
-UNITS_WITH_NO_K, _CASES_TRIED, _GUESSES_TRIED = 24, 4, 10
-_NEARLY_ALL = 0.85
+UNITS_WITH_NO_K = 24
+"""The most units that are looked for if the printout does not say how many there are."""
+_PER_MW = 10**6  # Levels are counted in watts, so that their sums are exact.
+_CASES_TRIED, _GUESSES_TRIED = 4, 10  # These bound the time that a vain search takes.
+_NEARLY_ALL = 0.85  # A fleet that meets this share of the rows ends the search; the rest are slips.
 
 
 class Recovery(NamedTuple):

@@ -17,8 +17,10 @@ from reserve1620.progress import tracked
 
 Order = tuple[int, ...]
 _SEED = 1620
-_CLIMBS, _CONFIRMATIONS = 40, 3
-_ROWS_IN_ALL, _ROWS_AT_ONCE = 300_000_000, 30_000
+_CLIMBS = 40  # the most restarts
+_CONFIRMATIONS = 3  # So many restarts that reach the same score end the search.
+_ROWS_IN_ALL = 300_000_000  # The effort is counted in rows, so that every machine finds the same.
+_ROWS_AT_ONCE = 30_000  # enough for numpy to be quick, and few enough for the processor's cache
 _NEAR = 12  # units of the last digit, within which a value is taken to miss by its order alone
 
 

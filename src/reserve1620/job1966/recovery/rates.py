@@ -19,10 +19,10 @@ from reserve1620.reliability.numbers import Floats
 
 CLOSE = 1e-5
 """Doubles and the machine's cut digits agree to this, relative."""
-_FEW_DIGITS, _MOST_DIGITS = 4, 6
-_ROUGHLY = 2e-4
-_MOST_ALIKE = 3
-_RATES = 1 / (1 + np.exp(np.linspace(14, -7, 4000)))
+_FEW_DIGITS, _MOST_DIGITS = 4, 6  # of a rate: what people type, and what eight digits can show
+_ROUGHLY = 2e-4  # A root may be off by this much, since 1 - CP has lost digits.
+_MOST_ALIKE = 3  # units of the smallest size that are tried; each more adds guesses
+_RATES = 1 / (1 + np.exp(np.linspace(14, -7, 4000)))  # from a millionth to .999, to bracket roots
 
 
 class Rates(NamedTuple):

@@ -14,7 +14,9 @@ from reserve1620.job1966.recovery.rates import CLOSE, Rates, short_decimals
 from reserve1620.reliability.convolution import Levels, convolve
 from reserve1620.reliability.numbers import Floats
 
-_KEPT, _SIZES_TRIED, _ROWS_FOR_A_RATE = 24, 7, 60
+_KEPT = 24  # fleets at each step, since a slip can make a wrong one look best for a while
+_SIZES_TRIED = 7  # levels, from the first that is not yet explained, as the next unit's size
+_ROWS_FOR_A_RATE = 60  # So many rows outvote any likely number of slips.
 
 
 class Rows(NamedTuple):
@@ -24,7 +26,7 @@ class Rows(NamedTuple):
     chances: Floats
 
 
-class _Partial(NamedTuple):
+class _SmallestUnits(NamedTuple):
     """The smallest units, and each of their levels' probability over that of nothing out."""
 
     sizes: tuple[int, ...]
@@ -33,11 +35,13 @@ class _Partial(NamedTuple):
     levels: Levels
     weights: Floats
 
-    def plus(self, size: int, rate: float, *, is_first: bool) -> "_Partial":
+    def plus(self, size: int, rate: float, *, is_first: bool) -> "_SmallestUnits":
         levels, places = np.unique(np.append(self.levels, self.levels + size), return_inverse=True)
         both = np.append(self.weights, self.weights * rate / (1 - rate))
         weights = np.bincount(places, both).astype(float)
-        return _Partial((*self.sizes, size), size if is_first else self.first, levels, weights)
+        return _SmallestUnits(
+            (*self.sizes, size), size if is_first else self.first, levels, weights
+        )
 
     def fit(self, rows: Rows, rates: Rates) -> tuple[int, Levels]:
         """How many probabilities are met; and those of its own levels at which they are."""
@@ -54,7 +58,7 @@ class _Partial(NamedTuple):
 
 def sizes_of(rows: Rows, rates: Rates, possible: Levels) -> tuple[int, tuple[int, ...]]:
     """How many rows the best fleet meets at these rates, and its sizes, from those `possible`."""
-    empty = _Partial((), 0, np.zeros(1, np.int64), np.ones(1))
+    empty = _SmallestUnits((), 0, np.zeros(1, np.int64), np.ones(1))
     kept = [(empty, *empty.fit(rows, rates))]
     for count in range(rates.added + 1):
         grown = {}
