@@ -71,6 +71,11 @@ def test_an_unsettled_count_shows_its_product(study):
     assert "2 x 200 MW = 400 MW" in notes and "--capacity-of all (200 MW)" in notes
 
 
+def test_a_copy_of_a_column_is_no_sum(study):
+    rows = "".join(f"U{n},10,10,{int(n == 0)},.1\n" for n in range(20))
+    assert "20 units, 200 MW" in study("name,Summer MW,Nameplate,Uprate MW,FOR\n" + rows)[0]
+
+
 def test_a_factor_is_no_count(study):
     fleet = "name,Pmax,Overload,Emergency MW,FOR\nA,100,1.1,110,.1\nB,100,1.2,120,.1\n"
     assert_outcome(study(fleet, HOUR), 0.19, "2 units, 200 MW")
@@ -107,6 +112,7 @@ def zones(hours=24):
         ("Total load A,Total load B", lambda a, *_: (a, 150 - a), "--load-column all"),
         # These are shares of one shape, so it means nothing that two of them make up a third.
         ("A,B,C,D", lambda *_: (15, 30, 45, 60), "--load-column all"),
+        ("A,B,C,D", lambda *_: (20, 20, 40, 70), "--load-column all"),
     ],
 )
 def test_a_subtotal_is_not_added_to_its_parts(study, header, row, options):
@@ -131,6 +137,7 @@ def test_a_subtotal_among_zones_in_rows(study):
         ("Manual load reduction,Thermal", "90,150", None),
         ("Market Demand,Ontario Demand", "170,150", None),
         ("System Load (MW),Losses", "150,90", 0.19),
+        ("Charge,NSW demand", "5,150", None),
         ("Zone Load,Price", "150,90", 0.19),
         ("DE_load_actual,DE_wind", "150,90", 0.19),
         ("PJM load,weekend", "150,1", 0.19),

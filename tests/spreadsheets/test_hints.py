@@ -29,6 +29,7 @@ FLEETS = {
     "../fleets/refuse-blank-rate.csv": 2,
     "../fleets/refuse-rate-over-one.csv": 2,
     **dict.fromkeys(["ditto-marks.csv", "sideways.csv", "unclosed-quote.csv", "password.xlsx"]),
+    "report.csv": None,
     **dict.fromkeys(["error-cells.xlsx", "unworked-formula-unit.xlsx"]),
 }
 SERIES = {
@@ -82,7 +83,7 @@ def test_each_hint_leads_on(study, role, name, right):
 
 def test_every_sample_that_is_refused_is_followed(cli):
     for path in (*LOADS.iterdir(), *(DATA / "fleets").iterdir()):
-        if not any(name.endswith(path.name) for name in (*FLEETS, *SERIES, "report.csv")):
+        if not any(name.endswith(path.name) for name in (*FLEETS, *SERIES)):
             ways = (path, "--load", "150"), ("--units", "2x100@.1", "--load", path)
             assert any(cli("keypunch", *way).status == 0 for way in ways), path.name
 

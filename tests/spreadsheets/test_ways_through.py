@@ -6,6 +6,7 @@ import pytest
 from sheets import assert_outcome, hours, table
 
 HOUR = "one-hour.csv"
+SUM_AND_SKIP = "--sum-zones --skip-blanks"
 MIXED = "name,fuel,MW,FOR\nA,gas,100,.1\nB,coal,100,.1\nC,Wind,50,0\nD,,50,0\n"
 
 
@@ -57,7 +58,12 @@ def test_warnings_on_a_fleet(study, fleet, options, warning):
     [
         ("sparse-columns.csv", "--load-column all --skip-blanks", 0.76, 'blank: "Voll"'),
         ("sparse-columns.csv", "--load-column Voll --skip-blanks", None, "only 1 of 4 times"),
-        ("one-time-twice.csv", "--sum-zones --skip-blanks", None, "only 1 of 4 times"),
+        ("one-time-twice.csv", "--sum-zones --skip-blanks", None, "--in-order --minutes 60"),
+        ("one-time-twice.csv", "--sum-zones --in-order --minutes 60", 0.95, ""),
+        ("hour,zone,MW\n1,A,9\n1,B,9\n2,A,9\n2,B,\n3,A,9\n3,B,\n", SUM_AND_SKIP, None, "1 of 3"),
+        ("hour,zone,MW\n1,A,70\n1,B,80\n2,A,9\n", SUM_AND_SKIP, 0.19, "1 blank load, in row 4"),
+        ("time,load\n17:00,150\n17:00,\n18:00,150\n", "--skip-blanks", 0.38, "in row 3"),
+        ("time,load\n17:00,150\n17:00,\n18:00,150\n", "", None, "row 3"),
         ("hour,load\n1,150\n2,\n3,\n4,150\n", "--skip-blanks", 0.38, "2 blank loads"),
         ("hour,load,forecast\n1,150,9\n2,,9\n3,,9\n", "--skip-blanks", None, "only 1 of 3"),
         ("one-time-twice.csv", "--in-order --minutes 60", 0.95, "5 hourly loads"),
@@ -124,6 +130,16 @@ def test_a_day_may_have_any_number_of_columns_that_divides_it(study, columns):
     if option:
         assert_outcome(study(loads=loads), None, option)
         assert "2 daily peaks" in study(loads=loads, options="--load-column all")[0]
+
+
+def test_the_months_of_a_year_are_no_day(study):
+    loads = "year," + ",".join(str(month + 1) for month in range(12)) + "\n2031" + ",150" * 12
+    assert_outcome(study(loads=loads), None, "say which")
+
+
+def test_columns_that_are_named_are_added_though_one_looks_like_a_total(study):
+    options = "--load-column A --load-column B --load-column C"
+    assert_outcome(study(loads="hour,A,B,C\n1,30,45,75\n", options=options), 0.19, "peak 150 MW")
 
 
 def test_a_file_that_is_subtracted_is_offered_no_option_that_it_lacks(study):

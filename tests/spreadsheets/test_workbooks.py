@@ -17,6 +17,21 @@ def test_samples(study, name):
     assert_outcome(study(name, "load\n150\n"), 1 - 0.96 * 0.98, "2 units, 150 MW")
 
 
+def test_what_cannot_be_read_gets_its_true_cause(cli):
+    assert "password" in cli("keypunch", LOADS / "password.xlsx").err
+    assert "several tables, or none" in cli("keypunch", LOADS / "report.csv").err
+
+
+def test_a_question_about_sheets_gives_their_options(study):
+    book = openpyxl.Workbook()
+    for sheet in (book.active, book.create_sheet("Old units")):
+        for row in (["MW", "FOR"], [100, 0.1], [100, 0.1]):
+            sheet.append(row)
+    book.save("book.xlsx")
+    assert_outcome(study("book.xlsx"), None, '--sheet "Sheet" or --sheet "Old units"')
+    assert_outcome(study("book.xlsx", options='--sheet "Old units"'), 0.38, "[Old units]")
+
+
 def cells_of(path):
     return [row.cells for row in read_sheets(path.read_bytes(), "book")[0].rows]
 

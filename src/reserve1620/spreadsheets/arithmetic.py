@@ -67,4 +67,7 @@ def _is_sum_of_some(total: Floats, others: Floats) -> bool:
 def wholes(series: Floats) -> list[int]:
     """The place of the series, if there is one, that adds up all the others but their subtotals."""
     totals = sums(series)
-    return [n for n in totals if is_sum(series[n], np.delete(series, totals, axis=0))][:1]
+    parts = np.delete(series, totals, axis=0)
+    # One that nearly always equals a single part shows nothing.
+    shown = (n for n in totals if not any(agrees(series[n], part, within=0) for part in parts))
+    return [n for n in shown if is_sum(series[n], parts)][:1]

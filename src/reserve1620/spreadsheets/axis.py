@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reserve1620.errors import InputError, counted
-from reserve1620.reliability.numbers import Floats
 from reserve1620.spreadsheets import stamps
 from reserve1620.spreadsheets.columns import Columns
 from reserve1620.spreadsheets.stamps import DAY, HOUR
 
 Whole = NDArray[np.int64]
+Minutes = NDArray[np.number]  # Seconds are a fraction.
 _RUN = 4  # So many equal steps are a spacing of their own, and not gaps.
 _CHANGE_MONTHS, _SUNDAY = (2, 3, 4, 9, 10, 11), 6
 _BETWEEN_CHANGES = 100 * DAY  # Clocks change no more often than this.
@@ -23,7 +23,7 @@ _BETWEEN_CHANGES = 100 * DAY  # Clocks change no more often than this.
 class Times(NamedTuple):
     """The start of each row, in minutes by the local clock."""
 
-    local: Floats | Whole
+    local: Minutes
     has_date: bool = False
     has_clock: bool = True
     """False if the rows are only counted, and nothing says how long each is."""
@@ -56,12 +56,12 @@ def turns(keys: Iterable[Hashable]) -> Whole:
     return np.array([next(counters[key]) for key in keys], np.int64)
 
 
-def usual_step(minutes: Floats | Whole, if_none: int = HOUR) -> int:
+def usual_step(minutes: Minutes, if_none: int = HOUR) -> int:
     steps, counts = np.unique(np.diff(np.unique(np.rint(minutes))), return_counts=True)
     return int(steps[counts.argmax()]) if len(steps) else if_none
 
 
-def changed_hours(minutes: Floats | Whole, times: Times) -> list[int]:
+def changed_hours(minutes: Minutes, times: Times) -> list[int]:
     """The start of each stretch of these times that a clock change can explain.
 
     That is an hour or less between 23:00 and 04:00, on a Sunday in spring or autumn.
@@ -82,7 +82,7 @@ def _is_night_of_change(minute: int) -> bool:
     )
 
 
-def within(minutes: Floats | Whole, hours: list[int]) -> NDArray[np.bool_]:
+def within(minutes: Minutes, hours: list[int]) -> NDArray[np.bool_]:
     return np.isin(minutes // 1, [start + minute for start in hours for minute in range(HOUR)])
 
 
@@ -103,7 +103,7 @@ def build_axis(table: Columns, times: Times, zones: Whole) -> tuple[Axis, Whole]
     instants = steady + HOUR * np.searchsorted(np.array(hours) + HOUR, steady, "right")
     instants[again] += HOUR
     if period:
-        starts = _periods(local.astype(float), period) * period
+        starts = _periods(local, period) * period
         local, instants = starts, np.rint(instants - local) + starts
         table.say(f"averaged the readings into periods of {counted(period, 'minute')}")
     distinct, first_rows, slots = np.unique(instants, return_index=True, return_inverse=True)
@@ -120,7 +120,7 @@ def _is_finer(times: Times, minutes: int) -> bool:
     return bool(closest < minutes < DAY and (np.ptp(times.local) >= minutes or closest == 0))
 
 
-def _periods(local: Floats, period: int) -> Floats:
+def _periods(local: Minutes, period: int) -> Minutes:
     """The number of the period that each reading falls in."""
     if local.max() % period == 0 < local.min() % period == usual_step(local):
         return (local - 1) // period  # From 00:15 to a whole hour, each time is a reading's end.

@@ -27,7 +27,8 @@ def one_load_a_row(table: Columns, *, to_add: bool) -> Columns:
         return table
     heading, length = table.header.cell(periods[0]), DAY // in_a_day
     has_hours = any(_tells_the_hour(table, c, kinds[c]) for c in rest if c in kinds)
-    has_days = not has_hours and bool(set(kinds.values()) - {"index"})
+    dates = set(kinds.values()) - ({"index", "year", "month"} if in_a_day % 24 else {"index"})
+    has_days = bool(dates) and not has_hours
     if has_hours or not are_in_turn or DAY % in_a_day:
         is_nearly = any(abs(len(periods) - usual) <= _NEARLY for usual in (24, 48, 96, 288))
         if stamps.is_stamp(heading) or (has_days and is_nearly):

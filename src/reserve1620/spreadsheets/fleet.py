@@ -215,10 +215,9 @@ class _FleetReader:
         """The MW that are out, and the probability. If either is 0 the unit has no such state."""
         if is_missing(row.cell(chance)) or not (probability := self._fraction(row, chance)):
             return Decimal(0), Decimal(0)
+        is_per_cent = self.table.has(size, headings.PER_CENT) or "%" in row.cell(size)
         megawatts = self._in_mw(row, size)
-        if self.table.has(size, headings.PER_CENT) or "%" in row.cell(size):
-            megawatts = capacity * self._number(row, size) / 100
-        elif self.table.is_a("share", size):
-            megawatts = capacity * self._number(row, size)
+        if is_per_cent or self.table.is_a("share", size):
+            megawatts = capacity * self._number(row, size) / (100 if is_per_cent else 1)
         is_left = self.table.has(size, _WHAT_IS_LEFT)
         return capacity - megawatts if is_left else megawatts, probability

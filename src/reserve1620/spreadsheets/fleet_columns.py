@@ -12,13 +12,8 @@ from reserve1620.spreadsheets.choices import Choices
 from reserve1620.spreadsheets.columns import HEADER_WITHIN, Columns
 
 RATE_ROLES = ("rate", "availability", "mttf", "failures")
-_BY_HEADING = ("status", *RATE_ROLES, "mttr", "repairs")
-# The sets of columns that give the outage rate, from the best to the weakest.
-_RATE_SOURCES = (
-    ("rate",),
-    ("availability",),
-    *((up, down) for up in ("mttf", "failures") for down in ("mttr", "repairs")),
-)
+"""What can give the outage rate, from the best to the weakest. The last two need repairs too."""
+_REPAIR_ROLES = ("mttr", "repairs")
 _USUAL_COUNT = 20  # Larger numbers are more likely to label units than to count them.
 
 
@@ -53,7 +48,8 @@ def under_header(sheet: Sheet, choices: Choices, note: Notify) -> Columns:
         raise InputError(problem, where=sheet.source, fix="transpose it, so that a unit is a row")
     header = max(heads, key=lambda row: _merit(row, choices))
     if not _merit(header, choices)[1] and any(map(readings, header.cells)):
-        header = Row(0, [""] * len(header.cells))  # There is no header, and row 1 is a unit.
+        blank = Row(1, [""] * len(header.cells))  # There is no header, and row 1 is a unit.
+        return Columns(sheet, blank, sheet.rows, choices, note, "--where")
     rows = [row for row in sheet.rows if row.number > header.number and row.filled != header.filled]
     if rows and (joined := headings.with_units(header, rows[0])):
         header, rows = joined, rows[1:]
@@ -84,14 +80,18 @@ def fleet_roles(table: Columns) -> tuple[dict[str, int], str | None]:
     capacities = named.get("capacity", _narrowed(table, capacities) or table.best("capacity", free))
     if not capacities:
         problem = "no heading names a capacity, so the file may hold several tables, or none"
-        fix = f"for one table of units, {table.which_of('capacity', numeric or table.every)}"
+        fix = "save the one table alone, with a heading on each column"
+        fix = table.which_of("capacity", numeric) if numeric else fix
         raise table.question(problem, fix)
     names = table.best("name", (column for column in free if column not in counts + capacities))
-    names.sort(key=lambda column: -len(set(table.cells(column))))
-    found = {"name": names[:1], "count": counts, "capacity": capacities} | named
-    found |= {role: named.get(role, table.best(role, free)) for role in _BY_HEADING}
-    sources = [source for source in _RATE_SOURCES if all(map(found.get, source))]
-    source = max(sources, key=lambda roles: len(named.keys() & roles), default=())
+    found = {role: table.best(role, free) for role in ("status", *RATE_ROLES, *_REPAIR_ROLES)}
+    found |= {"name": names[:1], "count": counts, "capacity": capacities} | named
+    sources = (
+        (role, repair) if role in ("mttf", "failures") else (role,)
+        for role in list(filter(named.get, RATE_ROLES)) or RATE_ROLES
+        for repair in sorted(_REPAIR_ROLES, key=lambda repair: repair not in named)
+    )
+    source = next((roles for roles in sources if all(map(found.get, roles))), ())
     roles = {}
     for role in ("name", "count", "capacity", "status", *source):
         if found[role][1:]:
@@ -161,7 +161,8 @@ def _refuse_missed_rate(table: Columns, others: list[int]) -> None:
     fix = "name the column with --rate-column, or give all units one rate with --blank-rate Q"
     if doubtful:
         fix = f"if one of {table.names(doubtful)} does, name it with --rate-column, "
-        fix += "--availability-column or --failures-column; if none does, give --rate-column none"
+        fix += "--availability-column, --mttf-column or --failures-column; "
+        fix += "if none does, give --rate-column none"
     elif "rate" in table.choices.columns:
         fix = "give all units one rate with --blank-rate Q"
     if doubtful or table.choices.blank_rate is None:

@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
 from math import isclose
 
 import numpy as np
@@ -92,7 +91,7 @@ def _doubt_stations(table: Columns, megawatts: list[float], name: int | None) ->
 
 def _namesakes(cells: list[str]) -> list[list[int]]:
     """For each name, the places of the rows that carry it: "Alder" is carried by "Alder B2"."""
-    names = [tuple(re.findall(r"[^\W\d_]+|\d+", cell)) for cell in filled_down(cells)]
+    names = [tuple(re.findall(r"[^\W\d_]+|\d+", cell[:200])) for cell in filled_down(cells)]
     carriers = defaultdict(list)
     for place, name in enumerate(names):
         for length in range(1, len(name) + 1):
@@ -100,15 +99,12 @@ def _namesakes(cells: list[str]) -> list[list[int]]:
     return [carriers[name] for name in dict.fromkeys(names)]
 
 
-def _marker(table: Columns, sums: list[int], heads: Sequence[int]) -> int | None:
+def _marker(table: Columns, sums: list[int], heads: list[int]) -> int | None:
     """A column in which the stations have a value that no unit has, such as unit number 0."""
     for column in table.every:
         cells = table.cells(column)
-        if (
-            {*sums}
-            <= {n for n, cell in enumerate(cells) if cell == cells[sums[0]]}
-            <= {*sums, *heads}
-        ):
+        alike = {place for place, cell in enumerate(cells) if cell == cells[sums[0]]}
+        if {*sums} <= alike <= {*sums, *heads}:
             return column
     return None
 
@@ -136,9 +132,6 @@ def _doubt_rates(table: Columns, role: str, column: int, outage_rates: list[floa
         fix = f"if it is failures a year, give {table.option('failures', column)}"
         table.warn(f"{name} is taken as a probability; {fix}")
     bare = [cell for cell in cells if "%" not in cell and any(readings(cell).values())]
-    if (
-        bare
-        and "%" in "".join(cells)
-        and not (table.choices.percent or table.is_a("share", column))
-    ):
+    is_per_cent = table.choices.percent or table.is_a("share", column)
+    if bare and "%" in "".join(cells) and not is_per_cent:
         table.warn(f"took {listed(bare, 3)} as a fraction; if it is in per cent, give --percent")

@@ -45,7 +45,6 @@ _DISPATCH = "present, current, actual, dispatch*, generation, output, setpoint, 
 _MACHINES = "units, generators, gens, machines, sets, turbines"
 _ZONES = "zone, area, region, bus, node, country, substation, feeder, site, scenario, ptid"
 _LOAD = "load, demand, demanda, last, charge, consumption, peak"
-_NO_LOAD = "factor, %, hour, time, date, mvar"
 _TOTAL = "total, totals, subtotal, subtotals, sum, summe, gesamt, average, mean"
 _WHOLE = "all, system, fleet, overall, national"
 
@@ -105,11 +104,12 @@ _KINDS = {
     ),
     "measure": (_Rule("unit, units, uom, einheit, unite, unidad"),),
     # The columns of a file of loads
-    "load": (_Rule(_LOAD, unless=_NO_LOAD), _Rule(f"load, demand, {MEGAWATTS}, value")),
+    "load": (
+        _Rule(_LOAD, unless="factor, %, hour, time, date, mvar"),
+        _Rule(f"load, demand, {MEGAWATTS}, value"),
+    ),
     "plain load": (
-        _Rule(
-            _LOAD, only=f"{_WHOLE}, total, actual, gross, hourly, daily, electric*", unless=_NO_LOAD
-        ),
+        _Rule(_LOAD, only=f"{_WHOLE}, total, actual, gross, hourly, daily, electric*"),
         _Rule(f"{MEGAWATTS}, value", only=""),
     ),
     "net load": (_Rule("net, residual", also=_LOAD),),

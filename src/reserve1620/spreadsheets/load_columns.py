@@ -40,10 +40,7 @@ def load_columns(table: Columns, numeric: list[int]) -> list[int]:
             table.warn(f"{doubt}; if they are not the parts of one load, {_NAME_EACH}")
         return found
     if names:
-        chosen = list(dict.fromkeys(table.named(name, "--load-column") for name in names))
-        if sums := _total_columns(table, chosen):
-            table.warn(f"{table.names(sums)} looks like a total, and is added to its own parts")
-        return chosen
+        return list(dict.fromkeys(table.named(name, "--load-column") for name in names))
     possible = _without(table, numeric, "forecast", "other quantity")
     if found := _the_load(table, possible):
         return found
@@ -61,22 +58,25 @@ def load_columns(table: Columns, numeric: list[int]) -> list[int]:
 def _the_load(table: Columns, possible: list[int]) -> list[int]:
     """The column that its whole heading or arithmetic shows, or that has no rival; or none."""
     suggested = table.best("load", possible)
-    for found in (possible, table.best("plain load", suggested)):
+    peaks = dict(zip(possible, np.nan_to_num(table.sample(possible)).max(axis=1), strict=True))
+    least = _NO_RIVAL * max((peaks[column] for column in suggested), default=0)
+    rivals = [column for column in possible if peaks[column] >= least]
+    for found in (possible, [c for c in table.best("plain load", suggested) if c in rivals]):
         if len(found) == 1:
             return found
     for group in (possible, suggested):
         for place in arithmetic.wholes(table.sample(group)):
             if not (suggested and table.is_a("generation", group[place])):
                 return [group[place]]
-    others = [c for c in possible if c not in suggested and not table.is_a("generation", c)]
-    peak, *peaks = np.nan_to_num(table.sample(suggested + others)).max(axis=1)
-    return suggested if len(suggested) == 1 and max(peaks, default=0) <= _NO_RIVAL * peak else []
+    rivals = [c for c in rivals if c in suggested or not table.is_a("generation", c)]
+    return suggested if len(suggested) == 1 and rivals == suggested else []
 
 
 def parts(table: Columns, numeric: list[int], *, unless: str) -> list[int]:
     """Every column of MW, but for totals, and forecasts of what is there as measured."""
     found = _without(table, numeric, "other quantity", "forecast", unless)
-    return sorted(set(found) - set(_total_columns(table, found)))
+    sums = totals(table, list(map(table.name, found)), table.sample(found))
+    return [column for place, column in enumerate(found) if place not in sums]
 
 
 def totals(table: Columns, names: list[str], values: Floats) -> list[int]:
@@ -91,10 +91,6 @@ def totals(table: Columns, names: list[str], values: Floats) -> list[int]:
             problem = f"{listed([names[place]])} is a total, and the others do not make it up"
             raise table.question(problem, "take the total alone, or name the others")
     return found + named
-
-
-def _total_columns(table: Columns, columns: list[int]) -> list[int]:
-    return [columns[n] for n in totals(table, [*map(table.name, columns)], table.sample(columns))]
 
 
 def _why_not_parts(table: Columns, columns: list[int]) -> str:

@@ -14,12 +14,7 @@ from reserve1620.spreadsheets.fleet_columns import is_fleet
 from reserve1620.spreadsheets.time_columns import time_role
 
 _SENTENCE = 2  # Under the last load, so many words in lower case make a footnote.
-_SPOILT_NUMBER = re.compile(
-    r"""[-+.]?\d\S*    # 1O0
-      | \#\S+[!?]      # #REF!
-      | \?+ | -?inf""",
-    re.VERBOSE,
-)
+_SPOILT_NUMBER = re.compile(r"[-+.]?\d\S*|#\S+[!?]|\?+|-?inf")  # 1O0, #REF!, ???, inf
 
 
 def has_loads(sheet: Sheet) -> bool:

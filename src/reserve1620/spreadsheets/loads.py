@@ -76,8 +76,8 @@ def _peak_and_mean(loads: Floats, timed: Timed) -> str:
 
 
 def _note_reading(table: Columns, timed: Timed, loads: Floats, columns: list[int]) -> None:
-    choices = table.choices
-    axis, spacings = timed.axis, tuple(dict.fromkeys(timed.lengths.tolist()))
+    choices, axis = table.choices, timed.axis
+    spacings = tuple(dict.fromkeys(timed.lengths.tolist()))
     each = f"loads {' and '.join(map(str, spacings))} minutes apart"
     each = {(HOUR,): "hourly loads", (DAY,): "daily peaks"}.get(spacings, each)
     source = f"{'the sum of ' if columns[1:] else ''}{table.names(columns, 6)}"

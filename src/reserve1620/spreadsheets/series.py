@@ -118,8 +118,7 @@ def _account_for_blanks(
     fix = f"fill it in, or leave out {lost} with --skip-blanks" if may_skip else "fill it in"
     if is_most:
         problem += f", and only {is_whole.sum():,} of {len(is_whole):,} times are complete"
-        fix = "take a column or zones that are filled in, with --load-column or --load-where"
-    if is_most and not is_blank.any():
-        fix += "; if the rows are no zones, but follow one another evenly, give --in-order "
-        fix += f"--minutes {axes.usual_step(axis.local)} and no --sum-zones"
+        fix = "take a column that is filled in, or cut the file down to the times that are"
+    if is_most and table.choices.sum_zones:
+        fix = "spell each zone in one way, or keep those that are complete with --load-where"
     raise table.error(row, problem, fix, column)

@@ -148,6 +148,6 @@ def time_numbers(table: Columns, column: int, *, is_merged: bool = False) -> Flo
 def odd_cell(table: Columns, place: int, column: int) -> InputError:
     row = table.rows[place]
     fix = "write it as 2031-01-06 17:00"
-    fix += f", or {table.leaving_out([row])}" if place else ""
+    fix += f", or {table.leaving_out([row])}" if place or not row.cell(column) else ""
     fix += "; if the rows follow one another evenly, give --in-order --minutes N"
     return table.error(row, f'"{printable(row.cell(column))}" is not a date or a time', fix, column)

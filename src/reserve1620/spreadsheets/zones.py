@@ -37,7 +37,9 @@ def zone_numbers(
     if in_order:  # All its rows are at one time so far, but a zone has more than one.
         labels = [c for c in labels if min(Counter(table.cells(c)).values()) > 1]
     if not labels:
-        zones = np.zeros(len(loads), np.int64) if in_order else turns(times.local.tolist())
+        zones = turns(times.local.tolist())
+        if in_order or 2 * np.sum(zones == zones.max()) < np.sum(zones == 0):
+            zones[:] = 0  # A few times that repeat are slips, and are refused as such.
         table.say(f"added up to {counted(int(zones.max()) + 1, 'row')} at each time")
         return zones, np.ones(len(zones), bool)
     column, cells = labels[0], table.cells(labels[0])
@@ -84,6 +86,7 @@ def repeat_error(table: Columns, times: Times, used: list[int], *repeat: int) ->
         if first.cells == second.cells and np.ptp(times.local) < step * (len(table.rows) - 1):
             fix += f"; if this row is a copy, {table.leaving_out([second])}"
     else:
+        add = "give each time as many rows as the others" if table.choices.sum_zones else add
         fix = f"if the rows of one time are zones, {add}; if they follow one another, give "
         fix += "--in-order --minutes N" if np.any(times.local % DAY) else "--minutes N"
     return table.error(second, problem, fix)
