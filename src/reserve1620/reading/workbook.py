@@ -26,6 +26,8 @@ _STRICT_NAMES = {
         b"http://schemas.openxmlformats.org/officeDocument/2006/"
     ),
 }
+# openpyxl pads each row out to its last cell, even an empty one that only has a style.
+_FAR_EMPTY_CELL = re.compile(rb'<c r="[A-Z]{3}\d+"[^<>]*(?:/>|></c>)')
 _FORMULA = re.compile(rb"[<:]f[ />]")
 _HIDDEN_ROW = re.compile(rb'[<:]row [^>]*hidden="(?:1|true)"')
 _NOT_OF_THE_NUMBER = re.compile(
@@ -42,14 +44,17 @@ _Formulas = dict[tuple[int, int], str]
 def workbook_sheets(data: bytes, source: str) -> list[Sheet]:
     """The visible sheets."""
     try:
-        import openpyxl  # noqa: F401
+        import openpyxl
     except ImportError:
         raise missing_extra("openpyxl", "excel").at(source) from None
     try:
         with warnings.catch_warnings(action="ignore"):
             sheets = list(_sheets(data, source))
-    except (InputError, MemoryError, AttributeError, ImportError):
-        raise  # The last two would be a fault of ours, and not of the file.
+    except (InputError, MemoryError):
+        raise
+    except (AttributeError, ImportError) as error:  # The file need not be at fault.
+        problem = f"openpyxl {openpyxl.__version__} failed to read it: {error}"
+        raise InputError(problem, where=source, fix="try openpyxl 3.1, or save it as CSV") from None
     except Exception:  # openpyxl has no one error for a file that is damaged or of another kind
         sheets = []
     if not sheets:
@@ -65,11 +70,12 @@ def _sheets(data: bytes, source: str) -> Iterator[Sheet]:
             problem = f"unzipped, the workbook is past the limit of {_UNZIPPED_BYTES >> 20} MB"
             raise LimitError(problem, where=source, fix="save the one sheet as CSV")
         parts = {name: archive.read(name) for name in archive.namelist()}
-    if any(name in parts["xl/workbook.xml"] for name in _STRICT_NAMES):
+    grids = [xml for name, xml in parts.items() if name.startswith("xl/worksheets/")]
+    is_strict = any(name in parts["xl/workbook.xml"] for name in _STRICT_NAMES)
+    if is_strict or any(map(_FAR_EMPTY_CELL.search, grids)):
         data = _in_usual_form(parts)
     # A program that cannot work formulas out stores 0 for each, and sets this flag.
     zeros_are_unworked = b'fullCalcOnLoad="1"' in parts["xl/workbook.xml"]
-    grids = [xml for name, xml in parts.items() if name.startswith("xl/worksheets/")]
     with_formulas = with_heights = None
     if any(map(_FORMULA.search, grids)):
         with_formulas = load_workbook(io.BytesIO(data), read_only=True)
@@ -96,7 +102,7 @@ def _in_usual_form(parts: dict[str, bytes]) -> bytes:
         for name, xml in parts.items():
             for strict, usual in _STRICT_NAMES.items():
                 xml = xml.replace(strict, usual)
-            archive.writestr(name, xml)
+            archive.writestr(name, _FAR_EMPTY_CELL.sub(b"", xml))
     return file.getvalue()
 
 
