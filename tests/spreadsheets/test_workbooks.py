@@ -67,5 +67,5 @@ def test_formulas_give_their_stored_values_whatever_size_the_sheet_states(tmp_pa
 
 def test_a_change_in_openpyxl_is_not_blamed_on_the_file(monkeypatch):
     monkeypatch.delattr("openpyxl.worksheet._read_only.ReadOnlyWorksheet.reset_dimensions")
-    with pytest.raises(ValueError, match="openpyxl .* failed"):
+    with pytest.raises(ValueError, match=r"openpyxl .* failed"):
         cells_of(LOADS / "padded-format.xlsx")

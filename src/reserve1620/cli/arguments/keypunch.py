@@ -87,8 +87,8 @@ def add_keypunch(commands: Commands) -> None:
     add("file", nargs="?", metavar="FILE", help="a typed deck, or a fleet in CSV, TSV or xlsx")
     add("--units", metavar="2x50@4%,...", help="make a study deck of these units, with no FILE")
     add("--sizes", metavar="MW,...", help="make a 1966 deck of these units, with no FILE")
-    add("--rates", metavar="Q,...", help="with --sizes: each is a case, for all the units")
-    add("--step", metavar="MW", help="prorate the fleet's outage table onto this step")
+    add("--rates", metavar="Q,...", help="with --sizes: outage rates, each run for all the units")
+    add("--step", metavar="MW", help="shorten the outage table to multiples of this step")
     add("--decimal", choices=("point", "comma"), help="the decimal mark, if the file leaves doubt")
     add(
         "--delimiter",
@@ -102,5 +102,9 @@ def add_keypunch(commands: Commands) -> None:
         help="leave out units with a blank capacity, and blank loads, with a note",
     )
     group = commands.choices["keypunch"].add_argument_group
-    _fleet_options(group("the fleet", "A COLUMN is a heading, a number, or none.").add_argument)
+    _fleet_options(
+        group(
+            "the fleet", "A COLUMN is a heading, a number counted from 1, or the word none."
+        ).add_argument
+    )
     _load_options(group("the loads").add_argument)
