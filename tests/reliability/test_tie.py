@@ -140,6 +140,49 @@ def test_each_method_for_neighbours_equals_enumeration(pool, forecast):
     assert math.isnan(added.lolp)
 
 
+def prorated(fleet, step):
+    """A fleet's available MW and their chances, with each outage shared between two steps."""
+    capacity, step, found = sum(fraction(mw) for mw, _ in fleet), fraction(step), Counter()
+    for available, chance in supplies(fleet):
+        steps, over = divmod(capacity - available, step)
+        for out, share in ((steps, 1 - over / step), (steps + 1, over / step)):
+            found[max(capacity - out * step, 0)] += chance * share
+    return found
+
+
+@settings(max_examples=60)
+@given(pools(), st.sampled_from([1, 2.5, 10]))
+def test_prorated_tables_equal_enumeration(pool, step):
+    own, own_loads, given = pool[0], pool[1], pool[2][:2]
+
+    def risk(lenders):
+        total = 0
+        for hour, load in enumerate(own_loads):
+            helps = {0: 1}
+            for fleet, series, tie in lenders:
+                before, helps = helps, Counter()
+                cases = product(before.items(), prorated(fleet, step).items(), tie_states(*tie))
+                for (so_far, p), (mw, q), (limit, r) in cases:
+                    helps[so_far + min(limit, max(mw - fraction(series[hour]), 0))] += p * q * r
+            cases = product(prorated(own, step).items(), helps.items())
+            total += sum(p * q for (mw, p), (lent, q) in cases if mw + lent < fraction(load))
+        return total / len(own_loads)
+
+    neighbours = [
+        Neighbour("N", [two_state(*unit) for unit in fleet], loads.series(series), *tie)
+        for fleet, series, tie in given
+    ]
+    area = Area(outage_table(*zip(*own, strict=True), step), loads.series(own_loads))
+    found = neighbour_benefits(area, neighbours, step=step)
+    assert [found[1].lolp, found[-1].lolp] == close([risk(given[:1]), risk(given)])
+
+
+def test_a_step_shortens_the_slices_whatever_the_decimals_of_the_capacity():
+    tables = [outage_table(sizes, 0.1, step=10) for sizes in ([12.01, 13.3], [20.07, 30])]
+    own, other = even_tables.on_common_step(tables, math.inf)
+    assert (own.step_mw, len(own.exact), len(other.exact)) == (10, 4, 7)
+
+
 def hourly_areas(hours):
     random = np.random.default_rng(5)
     fleets = [

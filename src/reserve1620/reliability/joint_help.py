@@ -8,7 +8,7 @@ joint help is the convolution of each one's. With A the area's available MW and 
 """
 
 from collections.abc import Sequence
-from functools import partial, reduce
+from functools import reduce
 from itertools import product
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ import numpy as np
 
 from reserve1620.reliability.convolution import refuse_too_many_levels
 from reserve1620.reliability.even_tables import EvenTable, on_common_step
-from reserve1620.reliability.megawatts import settled
+from reserve1620.reliability.megawatts import milliwatts, settled
 from reserve1620.reliability.numbers import Floats
 from reserve1620.reliability.outage import OutageTable
 from reserve1620.reliability.stretches import RiskInEach, Stretches
@@ -38,9 +38,19 @@ def risk_with_helpers(table: OutageTable, helpers: Sequence[Helper]) -> RiskInEa
     """The risk of the area whose `table` this is. The loads must be constant in each stretch."""
     tables = [table, *(helper.table for helper in helpers)]
     levels = max(len(each.outage) for each in tables)
-    if even_tables := on_common_step(tables, _SHORT_TABLE + _MOST_ROWS_A_LEVEL * levels):
-        return partial(_on_common_step, even_tables, helpers)
-    return lambda hours: np.array([_in_one_hour(table, helpers, loads) for loads in hours.start.T])
+    even_tables = on_common_step(tables, _SHORT_TABLE + _MOST_ROWS_A_LEVEL * levels)
+
+    def risk_in_each(hours: Stretches) -> Floats:
+        if not even_tables:
+            return np.array([_in_one_hour(table, helpers, loads) for loads in hours.start.T])
+        risk = _on_common_step(even_tables, helpers, hours)
+        # A neighbour with no load can lend from its row 0, which may be off the step.
+        is_off_step = np.array([each.origin != 0 for each in even_tables[1:]])
+        for hour in np.flatnonzero((settled(hours.start[1:][is_off_step]) <= 0).any(axis=0)):
+            risk[hour] = _in_one_hour(table, helpers, hours.start[:, hour])
+        return risk
+
+    return risk_in_each
 
 
 def _in_one_hour(table: OutageTable, helpers: Sequence[Helper], loads: Floats) -> float:
@@ -77,7 +87,7 @@ class _HourlyHelp:
         self.tie = helper.tie
         self.none = helper.outage_rate + in_service * table.below[first, None]
         self.full = in_service * table.at_least[last, None]
-        self.least_between = (first * table.step_mw - loads)[:, None]
+        self.least_between = (table.megawatts_at(first) - loads)[:, None]
         self.between = [in_service * table.exact[i:j] for i, j in zip(first, last, strict=True)]
         """For each hour, the chance of `least_between` MW, of one step more, and so on."""
 
@@ -85,10 +95,11 @@ class _HourlyHelp:
 def _on_common_step(
     tables: Sequence[EvenTable], helpers: Sequence[Helper], hours: Stretches
 ) -> Floats:
-    """The same sum, but far quicker.
+    """The same sum, but far quicker, because evenly spaced amounts can be convolved as arrays.
 
-    The loads need not lie on the step, so only the amounts between none and a full tie are evenly
-    spaced. The sum is therefore split into cases, by which neighbours give such an amount.
+    Not all of a neighbour's amounts are evenly spaced. With a step of 1 MW, a load of 50.3 and a
+    tie of 3, it lends 0, .7, 1.7, 2.7 or 3 MW. So each neighbour is taken in two cases: it lends
+    none or a full tie, or it lends an amount between. Every combination of cases is added up.
     """
     own, load = tables[0], hours.start[0][:, None]
     helps = list(map(_HourlyHelp, tables[1:], helpers, hours.start[1:]))
@@ -103,12 +114,15 @@ def _on_common_step(
             else:
                 needed = np.hstack([needed, needed - each.tie])
                 chances = np.hstack([chances * each.none, chances * each.full])
-        steps = own.steps_in(needed)
         if not runs:
-            risk += (chances * own.below.take(steps, mode="clip")).sum(axis=1)
+            risk += (chances * own.below[own.rows_short_of(needed)]).sum(axis=1)
+        steps = own.steps_in(needed)[:, :, None]
+        # With this many steps of help or more, the area needs no plant of its own.
+        enough = np.ceil(milliwatts(needed) / milliwatts(own.step_mw))[:, :, None]
         for hour, its_runs in enumerate(zip(*runs, strict=True)):
             if all(map(len, its_runs)):
                 joint = reduce(np.convolve, its_runs)
-                short = own.below.take(steps[hour, :, None] - np.arange(len(joint)), mode="clip")
+                lent = np.arange(len(joint))
+                short = own.below.take(steps[hour] - lent, mode="clip") * (lent < enough[hour])
                 risk[hour] += chances[hour] @ (short @ joint)
     return risk

@@ -20,7 +20,7 @@ import numpy as np
 from reserve1620.progress import tracked
 from reserve1620.reliability.even_tables import EvenTable, on_common_step
 from reserve1620.reliability.megawatts import settle, settled
-from reserve1620.reliability.numbers import Floats
+from reserve1620.reliability.numbers import Floats, Indices
 from reserve1620.reliability.outage import OutageTable
 from reserve1620.reliability.stretches import Stretches
 
@@ -28,40 +28,56 @@ from reserve1620.reliability.stretches import Stretches
 _LOOK_UP_COST = 100  # for each level that is looked up
 _STRETCH_COST = 100_000  # for each stretch that is worked by look-ups
 _MOST_SLICES = 50  # With more ties than this, one running sum is quicker than a slice for each.
-_FLAT_MW = 1e-6  # Over a smaller change of load, a difference of two areas would be all noise.
+_FLAT_MW = 1e-6  # A load that falls by less than this is taken as constant, or we divide by noise.
 
 
 class _SlicedTables:
     """The tables of A and B on their common step, where the sum is a dot product."""
 
     def __init__(self, borrower: EvenTable, lender: EvenTable) -> None:
-        self._borrower = borrower
+        self._borrower, self._lender = borrower, lender
         # B's column is reversed, because a + b - x falls as x rises.
         self._lender_below = lender.below[::-1].copy()
+        self._below_but_row_0 = np.append([0, 0], borrower.exact[1:].cumsum())
 
     def risk(self, a: Floats, b: Floats, ties: Floats) -> Floats:
         """A's risk for each pair of constant loads (rows) and each tie (columns), which ascend."""
-        own, lender_below = self._borrower, self._lender_below
-        short = own.rows_short_of(a)
-        # This is a + b in steps. It is settled at the size of B's part, as a look-up would be.
-        total = own.steps_in(a + b - (short - 1) * own.step_mw) + (short - 1)
-        # Row x of A's table pairs with row x + shift of B's column.
-        shift = len(lender_below) - 1 - total
-        # A's rows below `lost` lose load for certain: the tie is too small, or B's whole plant is.
-        lost = np.maximum(own.rows_short_of(a[:, None] - ties), np.minimum(-shift, short)[:, None])
-        # The first slice ends at `short`, and each larger tie adds one below it. Rows from `total`
-        # up add nothing, because B could help there with no plant at all.
-        edges = np.minimum(np.column_stack([short, lost]), np.maximum(total, 0)[:, None])
+        lost, edges, shift = self.bounds(a, b, ties)
         starts, stops = edges[:, 1:], edges[:, :-1]
         places = np.nonzero(starts < stops)
         bounds = (starts[places].tolist(), stops[places].tolist(), shift[places[0]].tolist())
-        exact, slices = own.exact, np.zeros(lost.shape)
+        exact, lender_below, slices = self._borrower.exact, self._lender_below, np.zeros(lost.shape)
         slices[places] = [
             exact[start:stop].dot(lender_below[start + by : stop + by])
             for start, stop, by in zip(*bounds, strict=True)
         ]
-        risk: Floats = own.below[lost] + slices.cumsum(axis=1)
+        with_no_plant = exact[0] * self._risk_with_no_plant(a, b, ties)
+        risk: Floats = with_no_plant + self._below_but_row_0[lost] + slices.cumsum(axis=1)
         return risk
+
+    def bounds(self, a: Floats, b: Floats, ties: Floats) -> tuple[Indices, Indices, Indices]:
+        """Which of A's rows take part in the sum, for each pair of loads.
+
+        - The rows before `lost` lose load for certain: the tie is too small, or B's whole plant is.
+        - Each tie's slice lies between two `edges`. A larger tie adds a slice below the last one.
+        - Row i of A's table pairs with place i + `shift` of B's reversed column.
+        """
+        own = self._borrower
+        short = own.rows_short_of(a)
+        # When A is at row i, B needs `total` - i steps. That is worked out for the last row that is
+        # short, where a + b - x is small, so that it is rounded just as in a look-up.
+        total = self._lender.steps_in(a + b - own.megawatts_at(short - 1)) + (short - 1)
+        shift = len(self._lender_below) - 1 - total
+        lost = np.maximum(own.rows_short_of(a[:, None] - ties), np.minimum(-shift, short)[:, None])
+        # If b is negative, B covers the smallest deficits with no plant at all. They add nothing.
+        last = np.minimum(own.rows_short_of(a + b), total)
+        edges = np.minimum(np.column_stack([short, lost]), last[:, None])
+        return lost, np.maximum(edges, 1), shift
+
+    def _risk_with_no_plant(self, a: Floats, b: Floats, ties: Floats) -> Floats:
+        """The risk at A's row 0. That row may be off the step, so it is in no slice."""
+        cannot_spare = self._lender.below[self._lender.rows_short_of(a + b)] * (settled(a) > 0)
+        return np.where(settled(a[:, None] - ties) > 0, 1, cannot_spare[:, None])
 
 
 class Lending:
@@ -70,14 +86,17 @@ class Lending:
     def __init__(self, borrower: OutageTable, lender: OutageTable) -> None:
         self._borrower, self._lender = borrower, lender
 
-    def can_use_slices(self, stretches: Stretches) -> bool:
-        """Whether the first and quickest of the three ways will serve."""
-        return stretches.is_flat and self._slices is not None
+    def effort(self, stretches: Stretches, ties: Floats) -> float:
+        """About how long `risk` would take, counted as so many look-ups of one level."""
+        if slices := self._slices_for(stretches, ties):
+            _, edges, _ = slices.bounds(stretches.start[0], stretches.start[1], ties)
+            return float((edges[:, 0] - edges[:, -1]).sum() / _LOOK_UP_COST)
+        return len(stretches.shares) * len(self._borrower.outage)
 
     def risk(self, stretches: Stretches, ties: Floats) -> Floats:
         """The borrower's risk in each stretch (rows) with each tie (columns), which ascend."""
-        if stretches.is_flat and len(ties) <= _MOST_SLICES and self._slices:
-            return self._slices.risk(stretches.start[0], stretches.start[1], ties)
+        if slices := self._slices_for(stretches, ties):
+            return slices.risk(stretches.start[0], stretches.start[1], ties)
         loads = np.vstack([stretches.start, stretches.end]).T.tolist()
         return np.array(
             [
@@ -98,6 +117,10 @@ class Lending:
             b_by_then = b[place] + (b_end[place] - b[place]) * in_deficit
             both[place] = chances @ (in_deficit * self._mean_below(b[place], b_by_then))
         return float(stretches.shares @ both)
+
+    def _slices_for(self, stretches: Stretches, ties: Floats) -> _SlicedTables | None:
+        """The tables for the first and quickest of the three ways, if that way will serve."""
+        return self._slices if stretches.is_flat and len(ties) <= _MOST_SLICES else None
 
     @cached_property
     def _slices(self) -> _SlicedTables | None:
