@@ -6,11 +6,15 @@ A load point can fail for want of plant or for want of lines. Billinton's equati
 
 In a state, the load point's *island* is the set of buses that are still joined to it. Pg is the
 loss-of-load probability of the island's plants against the island's loads. Pc is the share of the
-time for which some connected part of the island, with the load point in it, needs more than its
-own plants and the lines into it can give. All the loads are taken to peak together.
+time for which the lines are too weak. They are too weak if any connected part of the island that
+holds the load point, and leaves some plant outside, has
 
-Pc takes those plants to be always in service, so Q can be far too low. The module `shortage` gives
-the true risk, which stands beside Q as `exact`.
+    its load > its installed capacity + the capacity of the lines in service that lead into it
+
+All the loads are taken to peak together.
+
+Pc takes the part's plants to be always in service, so Q can be far too low. The module `shortage`
+gives the true risk, which stands beside Q as `exact`.
 """
 
 import math
@@ -58,7 +62,7 @@ class Failure:
     transmission: float
     """The mean of Pc."""
     left_out: float
-    """The probability of the states that were not counted. No figure is too low by more."""
+    """The probability of the states that were not counted. The true risk may be higher by this."""
     exact: float = math.nan
     """The true probability that the load point is short. It is NaN if only bounds were found."""
     exact_low: float = 0

@@ -64,7 +64,11 @@ def convolve(units: Sequence[States]) -> tuple[Levels, Weights]:
 
 
 def _on_grid(units: Sequence[States], reach: int, kind: np.dtype[Any]) -> tuple[Levels, Weights]:
-    """Add the units in an array with a cell for each whole number. `low` to `high` are in use."""
+    """Add the units in an array that has a cell for each whole number.
+
+    Only the cells from `low` to `high` are in use. The array is `growth` times too large, until
+    `convolve` scales it to add up to 1.
+    """
     table, scratch = np.zeros(reach + 1, kind), np.empty(reach + 1, kind)
     table[0], low, high, growth = _SCALE, 0, 1, 1.0
     for shifts, weights in tracked(units, "unit"):

@@ -67,9 +67,12 @@ class FrequencyTable:
 def frequency_table(units: Iterable[Unit]) -> FrequencyTable:
     """The frequency and the duration of each outage. Every unit must have its repair times.
 
-    Strandrud's D for a level is its probability P times (its rate of repairs less its rate of
-    failures). The frequency of a level or more is the sum of D from that level up. If a state of
-    a new unit has s MW out, a probability of p and a D of d, then
+    For a level whose probability is P, Strandrud's D is
+
+        D = P x (the rate at which repairs end that level - the rate at which failures end it)
+
+    The frequency of a level or more is the sum of D over that level and all greater ones. If a
+    state of a new unit has s MW out, a probability of p and a D of d, then
 
         new D(x) = the sum, over the unit's states, of  p D(x - s) + d P(x - s)
     """

@@ -11,7 +11,10 @@ _MOST_PLACES = 300  # Ten to a higher power would not fit in a double.
 
 
 class Grid:
-    """Counts some MW in units of their last decimal place, so that 0.1 + 0.2 is exactly 0.3.
+    """Turns MW into whole numbers, so that their sums are exact.
+
+    All are multiplied by one power of ten, `per_mw`. With 12.5 and 0.25 MW that is 100, and they
+    become 1250 and 25.
 
     A double is taken as the decimal of 15 digits that it stands for. Places past the 18th digit
     of the `total` MW are rounded off, since no double could show them in an outage level.

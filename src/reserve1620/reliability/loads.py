@@ -53,7 +53,7 @@ class Load(Protocol):
 
     @property
     def peak(self) -> float:
-        """The MW that stand for the load when it is scaled to another peak."""
+        """The peak, in MW. To scale the load to another peak, multiply it by that over this."""
 
     @property
     def mean(self) -> float:
@@ -159,7 +159,7 @@ class Curve:
 
     @cached_property
     def _areas(self) -> Floats:
-        """For each k, the area of the first k pieces that is above the end of the kth."""
+        """For each k, the energy of the first k pieces above the MW at which the kth one ends."""
         lowered = self.edges[:-1] * -np.diff(self.end, prepend=self.end[0])
         return np.append(0, np.cumsum(lowered + np.diff(self.edges) * (self.start - self.end) / 2))
 

@@ -59,7 +59,9 @@ class RisingSum:
         floors = np.minimum(ceilings, self._floors)
         for rows, doubt in _largest_first(ceilings - floors):
             floors[rows] = ceilings[rows] = terms.work_out(rows)
-            # The answer is known sooner, but closer bounds save more work at the next x.
+            # The true sum is at most `doubt` above that of the floors. So once the doubt is less
+            # than the gap to the target, we know on which side the sum lies. We go on to half the
+            # gap, because terms that are worked out now give closer bounds at the next x.
             if doubt <= abs(floors.sum() - self._target) / 2:
                 break
         if floors.sum() <= self._target:

@@ -45,7 +45,7 @@ def first_failure_rate(rates: Floats, is_up: Flags) -> float:
 
 
 def with_no_return(rates: Floats, is_up: Flags) -> Floats:
-    """The process with all the states that are not up made into one last state, which it keeps."""
+    """The process with all its states that are not up joined into one, which it never leaves."""
     from_up = np.column_stack([rates[is_up][:, is_up], rates[is_up][:, ~is_up].sum(axis=1)])
     return np.vstack([from_up, np.zeros(from_up.shape[1])])
 

@@ -39,14 +39,14 @@ _FINE_LEVELS = 1_000_000  # A table of this many levels is still built in second
 
 @dataclass(frozen=True)
 class Risk:
-    """The risk of failing to meet a load. A period is an hour, or a day if loads are daily."""
+    """The risk of failing to meet a load. Time is in hours, or in days if loads are daily peaks."""
 
     lolp: float
-    """The loss-of-load probability: the expected share of the periods in which load is lost."""
+    """The loss-of-load probability: the expected share of the time in which load is lost."""
     lole: float
-    """The loss-of-load expectation: the expected number of those periods."""
+    """The loss-of-load expectation: the expected number of those hours or days."""
     eens: float
-    """The expected energy not supplied, in MW x periods."""
+    """The expected energy not supplied, in MWh or in MW-days."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +96,7 @@ class OutageTable:
         return cls(levels / float(per_mw), exact, cumulative, available, capacity / per_mw)
 
     def risk(self, loads: Values) -> Risk:
-        """The risk against one load, in MW, for each period.
+        """The risk against a series, which has one load in MW for each hour or day.
 
         Load is lost when the available capacity is strictly below it.
         """
@@ -107,6 +107,8 @@ class OutageTable:
         """The risk against any model of a load, by Calabrese's sum (thesis, 2.6, method 2):
 
         LOLP = sum over levels of P(that outage) x P(load > the capacity left)
+
+        `periods` is the number of hours or days that the load covers.
         """
         lolp, periods = self.lolp(load), number(periods, "periods")
         return Risk(

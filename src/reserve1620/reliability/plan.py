@@ -1,13 +1,22 @@
 """The plan for adding a unit: which rows of the old table make each row of the new one.
 
-A cursor walks down each copy of the old table. With level a under the in-service cursor,
-level b under the out cursor, and a unit of size s, the sign of (a - b) - s gives the move:
+The old table is kept in two copies. The *in-service copy* is for the new unit in service, so its
+levels stay as they are. The *out copy* is for the unit out, so each of its levels rises by the
+unit's size s. The new table has the levels of both, in ascending order, so the two are merged.
+
+A *cursor* marks the next row of each copy. With a the old level under the in-service cursor and b
+that under the out cursor, the sign of (a - b) - s says whether a or b + s is lower. That sign is
+the *move*:
 
     -1   the new level is a       the in-service cursor moves on
      0   the new level is a       both move on
     +1   the new level is b + s   the out cursor moves on
 
-When the in-service copy ends, what is left of the out copy follows.
+When the in-service copy ends, what is left of the out copy follows. For example, old levels of 0
+and 10 with a unit of 10 give the moves -1, 0 and +1, and the new levels 0, 10 and 20.
+
+`_walk` makes the moves one at a time, as the 1966 programme does. `_interleave` finds the same
+moves all at once, for a table whose levels are in order.
 """
 
 from collections.abc import Callable
@@ -25,7 +34,11 @@ Flags = NDArray[np.bool_]
 
 
 class Arithmetic(Protocol):
-    """Operations on columns of numbers, held in any way that sorts by value and has 0 for zero."""
+    """Operations on columns of numbers, such as doubles or the 1620's numbers of eight digits.
+
+    The numbers may be encoded in any way, so long as the codes sort in the order of the values and
+    the code for zero is 0.
+    """
 
     levels_are_exact: bool
     """True if no sum or difference of levels can lose a digit, which spares some work."""
@@ -43,7 +56,7 @@ class Plan(NamedTuple):
     in_service_rows: Rows
     out_rows: Rows
     compared: int
-    """How many rows come before the in-service copy ends."""
+    """How many new rows are made before the in-service copy ends. The rest have only an out row."""
 
 
 def plan_merge(
@@ -56,7 +69,11 @@ def plan_merge(
     out_goes_on: Flags,
     arithmetic: Arithmetic,
 ) -> Plan:
-    """Plan the merge. `shifted` is each b + s, and a copy ends where its `goes_on` is false."""
+    """Plan the merge of the two copies, for a unit of `size` MW.
+
+    `shifted` holds each of the `out_levels` plus the size. Each `goes_on` has a flag for each row
+    of its copy, and the copy ends at the first row that the cursor reaches whose flag is false.
+    """
     levels = in_service_levels[: _end(in_service_goes_on, 0, "in-service")]
     moves = _moves(levels, out_levels, size, shifted, arithmetic)
     compared, out_cursor = len(moves), int(np.count_nonzero(moves >= 0))
@@ -71,6 +88,7 @@ def plan_merge(
 
 
 def _end(goes_on: Flags, cursor: int, copy: str) -> int:
+    """The row at which a copy ends, for a cursor that starts at the given row."""
     ends = np.flatnonzero(~goes_on[cursor:])
     if not len(ends):
         raise InputError(
@@ -82,6 +100,7 @@ def _end(goes_on: Flags, cursor: int, copy: str) -> int:
 
 
 def _cursor(moves_on: Flags) -> Rows:
+    """Where a cursor stands at each step, which is how many times it has moved on before."""
     rows: Rows = np.cumsum(moves_on) - moves_on
     return rows
 
@@ -95,11 +114,12 @@ def _moves(
     ascending = bool(np.all(levels[1:] > levels[:-1]))
     distinct = levels if ascending else np.unique(levels)
 
-    # For each out row, count the in-service levels that come before it, and those that do not
-    # come after it.
+    # For each out row, `below` counts the in-service levels under its b + s. `not_above` also
+    # counts any that equal it.
     below, not_above = distinct.searchsorted(shifted), distinct.searchsorted(shifted, "right")
     if not arithmetic.levels_are_exact:
-        # Then (a - b) - s and a - (b + s) can differ in sign, and the first is what counts.
+        # The counts compared a with b + s, but the programme tests (a - b) - s. When digits are
+        # lost, the two can disagree.
         subtract = arithmetic.subtract
         _correct(below, distinct, out_levels, lambda a, b: subtract(a, b) < size)
         _correct(not_above, distinct, out_levels, lambda a, b: subtract(a, b) <= size)
@@ -111,7 +131,10 @@ def _moves(
 def _correct(
     guess: Rows, levels: Numbers, out_levels: Numbers, holds: Callable[[Numbers, Numbers], Flags]
 ) -> None:
-    """Make each guess the number of ascending levels a for which `holds(a, b)`, by bisection."""
+    """Mend `guess` in place. For each out level b, it must count the levels a with `holds(a, b)`.
+
+    Those levels come first, since `levels` ascend. So a wrong count is found anew by bisection.
+    """
     too_many = (guess > 0) & ~holds(levels.take(guess - 1, mode="clip"), out_levels)
     too_few = (guess < len(levels)) & holds(levels.take(guess, mode="clip"), out_levels)
     wrong = np.flatnonzero(too_many | too_few)
@@ -124,7 +147,11 @@ def _correct(
 
 
 def _pair_off(below: Rows, not_above: Rows, rows: int) -> bool:
-    """Whether the out rows are in order, tie with one level at most, and last to the end."""
+    """Whether the merge is simple enough for `_interleave`.
+
+    The out copy must reach the last in-service level. Each of its rows must equal one in-service
+    level at most, and they must be in ascending order.
+    """
     return bool(
         len(below)
         and not_above[-1] == rows
@@ -134,7 +161,11 @@ def _pair_off(below: Rows, not_above: Rows, rows: int) -> bool:
 
 
 def _interleave(below: Rows, not_above: Rows, rows: int) -> Rows:
-    """The usual merge, all at once: an out row's place is the number of rows before it."""
+    """The moves of the usual merge, found all at once.
+
+    Before an out row come the in-service levels below it, and the new levels that earlier out rows
+    have made. Its move is +1 if it makes a new level, or else 0. Every other move is -1.
+    """
     reached = below < rows
     is_new_level = (not_above == below)[reached]
     moves = np.full(rows + np.count_nonzero(is_new_level), -1, np.intp)
@@ -143,7 +174,10 @@ def _interleave(below: Rows, not_above: Rows, rows: int) -> Rows:
 
 
 def _walk(ranks: list[int], below: list[int], not_above: list[int]) -> Rows:
-    """The merge a row at a time, for tables with a repeated level or out of order."""
+    """The moves, found a row at a time, for a table that repeats a level or is out of order.
+
+    An in-service row's rank is the number of distinct in-service levels below its own.
+    """
     moves = []
     in_service = out = 0
     while in_service < len(ranks) and out < len(below):

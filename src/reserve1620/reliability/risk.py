@@ -1,8 +1,8 @@
 """Loss of load over one or more periods, each of which has its own fleet and load (thesis, 2.5-6).
 
 LOLP, the loss-of-load probability, is the share of the time in which load is lost. LOLE, the
-loss-of-load expectation, is that share of the period's hours or days. EENS is the expected energy
-that is not supplied.
+loss-of-load expectation, is that time as a number of hours or days. EENS is the expected energy
+that is not supplied. A *period* is a part of the year, such as a month or a season.
 """
 
 import math
@@ -136,9 +136,13 @@ class Shares:
     greater: Floats
     """The probability of a greater outage."""
     interval: Floats
-    """How much more `time_short` is at the next level."""
+    """The next level's `time_short`, less this level's."""
     by_greater: Floats
-    """`greater` x `interval`. These add up to LOLP too, since the first also has `time_short`."""
+    """`greater` x `interval`. These terms add up to LOLP too.
+
+    For that, the first level's term also includes its `time_short`, which is the time for which
+    load is lost whatever the outage.
+    """
 
     def __repr__(self) -> str:
         return f"<Shares of {len(self.by_exact):,} levels: LOLP {self.by_exact.sum():.8g}>"

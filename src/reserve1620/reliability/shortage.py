@@ -4,13 +4,18 @@ Power takes any path that has room. A load point counts as short if some maximum
 short, so a shortage counts against every load behind the bottleneck. With priorities, the loads
 that are served after a load point are left out of its test (Billinton, 5.5).
 
-No flow has to be found. Say that a set of buses *lacks* its load, less its plant and less the lines
-into it. By the max-flow min-cut theorem, a load point can be left short exactly when it is inside
-every one of the sets that lack the most.
+No flow has to be found. For any set of buses, even the empty one, let
+
+    its lack = the load inside it - the plant available inside it - the capacity of lines into it
+
+By the max-flow min-cut theorem, the greatest lack of any set is the MW that must be shed. A load
+point is behind the bottleneck if that figure would fall were its own load to fall. That is so when
+the greatest lack among the sets that hold it is more than the greatest among those that do not.
 
 Nor does each state of the plants have to be visited, since more plant never makes a shortage worse.
-A *range* is one state of the lines with a run of rows of each plant's outage table. If its best
-and its worst corner give the same risk, the whole range has that risk. Otherwise it is halved.
+A *range* is one state of the lines with a run of rows of each plant's outage table. Its best
+*corner* has every plant at the first row of its run, and its worst has them all at the last. If
+those two give the same risk, the whole range has that risk. Otherwise the range is halved.
 Any ranges that are still open when the effort runs out give bounds on the risk.
 """
 
@@ -127,7 +132,7 @@ class Shortage:
         """The share of the time for which each load point is short, in each of these states."""
         supply = self._available(rows) @ self._has_plant + self._in_service[state] @ self._crossing
         self._cells += supply.size
-        # A bus with no load goes inside a set or outside it, whichever leaves the set less.
+        # Of sets that hold the same load points, only the one with the least supply matters.
         supply = supply.reshape(len(state), -1, self._has_load.shape[1]).min(axis=1)
         shares = np.zeros((len(state), len(self._has_load)))
         for point, share in enumerate(shares.T):

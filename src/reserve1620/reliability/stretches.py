@@ -52,8 +52,9 @@ RiskInEach = Callable[[Stretches], Floats]
 
 
 def stretches_of(loads: Sequence[Curve], forecast: Forecast) -> Stretches:
-    """Two series go hour by hour, and two duration curves peak together.
+    """Cut the areas' loads into stretches of time that they all share.
 
+    Two series are matched hour by hour, and two duration curves are taken to peak together.
     Each step of the forecast scales all the loads alike, and has its own copy of the stretches.
     """
     for a, b in combinations(loads, 2):
@@ -71,11 +72,15 @@ def stretches_of(loads: Sequence[Curve], forecast: Forecast) -> Stretches:
 
 
 def _require_one_clock(a: Curve, b: Curve) -> None:
-    """A series can stand only beside one of its own length, or beside a constant load."""
+    """Refuse two loads if we cannot tell which of their values occur at the same time.
+
+    Two series are matched hour by hour, so they must have one length. Two duration curves are
+    matched peak to peak. A constant load matches anything.
+    """
     lengths = [len(load.start) if load.is_series else 0 for load in (a, b)]
     if 1 in lengths or lengths[0] == lengths[1]:
         return
-    # Even steps that only fall are a duration curve too, and can stand beside another.
+    # A series that never rises is also a duration curve, so it can be matched with one.
     if 0 in lengths and a.ranked is a and b.ranked is b:
         return
     held = " and ".join(counted(n, "load") if n else "a duration curve" for n in lengths)

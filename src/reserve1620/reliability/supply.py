@@ -26,7 +26,7 @@ class Continuity:
     interruptions: float
     """Method 1, in days a year: 365 x the product of (failures a year / 365)."""
     failure_rate: float
-    """Method 2, in failures a year: product of (rate x repair time) x sum of repair rates."""
+    """Method 2, in failures a year: product(rate x repair time) x sum(1 / repair time)."""
     outage_hours: float
     """Method 2, in hours a year: 8760 x the product of (rate x repair time)."""
 

@@ -17,7 +17,10 @@ from reserve1620.reliability.plan import Arithmetic, Numbers, Plan, plan_merge
 
 
 class CumulativeTable(NamedTuple):
-    """Outage levels, and the probability of each or more. The last row, of zeros, closes it."""
+    """Outage levels in MW, and the probability of each outage or more.
+
+    As on the 1966 cards, a last row of zeros marks the end of the table.
+    """
 
     levels: Numbers
     cumulative: Numbers
@@ -27,9 +30,12 @@ class Step(NamedTuple):
     """The addition of one unit, with its working: Tables 6-2, 6-3 and 6-4 of the thesis."""
 
     in_service: CumulativeTable
+    """The old table, with each probability multiplied by p."""
     out: CumulativeTable
+    """The old table, with each level raised by s and each probability multiplied by q."""
     plan: Plan
     merged: CumulativeTable
+    """The new table."""
 
 
 def add_unit(
@@ -39,7 +45,7 @@ def add_unit(
     outage_rate: Numbers,
     arithmetic: Arithmetic,
 ) -> Step:
-    """Add a unit, whose size and rates are arrays of one number.
+    """Add a unit. Its size s, service rate p and outage rate q are each an array of one number.
 
     The 1966 programme keeps the old table twice: one copy for the unit in service, and one
     for the unit out. They are equal unless the deck was mispunched.

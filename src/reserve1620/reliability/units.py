@@ -24,9 +24,13 @@ __all__ = ["Unit", "behind_transformer", "in_series", "many_state", "two_state"]
 SUM_TOLERANCE = 1e-9
 """How far a unit's probabilities may be from adding up to 1, as typed fractions often are."""
 
-# When two units are combined, a frequency obeys the product rule: p1 f2 + f1 p2. So does the
-# imaginary part of (p1 + i f1)(p2 + i f2), and with f scaled down by this much the real part stays
-# p1 p2. One addition of units in complex numbers therefore gives both probability and frequency.
+# Take states of two units, with probabilities p1 and p2 and frequencies f1 and f2. Together they
+# have the probability p1 p2 and the frequency p1 f2 + f1 p2. Complex numbers multiply in this way:
+#
+#     (p1 + i f1)(p2 + i f2) = (p1 p2 - f1 f2) + i (p1 f2 + f1 p2)
+#
+# Each f is first multiplied by this tiny number, so that the unwanted f1 f2 is lost in rounding.
+# The code that adds units for their probabilities then gives their frequencies too.
 IMAGINARY_UNIT = 2.0**-70
 
 
@@ -40,9 +44,15 @@ class Unit:
     probabilities: tuple[float, ...]
     """The probability of each state."""
     repairs: tuple[float, ...] | None = None
-    """How often a year each state is left for a smaller outage, less how often for a larger."""
+    """For each state, (the times a year that a repair ends it) - (the times that a failure does).
+
+    This is Strandrud's D. A unit that fails 4 times a year has -4 in service, and +4 when out.
+    """
     departures: tuple[float, ...] | None = None
-    """How often a year each state is left for either. Only `frequency_table` needs these two."""
+    """For each state, the times a year that it ends in either way: 4 and 4 for that unit.
+
+    Only `frequency_table` needs `repairs` and `departures`.
+    """
 
     def __post_init__(self) -> None:
         capacity = number(self.capacity, "a unit's capacity")
@@ -68,7 +78,11 @@ class Unit:
                 keep(self, **{name: values})
 
     def with_frequencies(self) -> list[complex]:
-        """The probabilities, each with its `repairs` as a tiny imaginary part."""
+        """Each state's probability and its `repairs`, packed into one complex number.
+
+        Multiplying two of these gives the probability and the `repairs` of both states together.
+        The comment on `IMAGINARY_UNIT` says why.
+        """
         require(self.repairs is not None, "a frequency needs each unit's mean time to repair")
         pairs = zip(self.probabilities, self.repairs or (), strict=True)
         return [complex(probability, repairs * IMAGINARY_UNIT) for probability, repairs in pairs]
