@@ -182,5 +182,15 @@ def test_a_long_study_shows_progress(cards, loop):
 def test_a_step_is_advised_only_where_it_is_needed(cli, monkeypatch, cards):
     monkeypatch.setattr(outage_tables, "_SLOW", 1000)
     step = re.search(r"STEP card of (\S+) MW", cli("run", "-", stdin=study("TIE", *cards)).err)
-    for quick in ([f"STEP {step[1]}", *cards], HOURLY):
-        assert cli("run", "-", stdin=study("TIE", *quick))[::2] == (0, "")
+    assert cli("run", "-", stdin=study("TIE", f"STEP {step[1]}", *cards))[::2] == (0, "")
+
+
+@pytest.mark.parametrize(
+    "more",
+    [["TARGET .3"], ["FORECAST 3 49"], [f"TIE-SIZES {size}" for size in range(60)]],
+    ids=["target", "forecast", "sizes"],
+)
+def test_hourly_loads_get_that_advice_when_more_is_asked_of_them(cli, monkeypatch, more):
+    monkeypatch.setattr(outage_tables, "_SLOW", 100_000)
+    assert cli("run", "-", stdin=study("TIE", *HOURLY))[::2] == (0, "")
+    assert "a STEP card" in cli("run", "-", stdin=study("TIE", *more, *HOURLY)).err

@@ -289,7 +289,7 @@ def test_a_loose_study_is_refused_and_keypunch_mends_it(cli, loose):
             "1 (STUDY",
             "limit of 20",
         ),
-        (study("WEATHER", *TWO_BUSES, "STORMS 5"), "1, columns 1-10", "no WEATHER card"),
+        (study("WEATHER", *TWO_BUSES, "STORMS 5"), "6, columns 1-10", "no WEATHER card"),
         (
             study("WEATHER", *TWO_BUSES, *(f"LINE L{n} A B 1 1" for n in range(8))),
             "1 (STUDY",

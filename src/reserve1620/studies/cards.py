@@ -358,7 +358,7 @@ REPAIRS = CardType(
     "REPAIRS",
     "This card says how fast lines are repaired during a storm. Without it, they are repaired as "
     "fast as in normal weather.",
-    (FieldType("share", "the speed, as a share of the normal speed; at 0, repairs stop"),),
+    (FieldType("share", "the speed, as a fraction of the normal speed; at 0, repairs stop"),),
 )
 REGION = _list(
     "REGION",

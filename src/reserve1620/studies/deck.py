@@ -100,13 +100,15 @@ class Section:
         """The first card of a type, if there is one."""
         return next(iter(self.all(card_type)), None)
 
-    def need(self, card_type: CardType) -> Entry:
-        """The first card of a type that must be there."""
+    def need(self, card_type: CardType, needed_by: Entry | None = None) -> Entry:
+        """The first card of a type that must be there, perhaps only because of another card."""
         if entry := self.one(card_type):
             return entry
         fields = ", ".join(field.key for field in card_type.fields)
         problem = f"this {self.head.type.keyword} has no {card_type.keyword} card"
-        raise self.head.error(problem, fix=f"add one, with the fields: {fields}")
+        if needed_by:
+            problem += f", which the {needed_by.type.keyword} card needs"
+        raise (needed_by or self.head).error(problem, fix=f"add one, with the fields: {fields}")
 
     def value(self, card_type: CardType, key: str) -> Any:
         """A field of a card that comes once. If there is no such card, the field's default."""
@@ -134,6 +136,8 @@ class Findings(NamedTuple):
     charts: Callable[[], list[Chart]] = list
     on_request: Mapping[str, Callable[[], Table]] = {}
     """Tables that are given only when asked for by name."""
+    notes: Mapping[str, str] = {}
+    """By the name of a table, a note that is given only if that table is."""
 
 
 Work = Callable[[], Findings]
@@ -158,6 +162,7 @@ class StudyDeck(NamedTuple):
     sections: list[Section]
     work: Work
     takes_step: bool
+    note: Notify
 
     @property
     def head(self) -> Entry:
@@ -180,6 +185,9 @@ class StudyDeck(NamedTuple):
                 f'this {self.head.name} study has no table "{only}"', where="--table", fix=fix
             )
         chosen = {only: tables[only]} if only else tables
+        for name in chosen:
+            if name in findings.notes:
+                self.note(findings.notes[name])
         return StudyResult(self.head.name, self.head["title"], chosen, Charts(findings.charts))
 
     def _fewer_levels(self) -> str:

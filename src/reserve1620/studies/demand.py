@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from reserve1620 import limits
-from reserve1620.errors import Notify
+from reserve1620.errors import Notify, counted
 from reserve1620.reliability import loads
 from reserve1620.reliability.loads import CERTAIN, Curve, Forecast, Load
 from reserve1620.reliability.megawatts import settle
@@ -138,6 +138,16 @@ def target_of(common: Section, time: Time | None) -> float | None:
         return float(entry["lole"] / time.length)
     fix = "fill just one of the fields lolp and lole" if time else "fill just the field lolp"
     raise entry.error("the target is not clear", "lolp", fix)
+
+
+def note_scaled_series(common: Section, series_length: int, time: Time, note: Notify) -> None:
+    """Say so if a TIME card makes a series stand for more or less time than it has loads."""
+    if series_length and series_length != time.length:
+        note(
+            f"{common.need(cards.TIME).card.where}: the series has "
+            f"{counted(series_length, 'load')}, and is taken to stand for all {time.length:,g} "
+            f"{time.unit}; so lole is that of the series times {time.length / series_length:.4g}"
+        )
 
 
 def note_years_of_target(common: Section, time: Time, note: Notify) -> None:

@@ -79,9 +79,11 @@ def _value(text: str, field: FieldType) -> float | str | None:
             fix = f"punch digits and a decimal point: {card_fields.field_text(meant)}"
         raise InputError(f'"{printable(text)}" is not a number', fix=fix)
     value = float(number)
-    if not field.allows(value) or (field.kind == "whole" and not value.is_integer()):
+    if not field.allows(value):
         per_cent = "; a fraction, not per cent" if field.high == 1 and 1 < value <= 100 else ""
         raise InputError(f"{text} is out of range", fix=_wanted(field) + per_cent)
+    if field.kind == "whole" and not value.is_integer():
+        raise InputError(f"{text} is not a whole number", fix=_wanted(field))
     return int(value) if field.kind == "whole" else value
 
 

@@ -17,7 +17,9 @@ from reserve1620.studies.unit_cards import (
     unit_of,
 )
 
-FLEET_CARDS = (cards.UNIT, cards.PART, cards.STATE, cards.BANK, cards.HYDRO, cards.CAP_CURVE)
+TIMED_CARDS = (cards.UNIT, cards.PART, cards.STATE, cards.BANK)
+"""The cards that can say how long each state lasts, which a capability curve cannot."""
+FLEET_CARDS = (*TIMED_CARDS, cards.HYDRO, cards.CAP_CURVE)
 
 
 class Fleet:
@@ -76,7 +78,7 @@ class Fleet:
         `installed` gives, by name, a smaller number of units than is on their UNIT card.
         """
         states, maintained = self.about(cards.STATE), self.taken_out(cards.MAINTAIN)
-        hydro = self._hydro(states, timed)
+        hydro = self._hydro(states)
         banks = {entry.name: entry for entry in self._all(cards.BANK)}
         shared: dict[str, list[Unit]] = {name: [] for name in banks}
         alone: list[Unit] = []
@@ -101,16 +103,13 @@ class Fleet:
             )
         return alone
 
-    def _hydro(self, states: dict[str, list[Entry]], timed: bool) -> dict[str, Unit]:
+    def _hydro(self, states: dict[str, list[Entry]]) -> dict[str, Unit]:
         plants = {name: entries[-1] for name, entries in self.about(cards.HYDRO).items()}
         for name, (point, *_) in self.about(cards.CAP_CURVE).items():
             if name not in plants:
                 raise point.error("this unit has no HYDRO card", "unit", "add one, with the step")
         units = {}
         for name, entry in plants.items():
-            if timed:
-                problem = "a capability curve does not say how long each state lasts"
-                raise entry.error(problem, "unit", "describe the unit by STATE cards alone")
             if states[name]:
                 problem = "this unit has STATE cards too, and a curve makes all of its states"
                 raise entry.error(problem, "unit", "give the curve alone, or STATE cards alone")

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterable
 
 import numpy as np
 
+from reserve1620.errors import Notify
 from reserve1620.reliability.network import Line, joined_to
 from reserve1620.reliability.weather import Weather, refuse_too_large
 from reserve1620.studies import cards, demand
@@ -79,18 +80,25 @@ def sources_of(common: Section, buses: list[Section], lines: list[Line]) -> list
     return sources
 
 
-def weathers_of(common: Section, lines: list[Line]) -> dict[Weather, float]:
+def weathers_of(common: Section, lines: list[Line], note: Notify) -> dict[Weather, float]:
     """The weather for each share on the STORMS cards, with that share in per cent.
 
     It is empty if the study has none of the cards on weather.
     """
-    if not any(map(common.one, WEATHER_CARDS)):
+    given = next(filter(None, map(common.one, WEATHER_CARDS)), None)
+    if given is None:
         return {}
     refuse_too_large(lines)
-    spells = common.need(cards.WEATHER)
-    common.need(cards.STORMS)
+    spells = common.need(cards.WEATHER, given)
+    common.need(cards.STORMS, given)
     repairs = common.one(cards.REPAIRS)
     storm_repair = repairs["share"] if repairs else 1
+    if repairs and storm_repair > 1:
+        note(
+            f"warning: {repairs.card.where}: REPAIRS is a fraction, not per cent, so lines are "
+            f"repaired {storm_repair:g} times as fast in a storm as in normal weather; "
+            f"for {storm_repair:g}% of the normal speed, give {storm_repair / 100:g}"
+        )
     return {
         Weather(spells["normal"], spells["storm"], share / 100, storm_repair): share
         for share in demand.sweep_of(common, cards.STORMS)

@@ -45,14 +45,14 @@ def chart_of(tables: dict[str, OutageTable]) -> Chart:
 def note_long_run(
     common: Section,
     tables: Sequence[OutageTable],
-    passes: float,
+    look_ups: float,
     note: Notify,
     levels_wanted: int = _FEW_LEVELS,
 ) -> None:
-    """Advise a STEP card if so many passes over a table would be slow, and if one would help."""
+    """Advise a STEP card if it would be slow to look up so many levels, and if one would help."""
     table = max(tables, key=lambda table: len(table.outage))
     levels = len(table.outage)
-    if levels * passes > _SLOW and levels > _FEW_LEVELS:
+    if look_ups > _SLOW and levels > _FEW_LEVELS:
         step = 10.0 ** math.ceil(math.log10(table.capacity / levels_wanted))
         note(
             f"{common.head.card.source}: with {levels:,} outage levels this is a long run; "

@@ -33,7 +33,7 @@ def planned_periods(common: Section, sections: list[Section]) -> tuple[list[Plan
         load, is_series = demand.load_of(common), len(shared) == time.length
         return [PlannedPeriod("", fleet, units, load, time.length, is_series)], time
     lengths = list(map(_length, sections))
-    # If all the lengths add up to the series, a period with its own load passes over its share.
+    # If the series covers every period, a period's own load replaces its part of the series.
     all_take_turns = sum(lengths) == len(shared)
     plain = _fleet_and_units(common) if any(map(_is_plain, sections)) else None
     periods, used = [], 0

@@ -60,7 +60,7 @@ def read_study(cards: Sequence[Card], inspection: Inspection) -> StudyDeck | Non
         note_doubts([common, *sections], inspection.note)
         try:
             work = study.prepare(common, sections, inspection.note)
-            return StudyDeck(common, sections, work, declared.STEP in study.cards)
+            return StudyDeck(common, sections, work, declared.STEP in study.cards, inspection.note)
         except InputError as error:
             inspection.mistake(placed(error, head))
     return None
@@ -130,11 +130,17 @@ def _sort(
                     f"{keyword} {name}".strip()
                     + f" is repeated: it is also on card {earlier.card.number}"
                 )
-                inspection.mistake(
-                    entry.error(problem, fix="keep one, or rename one" if name else "keep one")
-                )
+                inspection.mistake(entry.error(problem, fix=_fix_for_repeat(entry.type)))
         if entry.type is study.section:
             sections.append(Section(entry))
         else:
             section.entries.setdefault(keyword, []).append(entry)
     return common, sections
+
+
+def _fix_for_repeat(card_type: CardType) -> str:
+    """A card that gives something its name can be renamed. One that only refers to it cannot."""
+    if card_type.repeats == "no":
+        return "keep one"
+    key = card_type.fields[0].key
+    return "keep one, or rename one" if key == "name" else f"keep one for each {key}"

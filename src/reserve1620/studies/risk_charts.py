@@ -1,4 +1,4 @@
-"""The charts of a RISK study, marked with its own peak and reserve."""
+"""The charts of a RISK study, marked with its own peak and reserve, and the peak it can carry."""
 
 import numpy as np
 
@@ -15,7 +15,9 @@ _SMOOTH_POINTS, _STEPPED_POINTS = 51, 401  # Steps need more points to look shar
 _LOWEST_PEAK, _HIGHEST_PEAK = 0.7, 1.2  # With no PEAKS card, these times the peak are drawn.
 
 
-def risk_charts(named: dict[str, Period], peaks: list[float], time: Time) -> list[Chart]:
+def risk_charts(
+    named: dict[str, Period], peaks: list[float], carried: float | None, time: Time
+) -> list[Chart]:
     """The outage curve of each distinct fleet, and the risk against the peak load."""
     periods = list(named.values())
     peak = settle(risk.system_peak(periods))
@@ -26,11 +28,16 @@ def risk_charts(named: dict[str, Period], peaks: list[float], time: Time) -> lis
     if peak <= 0:
         return [outages]
     is_stepped = all(map(_is_stepped, periods))
-    low, high = (min(peaks), max(peaks)) if peaks else (_LOWEST_PEAK * peak, _HIGHEST_PEAK * peak)
+    marks = [(f"peak, {peak:g} MW", peak)]
+    if carried:
+        marks.append((f"carried, {carried:g} MW", carried))
+    marked = [load for _, load in marks]
+    ends = peaks or [_LOWEST_PEAK * peak, _HIGHEST_PEAK * peak]
+    low, high = min(*ends, *marked), max(*ends, *marked)
     x = (
         _steps(periods, low, high)
         if is_stepped
-        else peaks or np.linspace(low, high, _SMOOTH_POINTS).tolist()
+        else sorted({*peaks, *np.linspace(low, high, _SMOOTH_POINTS).tolist()})
     )
     trace = Trace(
         "", x, [risk.total_risk(risk.at_peak(periods, p)).lole for p in tracked(x, "peak")]
@@ -38,7 +45,7 @@ def risk_charts(named: dict[str, Period], peaks: list[float], time: Time) -> lis
     labels = "Risk against peak load", "Peak load (MW)", f"LOLE ({time.unit})"
     return [
         outages._replace(marks=[(f"reserve, {reserve:g} MW", reserve)]),
-        Chart(*labels, [trace], steps=is_stepped, marks=[(f"peak, {peak:g} MW", peak)]),
+        Chart(*labels, [trace], steps=is_stepped, marks=marks),
     ]
 
 

@@ -3,18 +3,27 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from reserve1620.progress import tracked
+from reserve1620.reliability.lending import Lending
 from reserve1620.reliability.loads import Forecast
 from reserve1620.reliability.megawatts import settle
+from reserve1620.reliability.stretches import stretches_of
 from reserve1620.reliability.tie import Area, enough_tie, peak_with_tie, tie_risk
 from reserve1620.results import Chart, Table, Trace
 from reserve1620.studies import cards, demand
 from reserve1620.studies.deck import Entry, Findings, Section
 from reserve1620.studies.demand import Time
+from reserve1620.studies.outage_tables import TRIES_A_SEARCH
 
+JOINT_ROWS = ("both", "pool")
 _MULTIPLES_SWEPT = (0.5, 1, 2, 4)
 _SWEEP = {"tie": "MW", **dict.fromkeys(("first", "second", "both", "pool"), "probability")}
 _MOST_OF_THE_GAIN = 0.95
+# Of very many stretches, each try of a search works out only some. In all, it goes through them
+# about five times.
+_MANY_STRETCHES, _PASSES_A_LONG_SEARCH = 1000, 5
 
 
 def tie_sizes(common: Section, tie: Entry) -> list[float]:
@@ -32,6 +41,20 @@ class TwoAreas(NamedTuple):
     sizes: list[float]
     forecast: Forecast
 
+    def effort(self, has_target: bool) -> float:
+        """About how long the findings will take, counted as so many look-ups of one level."""
+        a, b = self.areas.values()
+        effort = 0.0
+        for own, other in ((a, b), (b, a)):
+            lending = Lending(own.table, other.table)
+            stretches = stretches_of([own.load, other.load], self.forecast)
+            effort += lending.effort(stretches, np.array(self.sizes))
+            if has_target:
+                is_long = len(stretches.shares) > _MANY_STRETCHES
+                passes = _PASSES_A_LONG_SEARCH if is_long else TRIES_A_SEARCH
+                effort += passes * sum(lending.effort(stretches, np.array([s])) for s in self.sizes)
+        return effort
+
     def findings(self, time: Time, target: float | None) -> Findings:
         tables, chart = self._risk(time)
         if target is None:
@@ -46,7 +69,7 @@ class TwoAreas(NamedTuple):
             (risk.capacity, risk.a, risk.b, risk.both, risk.pool)
             for risk in tie_risk(a, b, self.sizes, self.outage_rate, self.forecast)
         ]
-        names = [*self.areas, "both", "pool"]
+        names = [*self.areas, *JOINT_ROWS]
         _, *given = sweep[self.sizes.index(self.capacity)]
         rows = [(name, lolp, lolp * time.length) for name, lolp in zip(names, given, strict=True)]
         units = {"area": "", "lolp": "probability", "lole": time.unit}

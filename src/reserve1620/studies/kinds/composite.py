@@ -39,7 +39,7 @@ def _prepare(common: Section, buses: list[Section], note: Notify) -> Work:
     system_peak = sum(load.peak for load in loads.values())
     if not system_peak:
         raise common.head.error("no bus has a load", fix="add a card such as LOAD-LINE under a BUS")
-    storms = network.weathers_of(common, lines)
+    storms = network.weathers_of(common, lines, note)
     weathers: dict[Weather | None, float | None] = dict(storms.items()) or {None: None}
     network.refuse_stranded(load_points, [bus for bus, units in plants.items() if units], lines)
     system = Network(plants, loads, lines, most_out, _priorities(common, buses, loads, note))
@@ -61,8 +61,9 @@ def _prepare(common: Section, buses: list[Section], note: Notify) -> Work:
             true = f"{worst.exact_low:.4g}" + ("" if is_exact else f" to {worst.exact_high:.4g}")
             why = "; only exact follows the PRIORITY cards" if system.priorities else ""
             note(
-                f"{source}: Billinton's failure is more than a tenth off: at {bus}, with a peak "
-                f"of {peaks[factor]:g} MW, it is {worst.failure:.4g}, and exact is {true}{why}"
+                f"{source}: the column failure, which is Billinton's approximation, is more than "
+                f"a tenth off: at {bus}, with a peak of {peaks[factor]:g} MW, it is "
+                f"{worst.failure:.4g}, and exact is {true}{why}"
             )
         first = 0 if storms else 1
         rows = [

@@ -8,7 +8,7 @@ from reserve1620.reliability.numbers import HOURS_A_YEAR
 from reserve1620.results import Chart, Column, Table, Trace
 from reserve1620.studies import cards
 from reserve1620.studies.deck import Findings, Section, Study, Work
-from reserve1620.studies.fleet import FLEET_CARDS, Fleet
+from reserve1620.studies.fleet import TIMED_CARDS, Fleet
 from reserve1620.studies.outage_tables import outage_columns
 
 _LOSS = {
@@ -54,4 +54,4 @@ def _prepare(common: Section, _sections: list[Section], _note: Notify) -> Work:
     return work
 
 
-STUDY = Study((*FLEET_CARDS, cards.MAINTAIN, cards.LOAD), _prepare)
+STUDY = Study((*TIMED_CARDS, cards.MAINTAIN, cards.LOAD), _prepare)

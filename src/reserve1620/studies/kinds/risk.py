@@ -29,7 +29,10 @@ def _prepare(common: Section, sections: list[Section], note: Notify) -> Work:
     planned, time = planned_periods(common, sections)
     forecast, peaks = demand.forecast_of(common), demand.peaks_of(common)
     target, step = demand.target_of(common, time), common.value(cards.STEP, "mw")
-    added = additions.units_to_add(common, [period.fleet for period in planned])
+    added = additions.units_to_add(common, [period.fleet for period in planned], note)
+    _refuse_scaling_no_load(common, planned)
+    if not sections:
+        demand.note_scaled_series(common, len(common.listed(cards.LOADS)), time, note)
     demand.note_years_of_target(common, time, note)
 
     def periods_with(units_of: Callable[[PlannedPeriod], tuple[Unit, ...]]) -> list[Period]:
@@ -50,14 +53,16 @@ def _prepare(common: Section, sections: list[Section], note: Notify) -> Work:
     def work() -> Findings:
         periods = periods_with(lambda period: period.units)
         searches = 0 if target is None else 1 + len(added)
-        passes = (2 + len(peaks) + searches * TRIES_A_SEARCH) * len(periods) * len(forecast[0])
-        note_long_run(common, [period.table for period in periods], passes, note)
+        passes = (2 + len(peaks) + searches * TRIES_A_SEARCH) * len(forecast[0])
+        outages = [period.table for period in periods]
+        note_long_run(common, outages, passes * sum(len(t.outage) for t in outages), note)
         named = {plan.name: period for plan, period in zip(planned, periods, strict=True)}
-        tables = [_summary(periods, time)]
+        tables, carried, notes = [_summary(periods, time)], None, {}
         if sections:
             tables.append(_by_period(named, time))
         if target is not None:
-            tables.append(_carried(periods, target, time))
+            carried = risk.carried_peak(periods, target)
+            tables.append(_carried(periods, carried, target, time))
             if added:
                 tables.append(additions.table_of(added, periods_before, target))
         if peaks:
@@ -68,15 +73,28 @@ def _prepare(common: Section, sections: list[Section], note: Notify) -> Work:
         if is_whole_days and all(period.is_series for period in planned):
             tables.append(_yearly(periods, time))
             if not time.is_one_year:
-                note(
+                notes["yearly"] = (
                     f"{common.head.card.source}: the study covers {_days(time)}, "
                     f"so the table yearly is scaled to {time.days_a_year} days"
                 )
         return Findings(
-            tables, lambda: risk_charts(named, peaks, time), {"outage": lambda: _outages(named)}
+            tables,
+            lambda: risk_charts(named, peaks, carried, time),
+            {"outage": lambda: _outages(named)},
+            notes,
         )
 
     return work
+
+
+def _refuse_scaling_no_load(common: Section, planned: Sequence[PlannedPeriod]) -> None:
+    """TARGET and PEAKS scale the load to other peaks, so it must have a peak above 0."""
+    entry = common.one(cards.TARGET) or common.one(cards.PEAKS)
+    peak = max(period.load.peak for period in planned)
+    if entry and peak <= 0:
+        keyword = entry.type.keyword
+        problem = f"the {keyword} card scales the load to other peaks, and its peak is {peak:g} MW"
+        raise entry.error(problem, fix=f"give a load above 0, or take the {keyword} card out")
 
 
 def _sweep(periods: Sequence[Period], peaks: list[float], time: Time) -> Table:
@@ -144,8 +162,7 @@ def _by_period(named: dict[str, Period], time: Time) -> Table:
     return Table.of_rows("periods", "risk in each period", units, rows)
 
 
-def _carried(periods: Sequence[Period], target: float, time: Time) -> Table:
-    peak = risk.carried_peak(periods, target)
+def _carried(periods: Sequence[Period], peak: float, target: float, time: Time) -> Table:
     capacity = risk.system_capacity(periods)
     units = {
         "target_lolp": "probability",

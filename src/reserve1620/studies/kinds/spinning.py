@@ -17,7 +17,8 @@ from reserve1620.studies.fleet import Fleet
 from reserve1620.studies.records import RECORD_CARDS, records_of
 
 _DAILY_PEAKS = (cards.LOAD_LINE, cards.LOAD_CURVE, cards.LOADS)
-_LOWEST_DRAWN, _POINTS_DRAWN = 0.8, 201  # The chart starts at this share of the capacity.
+_POINTS_DRAWN = 201
+_LOWEST_DRAWN = 0.8  # The chart starts at this share of the capacity, or of any lower load.
 _CARRIED = {
     "estimate": "",
     "target": "probability",
@@ -57,9 +58,13 @@ def _prepare(common: Section, _sections: list[Section], note: Notify) -> Work:
             estimate: spinning.operating_table(sizes, [by_name[u.name] for u in units], delay)
             for estimate, by_name in rates.items()
         }
-        tables = []
+        tables, carried = [], {}
         if target is not None:
-            tables.append(_carried(outages, target, forecast, daily_peaks))
+            carried = {
+                estimate: spinning.spinning_load(table, target, forecast)
+                for estimate, table in outages.items()
+            }
+            tables.append(_carried(carried, outages["point"].capacity, target, daily_peaks))
         if loads:
             risks = [
                 (estimate, load, spinning.spinning_risk(table, load, forecast))
@@ -74,7 +79,7 @@ def _prepare(common: Section, _sections: list[Section], note: Notify) -> Work:
             for name, rate in by_name.items()
         ]
         tables.append(Table.of_rows("rates", f"over a delay of {delay:g} hours", _RATES, used))
-        return Findings(tables, lambda: [_chart(outages, sum(sizes), forecast)])
+        return Findings(tables, lambda: [_chart(outages, forecast, loads, carried)])
 
     return work
 
@@ -103,26 +108,32 @@ def _failure_rate(
     return rate
 
 
-def _chart(outages: dict[str, OutageTable], capacity: float, forecast: Forecast) -> Chart:
-    loads = np.linspace(_LOWEST_DRAWN * capacity, capacity, _POINTS_DRAWN).tolist()
+def _chart(
+    outages: dict[str, OutageTable],
+    forecast: Forecast,
+    asked: list[float],
+    carried: dict[str, float],
+) -> Chart:
+    """The risk over a range that holds every load in the tables. Those carried are marked."""
+    shown = [outages["point"].capacity, *asked, *carried.values()]
+    evenly = np.linspace(_LOWEST_DRAWN * min(shown), max(shown), _POINTS_DRAWN)
+    loads = sorted({*shown, *evenly.tolist()})
     curves = [
         Trace(estimate, loads, [spinning.spinning_risk(table, load, forecast) for load in loads])
         for estimate, table in outages.items()
     ]
     labels = "Risk against load", "Forecast load (MW)", "Probability of loss"
-    return Chart(*labels, curves, steps=True)
+    marks = [(f"carried ({estimate}), {load:.4g} MW", load) for estimate, load in carried.items()]
+    return Chart(*labels, curves, steps=True, marks=marks)
 
 
 def _carried(
-    outages: dict[str, OutageTable], target: float, forecast: Forecast, daily_peaks: Curve | None
+    carried: dict[str, float], capacity: float, target: float, daily_peaks: Curve | None
 ) -> Table:
     rows = []
-    for estimate, table in outages.items():
-        load = spinning.spinning_load(table, target, forecast)
+    for estimate, load in carried.items():
         days = [spinning.start_days(daily_peaks, load)] if daily_peaks else []
-        rows.append(
-            (estimate, target, load, math.floor(load), settle(table.capacity - load), *days)
-        )
+        rows.append((estimate, target, load, math.floor(load), settle(capacity - load), *days))
     units = _CARRIED | {"start_days": "days a year"} if daily_peaks else _CARRIED
     return Table.of_rows("carried", "the highest load within the target", units, rows)
 

@@ -4,24 +4,23 @@ import math
 
 from reserve1620 import limits
 from reserve1620.errors import Notify, counted
-from reserve1620.reliability.lending import Lending
 from reserve1620.reliability.loads import Curve
 from reserve1620.reliability.neighbours import Neighbour, neighbour_benefits
 from reserve1620.reliability.outage import fleet_table
-from reserve1620.reliability.stretches import stretches_of
 from reserve1620.reliability.tie import Area
 from reserve1620.reliability.units import Unit
 from reserve1620.results import Table
-from reserve1620.studies import cards, demand
+from reserve1620.studies import cards, demand, row_names
 from reserve1620.studies.deck import Entry, Findings, Section, Study, Work, refuse_outside
 from reserve1620.studies.demand import Time
 from reserve1620.studies.fleet import FLEET_CARDS, Fleet
 from reserve1620.studies.outage_tables import TRIES_A_SEARCH, note_long_run
-from reserve1620.studies.two_areas import TwoAreas, tie_sizes
+from reserve1620.studies.two_areas import JOINT_ROWS, TwoAreas, tie_sizes
 
 _AREA_CARDS = (*FLEET_CARDS, cards.MAINTAIN, *cards.CURVE_CARDS)
 _LEVELS_TO_CONVOLVE = 2000  # The joint help of neighbours costs the square of their levels.
 _NEIGHBOURS = {"method": "", "lolp": "probability"}
+_METHOD_ROWS = ("alone", "added", "merged", "exact")
 _WITH_A_TARGET = {"peak": "MW", "gain": "MW"}
 
 
@@ -36,9 +35,11 @@ def _prepare(common: Section, areas: list[Section], note: Notify) -> Work:
         raise areas[limits.TIE_AREAS].head.error(problem, fix=fix)
     fleets = [Fleet(area).units() for area in areas]
     loads = [demand.curve_of(area) for area in areas]
-    time = demand.time_of(common, _series_length(areas))
+    series_length = _series_length(areas)
+    time = demand.time_of(common, series_length)
     prepare = _two_areas if len(areas) == 2 else _neighbours
     work = prepare(common, areas, fleets, loads, time, note)
+    demand.note_scaled_series(common, series_length, time, note)
     demand.note_years_of_target(common, time, note)
     return work
 
@@ -52,17 +53,16 @@ def _two_areas(
     note: Notify,
 ) -> Work:
     tie, forecast = _only_tie(common, areas), demand.forecast_of(common)
+    row_names.warn_if_taken([area.head for area in areas], JOINT_ROWS, "risk", note)
     sizes, target = tie_sizes(common, tie), _target(common, areas, loads, time)
 
     def work() -> Findings:
         step = common.value(cards.STEP, "mw")
         a, b = map(Area, (fleet_table(units, step) for units in fleets), loads)
-        stretches = stretches_of(loads, forecast)
-        if not Lending(a.table, b.table).can_use_slices(stretches):
-            passes = 2 * _passes(len(stretches.shares), 0 if target is None else len(sizes))
-            note_long_run(common, [a.table, b.table], passes, note)
         named = {areas[0].head["name"]: a, areas[1].head["name"]: b}
-        return TwoAreas(named, tie["mw"], tie["rate"], sizes, forecast).findings(time, target)
+        pair = TwoAreas(named, tie["mw"], tie["rate"], sizes, forecast)
+        note_long_run(common, [a.table, b.table], pair.effort(target is not None), note)
+        return pair.findings(time, target)
 
     return work
 
@@ -89,6 +89,7 @@ def _neighbours(
         raise stray.error(problem, fix="put one TIE card after each AREA card but the first")
     if sizes := common.one(cards.TIE_SIZES):
         raise sizes.error("only the tie between two areas can be swept", fix="take this card out")
+    row_names.refuse_if_taken([area.head for area in areas[1:]], _METHOD_ROWS, "neighbours")
     neighbours = []
     for area, units, load in zip(areas[1:], fleets[1:], loads[1:], strict=True):
         tie = area.need(cards.TIE)
@@ -99,8 +100,9 @@ def _neighbours(
         step = common.value(cards.STEP, "mw")
         own = Area(fleet_table(fleets[0], step), loads[0])
         stretches = max(len(load.start) for load in loads) * len(forecast[0])
-        passes = _passes(stretches, 0 if target is None else len(areas))
-        note_long_run(common, [own.table], passes, note, _LEVELS_TO_CONVOLVE)
+        searches = 0 if target is None else len(areas)
+        look_ups = len(own.table.outage) * stretches * (1 + searches * TRIES_A_SEARCH)
+        note_long_run(common, [own.table], look_ups, note, _LEVELS_TO_CONVOLVE)
         units = _NEIGHBOURS if target is None else _NEIGHBOURS | _WITH_A_TARGET
         found = neighbour_benefits(own, neighbours, target, forecast, step)
         rows = [[getattr(benefit, key) for key in units] for benefit in found]
@@ -110,11 +112,6 @@ def _neighbours(
         return Findings([Table.of_rows("neighbours", caption, units, rows)])
 
     return work
-
-
-def _passes(stretches: int, searches: int) -> int:
-    """How many times a table would be gone through, if it were worked level by level."""
-    return stretches * (1 + searches * TRIES_A_SEARCH)
 
 
 def _target(common: Section, areas: list[Section], loads: list[Curve], time: Time) -> float | None:

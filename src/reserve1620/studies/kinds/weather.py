@@ -1,6 +1,7 @@
 """The WEATHER study: how often each load point is cut off, when failures bunch in storms."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,12 +18,14 @@ from reserve1620.reliability.weather import (
     survival,
 )
 from reserve1620.results import Chart, Table, Trace
-from reserve1620.studies import cards, demand, network
+from reserve1620.studies import cards, demand, network, row_names
 from reserve1620.studies.deck import Findings, Section, Study, Work
 
 Weathers = dict[Weather, float | None]
 """Each weather, with its per cent of failures in storms. Constant rates have None for that."""
 
+_SHARES_DRAWN, _TIMES_DRAWN = 21, 201
+_NO_LINE = "none"
 _STORMS = {"storms": "% of failures"}
 _POINTS = {
     "bus": "",
@@ -36,24 +39,42 @@ _STORM_LABELS = "Storms", "Failures that occur in storms (%)", "Failure rate (a 
 _SURVIVAL_LABELS = "First interruption", "Time (hours)", "Probability of having been cut off"
 
 
-def _prepare(common: Section, buses: list[Section], _: Notify) -> Work:
+def _prepare(common: Section, buses: list[Section], note: Notify) -> Work:
     lines = network.lines_of(common, buses)
     refuse_too_large(lines)
-    sources, storms = network.sources_of(common, buses, lines), network.weathers_of(common, lines)
+    sources = network.sources_of(common, buses, lines)
+    storms = network.weathers_of(common, lines, note)
     weathers: Weathers = dict(storms.items()) if storms else {CONSTANT_RATES: None}
     times = demand.sweep_of(common, cards.AFTER)
+    row_names.warn_if_taken(common.all(cards.LINE), [_NO_LINE], "states", note)
 
     def work() -> Findings:
-        points = _load_points(lines, sources, weathers)
-        charts = [_chart(points, "storms", "failure_rate", _STORM_LABELS)] if storms else []
-        tables = [points]
+        tables = [_load_points(lines, sources, weathers)]
         if times:
             tables.append(_survival(lines, sources, weathers, times))
-            charts.append(_chart(tables[-1], "after", "has_failed", _SURVIVAL_LABELS))
         has_one_weather = bool(storms) and len(regions_of(lines)) == 1
-        return Findings([*tables, *_states(lines, weathers, has_one_weather)], lambda: charts)
+        return Findings([*tables, *_states(lines, weathers, has_one_weather)], charts)
+
+    def charts() -> list[Chart]:
+        """The curves bend, so they are also worked out between the values on the cards."""
+        found = []
+        if storms:
+            weather, shares = next(iter(storms)), list(storms.values())
+            shares = _filled_in(shares, min(shares), _SHARES_DRAWN)
+            each: Weathers = {replace(weather, storm_share=s / 100): s for s in shares}
+            points = _load_points(lines, sources, each)
+            found.append(_chart(points, "storms", "failure_rate", _STORM_LABELS))
+        if times:
+            chances = _survival(lines, sources, weathers, _filled_in(times, 0, _TIMES_DRAWN))
+            found.append(_chart(chances, "after", "has_failed", _SURVIVAL_LABELS))
+        return found
 
     return work
+
+
+def _filled_in(given: list[float], low: float, points: int) -> list[float]:
+    """The given values and some evenly spaced ones, from `low` to the highest, in order."""
+    return sorted({*given, *np.linspace(low, max(given), points).tolist()})
 
 
 def _load_points(lines: list[Line], sources: list[str], weathers: Weathers) -> Table:
@@ -81,7 +102,7 @@ def _survival(
 def _states(lines: list[Line], weathers: Weathers, has_one_weather: bool) -> Iterator[Table]:
     """The states of the lines, by how many are out and then one by one."""
     is_out = ~all_states(len(lines)).T
-    names = [" & ".join(lines[i].name for i in np.flatnonzero(out)) or "none" for out in is_out]
+    names = [" & ".join(lines[i].name for i in np.flatnonzero(out)) or _NO_LINE for out in is_out]
     counts, states = [], []
     for weather, share in weathers.items():
         by_weather = state_probabilities(lines, weather)
