@@ -100,6 +100,14 @@ def test_a_note_names_the_columns_or_says_that_none_agree():
     assert "no columns of b agree" in notes[-1] and "--columns" in notes[-1]
 
 
+def test_a_right_column_of_exact_probabilities_does_not_excuse_a_wrong_cumulative_one():
+    right, wrong = (lines(f"{{x:g}} {{exact:.6f}} {{{last}}}")(HAND) for last in ("p", "often"))
+    assert not diff(right, wrong).agrees and not diff(wrong, right).agrees
+    notes = []
+    diff(THREE_UNITS_CARDS, lines("{x:g} {exact:.6f}")(HAND), note=notes.append)
+    assert "no columns of b agree" in notes[-1]
+
+
 def test_a_table_beside_the_right_one_is_extra():
     beside = "".join(f"{x:g} {p}   {x + 40:g} {p / 1e6:g}\n" for x, p in HAND)
     assert [kind for kind, _ in found(beside)] == ["extra"] * 8

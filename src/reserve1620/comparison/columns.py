@@ -7,7 +7,7 @@ that, and for a file that is read alone, it is that levels rise while probabilit
 import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from itertools import pairwise, permutations, starmap
+from itertools import pairwise, permutations, starmap, zip_longest
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -69,6 +69,14 @@ class KnownRows:
     def count(self, rows: Iterable[tuple[Numeral, Numeral]]) -> int:
         return sum(self.has_row(*row) for row in rows)
 
+    def bears_out(self, rows: Sequence[tuple[Numeral, Numeral]]) -> bool:
+        """Whether it has more of these rows than a column of exact probabilities would give.
+
+        Such a column meets the cumulative one in its last row, and nearly does in a few others.
+        """
+        possible = min(len(rows), sum(map(len, self.chances_at.values()))) - 1  # but for 0 and 1
+        return self.count(rows) >= min(possible, max(2, possible / 4))
+
     def weight(self, level: Numeral, chance: Numeral) -> tuple[bool, int, bool]:
         """How well two values do as a row, by themselves."""
         found = (key(level) in self.chances_at) + (key(chance) in self.levels_of)
@@ -121,23 +129,28 @@ def _named_columns(phrases: list[Phrase], width: int) -> ColumnPlaces | None:
     """The columns by a header of the fields' own names, as `run --format csv` writes it."""
     for phrase in phrases:
         names = [] if phrase.values else re.findall(r"\w+", phrase.line.text.upper())
-        if len(names) == len(set(names)) and {"CO", "CP"} <= set(names) <= set(Record._fields):
-            index = width - len(names)  # Another program may have put an index in front.
-            if index in (0, 1):
-                places = {name: place for place, name in enumerate(names, index)}
-                return ColumnPlaces(width, places.pop("CO"), places.pop("CP"), places)
+        is_header = {"CO", "CP"} <= set(names) <= set(Record._fields)
+        if is_header and len(names) == len(set(names)) == width:
+            places = {name: place for place, name in enumerate(names)}
+            return ColumnPlaces(width, places.pop("CO"), places.pop("CP"), places)
     return None
 
 
 def _score(rows: list[list[Numeral]], level: int, chance: int, known: KnownRows) -> tuple[int, ...]:
     """The evidence for two columns, the weightiest first."""
     step = len(rows) // _ROWS_TRIED + 1
-    agreeing = fitting = 0
-    for place in range(0, len(rows), step):
-        row, *below = ((row[level], row[chance]) for row in rows[place : place + 2])
-        agreeing += known.has_row(*row)
-        if could_be_row(*row):
-            fitting += 1 + (not below or is_in_order(row, below[0]))
+    pairs = [(row[level], row[chance]) for row in rows[::step]]
+    below = [(row[level], row[chance]) for row in rows[1:][::step]]
+    # If both printouts have less than 1 at the level 0, these are their exact probabilities.
+    is_exact = known.count(pair for pair in pairs if pair[0].number == 0)
+    agreeing = known.count(pairs)
+    if agreeing and (is_exact or not known.bears_out(pairs)):
+        agreeing = 0
+    fitting = sum(
+        1 + (lower is None or is_in_order(pair, lower))
+        for pair, lower in zip_longest(pairs, below)
+        if could_be_row(*pair)
+    )
     is_index = _counts_up([row[level] for row in rows[:_ROWS_TRIED]])
     return agreeing * step, fitting * step, not is_index, level < chance, -abs(chance - level)
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
-from itertools import pairwise, starmap
+from itertools import pairwise
 
-from reserve1620.comparison.columns import KnownRows, is_share
+from reserve1620.comparison.columns import KnownRows
 from reserve1620.comparison.differences import (
     ABSENT,
     Difference,
@@ -92,8 +92,7 @@ def _read_together(
             note(remark)
         if not printout.records:
             note(f"{printout.name} has no records: diff takes printouts, not decks")
-    is_comparable = second.records and any(is_share(r.probability) for r in first.records)
-    if is_comparable and not any(starmap(known.has_row, second.rows)):
+    if not known.bears_out(second.rows):
         note(
             f"no columns of {b.name} agree with {a.name}: if the wrong ones were compared, "
             "name those of CO and CP with --columns or --a-columns"

@@ -7,7 +7,8 @@ from reserve1620.comparison.align import Alignment
 from reserve1620.comparison.columns import key
 from reserve1620.comparison.precision import Precision
 from reserve1620.comparison.records import PrintedRecord
-from reserve1620.reading.scanner import AS_PUNCHED, Numeral
+from reserve1620.reading.grammar import AS_PUNCHED
+from reserve1620.reading.scanner import Numeral
 from reserve1620.results import card_number
 
 # What it costs to pair two records. Leaving both unpaired costs 2, so records are paired if they

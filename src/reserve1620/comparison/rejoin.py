@@ -9,8 +9,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from reserve1620.comparison.source import ScannedLine
+from reserve1620.reading.grammar import POINTS
 from reserve1620.reading.numerals import AS_DIGITS
-from reserve1620.reading.scanner import POINTS, Numeral, read
+from reserve1620.reading.scanner import Numeral, read
 
 _MOST_PARTS = 3
 _SHORTEST = 4  # characters. A shorter number could be put together by chance.

@@ -2,6 +2,8 @@
 
 import re
 
+from reserve1620.reading.grammar import DASH_APART
+
 _WITH_COMMAS = re.compile(r"[\d.]*\d(?:,[\d.]*\d)+")
 _ONE_NUMBER = re.compile(
     r"""\d+,\d+                                     # 0,0588
@@ -13,7 +15,7 @@ _ONE_NUMBER = re.compile(
 _QUOTED = re.compile(r'(?m)((?!^"[^"\n]*"$)"[^"\n]*")')  # a cell, but not a whole line
 _WHOLE_LINE = re.compile(r"(?m)^(?!0,\d\d)\d+(?:,\d+)+$")  # 3,4 alone on a line, but not 0,0588
 _LIKE_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}[.,]\d{3}(?!\d)")
-_DASH_APART = re.compile(r"""(?<![^\s=;,:|("]) [-—] (?=[ ]{1,2}[\dOo]*[.,]\d)  # - 0.5""", re.X)
+_DASH_APART = re.compile(DASH_APART)
 _FEW_DASHES = 2  # So few are no habit of the text, however short it is.
 
 

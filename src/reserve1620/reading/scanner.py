@@ -8,80 +8,16 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from functools import cache
 from itertools import accumulate
 from typing import NamedTuple
 
 from reserve1620.machine.number import DIGITS
-from reserve1620.reading.numerals import AS_DIGITS, LOOKALIKES, TYPED_FOR_DIGITS
+from reserve1620.reading import grammar
+from reserve1620.reading.numerals import AS_DIGITS
 from reserve1620.reading.punctuation import settled
 
-POINTS = ".,·•-—+:;*«»'`_~\u201a\u2018\u2019"
-"""What a scan shows in place of a decimal point."""
-_MINUSES = "-—~=_"
-_RAISED = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
 _MOST_ILLEGIBLE = 2  # With more characters unlike any digit, a card's value may be a word.
-
-_POINT = f"[{re.escape(POINTS)}]"
-_LIKE_DIGIT = f"[0-9?{re.escape(''.join(LOOKALIKES.values()))}]"
-_IN_MANTISSA = rf'[^\s=\#"{re.escape(POINTS)}]'
-_LETTER = r"[^\W\d_]"
-_DIGIT = rf"(?:[0-9?]|(?<!{_LETTER})[{TYPED_FOR_DIGITS}]+(?!{_LETTER}))"
-_MINUS_AFTER = r"(?P<minus_after>-(?![\w.-]|[ ][\w.]*\d[Ee]))"
-
-_CARD_VALUE = re.compile(
-    rf"""
-    (?: [MN][ ]?=[ ]*\d+(?=\.)                   # M=5.58808000E-01 has a card's value,
-      | (?<![\dlI.]) (?<![Ee](?=[-+])) )         # but 5.88080000e-02 has none
-    (?P<value>
-        (?: (?P<minus>[-—](?![-—]) (?:[ ]{{1,2}}(?=[0Oo]?[.,]\d))? )?  # a dash before the point
-            (?: (?<!\w)[0Oo](?=[.,]\S{{8}}[EeDd]) )?                   # 0.58808000E-01
-            (?P<point>[-.]?{_POINT}) (?:[ ]{{0,2}}|(?<=\.)\n+)         # .  ,  -  .-
-          | (?<![\w,+-]) (?=\S{{7}}) )                                 # or the point is lost
-        (?P<digits>{_IN_MANTISSA} (?:(?:[ \n]{{1,2}}(?!\S{{8}}E))?{_IN_MANTISSA}){{6,10}})
-        (?P<e>[EeDd£€FÉ\u0415\u0395]|[B6&8?](?=[-+]))
-        (?P<sign>\s{{0,3}}[{_MINUSES}+&\#t*?]{{1,2}}[ ]? | [ ]?)        # it may start a new line
-        (?P<power>{_LIKE_DIGIT}[ ]?{_LIKE_DIGIT}) (?!\.?\d)
-        {_MINUS_AFTER}?
-    )""",
-    re.VERBOSE,
-)
-AS_PUNCHED = re.compile(r"-?\.[0-9]{8}E[-+][0-9]{2}")
-_CARD_FORM = re.compile(r"-?0?\.[\d?]{7,9}[E?][-+][\d?]{2}")
-
-
-@cache
-def _grammar(point: str) -> re.Pattern[str]:
-    """Any number, in a text whose decimal mark is `point`."""
-    thousands = "[,'\u2019]" if point == "." else "[.'\u2019]"
-    return re.compile(
-        rf"""
-        (?P<minus> (?<!{_LETTER})(?<!-)- | (?<![\w—])—        # -5, but not A-5
-          | (?<![^\s=;,:|("])[-—][ ]{{1,2}}(?=[\dOo]*[.,]\d)  # - 0.5
-          | (?<=[ =][ ])-[ ](?=\d+(?!\d|[ ]?-)) )?            # - 5 in a column, but not - 70 -
-        (?=\.?{_DIGIT} | \.{_LETTER}\d) (?!(?<=[a-z])\.)  # The point of No.5 is the word's.
-        (?: (?P<grouped>[1-9]\d{{0,2}}(?:{thousands}\d{{3}})+)(?!\d)  # 1,200
-          | (?P<whole>{_DIGIT}*) )                                    # 12  l2
-        (?P<fraction> (?: (?<!\.)\.(?!\.) | (?<=\d){re.escape(point)}(?=\d) )
-            (?: {_DIGIT}
-              | (?![EeDdx]){_LETTER}(?=[\dO])                         # .16X5
-              | (?<=\d{{3}})(?![EeDd])(?={_LIKE_DIGIT}){_LETTER}(?!{_LETTER})  # .165S
-            )* )?
-        (?<=[\w?.]) (?<![^\w?]\.)
-        (?: (?P<e>[EeDd] | [ ]?[EeDd£€](?=[ ]?[-+—~&]))               # e-2  E -02  E 02
-            (?P<sign>[ ]?[-+—~&][ ]? | [ ](?=\d\d(?!\.?\d)) | )
-            (?P<power>(?:[0-9?]|[{TYPED_FOR_DIGITS}](?![a-km-np-z])){{1,3}}) (?!\d)
-          | [ ]?(?:[xX\u00d7*·][ ]?10|\*(?=\^))                        # x 10-2  *10^2  x 100
-            (?: [ ]?(?:\^|\*\*)[ ]?[({{]? | [ ]?(?=[-+⁻⁺⁰¹²³⁴-⁹]) | (?<=[.\d]\d\d\d[ ].[ ]10) )
-            (?P<tens>[-+⁻⁺]?[0-9⁰¹²³⁴-⁹]{{1,3}}) (?!\.?\d)
-          | (?<=\d{{4}})(?(fraction)(?P<hundreds>[-+]\d{{3}})(?![\d.])|(?!))  # FORTRAN's .1234-100
-        )?
-        (?P<percent>[ ]?%)?
-        (?(minus)|{_MINUS_AFTER}?)                                    # 37.25-
-        | (?<![\w-]) (?P<no_number>-?(?i:nan|inf)) \b
-        """,
-        re.VERBOSE,
-    )
+_RAISED = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
 
 
 class Numeral(NamedTuple):
@@ -130,12 +66,12 @@ def read(text: str) -> Numeral | None:
 
 def _numerals(text: str, point: str) -> Iterator[tuple[int, int, Numeral]]:
     def ordinary(start: int, end: int) -> Iterator[tuple[int, int, Numeral]]:
-        for match in _grammar(point).finditer(text, start, end):
+        for match in grammar.any_number(point).finditer(text, start, end):
             if match[0].strip("-—?. "):
                 yield *match.span(), _ordinary(match)
 
     done = 0
-    for match in filter(_is_card_value, _CARD_VALUE.finditer(text)):
+    for match in filter(_is_card_value, grammar.CARD_VALUE.finditer(text)):
         yield from ordinary(done, match.start("value"))
         yield *match.span("value"), _card_value(match)
         done = match.end()
@@ -180,7 +116,7 @@ def _is_card_value(match: re.Match[str]) -> bool:
 
 
 def _card_value(match: re.Match[str]) -> Numeral:
-    if AS_PUNCHED.fullmatch(match["value"]):
+    if grammar.AS_PUNCHED.fullmatch(match["value"]):
         return Numeral(match["value"], Decimal(match["value"]), is_card_value=True)
     digits, sign = match["digits"], match["sign"]
     letter = "?" if match["e"] in "68?" else "E"  # A digit is no look-alike, even of E.
@@ -203,7 +139,7 @@ def _card_value(match: re.Match[str]) -> Numeral:
 def _sign(printed: str) -> str:
     if "?" in printed:
         return "?"
-    return "-" if printed.strip(_MINUSES + " \n") != printed.strip() else "+"
+    return "-" if printed.strip(grammar.MINUSES + " \n") != printed.strip() else "+"
 
 
 def _numeral(
@@ -213,7 +149,7 @@ def _numeral(
     printed = ("-" if match["minus"] or match["minus_after"] else "") + mantissa + exponent
     reading = re.sub(r"[^-+.0-9E]|E(?![-+]?[\d?]+$)", "?", printed.translate(AS_DIGITS))
     number = None if "?" in reading else Decimal(reading)
-    is_card_value = bool(exponent and _CARD_FORM.fullmatch(reading))
+    is_card_value = bool(exponent and grammar.CARD_FORM.fullmatch(reading))
     if is_sound and number is not None and reading == printed:
         return Numeral(text, number, is_card_value=is_card_value)
     guessed = tuple(n for n, taken in enumerate(reading) if taken != printed[n] or taken == "?")
