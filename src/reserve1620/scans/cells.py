@@ -20,7 +20,7 @@ from reserve1620.scans.words import TextLine, Word
 
 GOOD_FIT = 0.75
 """Sound cells fit at about 0.95, worn ones at 0.8, and other marks mostly below 0.7."""
-_SPECK = 0.12
+SPECK = 0.08
 """A cell with less than this share of a character's ink, and no good fit, is blank."""
 _GRAIN = 0.22
 """A dot with less than this share of the templates' darkness is paper."""
@@ -46,9 +46,14 @@ class Cell(NamedTuple):
     """By how much it fits better than the next best."""
     stray: float
     """The share of its ink that lies off the template's strokes."""
-    is_blank: bool
+    weight: float
+    """How much ink it has, where a usual character has 1."""
     middle: float
     """Where its ink is, in cells from the start of the run."""
+
+    @property
+    def is_blank(self) -> bool:
+        return self.weight < SPECK and self.fit < GOOD_FIT
 
 
 class Run(NamedTuple):
@@ -99,20 +104,22 @@ def cells_of(ink: Ink, typeface: Typeface) -> list[Cell]:
     middles = cores.sum(axis=1) @ np.arange(WIDTH) / cores.sum(axis=(1, 2)).clip(1)
     fits = _fits(ink, templates)
     cells = []
-    for column in _even_spacing(fits.max(axis=(0, 2))):
+    for column in _even_spacing(fits.max(axis=0).max(axis=1)):
         near = fits[:, column - _PLAY_SIDEWAYS : column + _PLAY_SIDEWAYS + 1]
-        each = near.max(axis=(0, 1))
+        each = near.max(axis=0).max(axis=0)
         *_, second, best = each.argsort()
         top, moved = np.unravel_index(near[..., best].argmax(), near.shape[:2])
         left = column - _PLAY_SIDEWAYS + moved
         found = np.square(ink[top : top + HEIGHT, left : left + WIDTH].clip(0))
         found[:, [0, -1]] = 0  # The neighbours reach so far.
+        # A blank cell fits best where it has moved on to a neighbour, so it is weighed unmoved.
+        in_place = np.square(ink[PLAY_UP:-PLAY_UP, column + 2 : column + WIDTH - 2].clip(0))
         cell = Cell(
             characters[best],
             fit=each[best],
             lead=each[best] - each[second],
             stray=found[~strokes[best]].sum() / (found.sum() or 1),
-            is_blank=found.sum() < _SPECK * usual_ink and each[best] < GOOD_FIT,
+            weight=in_place.sum() / usual_ink,
             middle=(left + middles[best]) / WIDTH,
         )
         cells.append(cell)
@@ -125,13 +132,18 @@ def _fits(ink: Ink, templates: Ink) -> Ink:
     shapes = shapes - shapes.mean(axis=1, keepdims=True)
     shapes /= np.linalg.norm(shapes, axis=1, keepdims=True).clip(1e-6)
     columns = np.ascontiguousarray(sliding_window_view(ink, WIDTH, axis=1).swapaxes(0, 1))
-    fits = []
-    for top in range(2 * PLAY_UP + 1):
-        cells = columns[:, top : top + HEIGHT].reshape(len(columns), -1)
-        squares = np.einsum("ij,ij->i", cells, cells) - cells.sum(axis=1) ** 2 / cells.shape[1]
-        correlation = cells @ shapes.T / np.sqrt(squares.clip(1e-4))[:, np.newaxis]
-        fits.append(correlation - _COST_OF_MOVING * (top / PLAY_UP - 1) ** 2)
-    return np.array(fits)
+    tops = np.arange(2 * PLAY_UP + 1)
+    products = [columns[:, top : top + HEIGHT].reshape(len(columns), -1) @ shapes.T for top in tops]
+    squares = _cell_sums(ink * ink) - _cell_sums(ink) ** 2 / (HEIGHT * WIDTH)
+    correlations = np.array(products) / np.sqrt(squares.clip(1e-4))[..., np.newaxis]
+    costs = (_COST_OF_MOVING * (tops / PLAY_UP - 1) ** 2).astype(np.float32)
+    return np.asarray(correlations - costs[:, np.newaxis, np.newaxis])
+
+
+def _cell_sums(dots: Ink) -> Ink:
+    """The sum of a cell's dots, by the row and the column at which it starts."""
+    down = sliding_window_view(dots, HEIGHT, axis=0).sum(axis=-1)
+    return np.asarray(sliding_window_view(down, WIDTH, axis=1) @ np.ones(WIDTH, np.float32))
 
 
 def _even_spacing(fit: Ink) -> NDArray[np.int_]:

@@ -18,8 +18,10 @@ from reserve1620.scans.words import TextLine, Word, line_of
 
 _SCALE = 300 / 72
 """Dots an inch, over a PDF's points an inch."""
-_USUAL_SIDE, _LONGEST_SIDE = 3_300, 8_000
-"""In dots. The first is a sheet of letter paper at that scale."""
+_MOST_ENLARGEMENT = 1.5
+"""Of a scan's own dots."""
+_LONGEST_SIDE = 8_000
+"""In dots."""
 _EDGE = 12
 """Neighbouring dots that differ by this many greys in 255 are the edge of a mark."""
 _REACH = 7
@@ -134,10 +136,14 @@ def _in_dots(page: Any, scale: float, box: Sequence[float]) -> tuple[int, int, i
 
 
 def _scale(page: Any) -> float:
-    """Some programs make a point of every dot, and such a page must not be enlarged."""
-    side = max(page.get_size())
-    finest = max((max(picture.get_px_size()) for picture in _pictures(page)), default=np.inf)
-    return float(min(_SCALE * side, max(_USUAL_SIDE, finest), _LONGEST_SIDE) / side)
+    """The dots for each point. Some programs make a point of every dot of a scan, and to
+    enlarge such a page fourfold would only slow its reading."""
+    finest = 0.0
+    for picture in _pictures(page):
+        left, bottom, right, top = picture.get_bounds()
+        finest = max(finest, max(picture.get_px_size()) / max(right - left, top - bottom, 1))
+    scale = min(_SCALE, _MOST_ENLARGEMENT * finest) if finest else _SCALE
+    return float(min(scale, _LONGEST_SIDE / max(page.get_size())))
 
 
 def _dots(page: Any, scale: float) -> NDArray[np.uint8]:

@@ -9,25 +9,32 @@ from PIL import Image, ImageFilter
 from scipy import ndimage
 
 from reserve1620.scans import tesseract
-from reserve1620.scans.words import Page, TextLine
+from reserve1620.scans.words import Page, TextLine, Word
 
 _WORKING_SIDE = 1_400
 """The paper is measured on a copy of about this many dots a side, which also calms its grain."""
 _WIDEST_STROKE = 11
 """In dots of that copy. Anything dark that is wider is taken for shadow or a printed bar."""
-_DARKEST_PAPER = 0.4
-"""As a share of the brightest. What is darker is the desk, whose grain must not become ink."""
+_EDGE = 5
+"""In the same dots, how wide the step from one shade of paper to another is."""
+_DARKEST_PAPER = 0.6
+"""As a share of the brightest. Ink on darker paper, or on the desk, is not brought out in full,
+since the grain would become ink too."""
 _GRAIN = 2.0
 """Ink is darker than the paper by more than this many times the paper's own unevenness."""
+_PALEST_MARK = 0.05
+"""As a share of the paper's light. Black is set by the marks that are darker than this."""
 _STEEPEST_TILT = 15
 """In degrees."""
 _HARMLESS_TILT = 0.3
 """In degrees. Turning a picture blurs it, so a smaller tilt is left alone."""
 _TILT_SAMPLES = 20_000
-_PATCH = 0.25
+_PATCH = 0.3
 """The share of a page's side that is read all four ways, to find which way is up."""
-_SMALLEST_PATCH = 600
+_SMALLEST_PATCH = 800
 """In dots. It holds a few words on a few lines."""
+_SURE = 85
+"""With this confidence, out of 100, tesseract has read a real word."""
 _CLEARLY_BETTER = 1.25
 """Most pages are upright, so another way must read this many times better."""
 
@@ -57,12 +64,15 @@ def _quarter_turns(picture: Image.Image) -> int:
     """How many quarter turns anticlockwise make the page read best."""
     patch = _busiest_patch(picture)
     readings = _read([_turned(patch, 90 * quarters) for quarters in range(4)])
-    sureness = [
-        sum(len(word.text) * word.confidence**2 for line in lines for word in line.words)
-        for lines in readings
-    ]
+    sureness = [sum(_sense(word) for line in lines for word in line.words) for lines in readings]
     sureness[0] *= _CLEARLY_BETTER
     return int(np.argmax(sureness))
+
+
+def _sense(word: Word) -> float:
+    """Tesseract is seldom sure of a long number, but in a turned one it sees mostly letters."""
+    is_sure = word.confidence >= _SURE
+    return word.confidence * sum(is_sure or character.isdigit() for character in word.text)
 
 
 def _busiest_patch(picture: Image.Image) -> Image.Image:
@@ -87,15 +97,20 @@ def _evened(picture: Image.Image) -> Image.Image:
     # Closing wipes out every dark mark that is narrower than its window, and leaves the paper.
     smooth = small.filter(ImageFilter.BoxBlur(1))
     paper = ndimage.grey_closing(np.asarray(smooth), (_WIDEST_STROKE, _WIDEST_STROKE))
+    # At the edge of a bar or of the sheet, the darker side counts, or the edge would be a line.
+    paper = ndimage.minimum_filter(paper, _EDGE)
     floor = max(1, _DARKEST_PAPER * int(paper.max()))
     paper = np.asarray(Image.fromarray(paper).resize(picture.size, Image.Resampling.BILINEAR))
-    darkness = (paper - np.asarray(picture, np.float32)) / np.maximum(paper, np.float32(floor))
+    darkness = paper - np.asarray(picture, np.float32)
+    sample = darkness[::3, ::3]
+    grain = _GRAIN * np.median(np.abs(sample - np.median(sample)))
+    darkness -= np.median(sample) + grain
+    darkness /= np.maximum(paper, np.float32(floor))
 
     sample = darkness[::3, ::3]
-    white = np.median(sample) + _GRAIN * np.median(np.abs(sample - np.median(sample)))
-    marks = sample[sample > 3 * white]
+    marks = sample[sample > _PALEST_MARK + 2 * grain / paper.max(initial=1)]
     black = np.percentile(marks, 90) if marks.size else 1
-    return Image.fromarray((255 * np.clip((black - darkness) / (black - white), 0, 1)).astype("u1"))
+    return Image.fromarray((255 * np.clip(1 - darkness / black, 0, 1)).astype(np.uint8))
 
 
 def _is_negative(picture: Image.Image) -> bool:

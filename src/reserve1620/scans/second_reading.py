@@ -9,7 +9,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from difflib import SequenceMatcher
-from itertools import pairwise
+from itertools import islice, pairwise
 from statistics import median
 from string import digits
 from typing import NamedTuple
@@ -25,6 +25,8 @@ from reserve1620.scans.words import Page, TextLine, Word, line_of
 
 _FEWEST_ANCHORS = 10
 _FEWEST_TEMPLATES = 5
+_EQUALS_SIGNS = 20
+"""So many are enough for the template of that plain sign."""
 _MOSTLY = 2 / 3
 """The share of a word that must be as expected, to show that it is the expected number at all."""
 _FIXED_PITCH = 0.87
@@ -70,7 +72,9 @@ def _read_page(page: Page, claims: list[list[Claim]]) -> tuple[list[TextLine], s
     if len(anchors) < _FEWEST_ANCHORS:
         return page.lines, _TOO_FEW
     picture = page.picture()
-    typeface = learn(picture, [*anchors, *_equals_signs(page)], size_of(picture, anchors))
+    typeface = learn(
+        picture, [*anchors, *islice(_equals_signs(page), _EQUALS_SIGNS)], size_of(picture, anchors)
+    )
     if len(typeface.templates) < _FEWEST_TEMPLATES:
         return page.lines, _TOO_FEW
 
@@ -100,7 +104,8 @@ def _anchors(line: TextLine, claims: list[Claim]) -> Iterator[Anchor]:
                 known.update(enumerate(text[start : start + length], start))
                 # On some pages, tesseract takes nearly every point for another mark, or drops it.
                 follows_point = claim.expected[:expected_start].endswith(".")
-                if follows_point and not text[:start][-1:].isalnum():
+                has_point = re.search("[.,]", text[start:]) or text[:start][-1:].isalnum()
+                if follows_point and not has_point:
                     known[start - 1] = "."
             if len(known) >= _MOSTLY * len(text):
                 yield Anchor(line, word, known)

@@ -3,14 +3,13 @@
 import re
 from collections.abc import Iterable
 from difflib import SequenceMatcher
-from itertools import dropwhile
 from string import digits
 from typing import NamedTuple
 
 import numpy as np
 
 from reserve1620.reading.numerals import AS_DIGITS
-from reserve1620.scans.cells import GOOD_FIT, Cell
+from reserve1620.scans.cells import GOOD_FIT, SPECK, Cell
 
 UNREADABLE = "?"
 _FAIR_FIT = 0.65
@@ -21,12 +20,15 @@ the second figure. The worse a cell fits, the less a small lead means."""
 _HARMLESS_STRAY, _TIMES_USUAL_STRAY = 0.008, 4
 """Wear takes ink away. Ink where the template has none is left of another character, or is an
 overstrike, so a cell may have only so many times what is usual on its page."""
+_TRACE = 0.005
+"""A cell with less weight than this is clean paper, whatever the first reading saw there."""
 _NO_PART_OF_A_NUMBER = re.compile(
-    r"""(?<=.) [^\w.,=+-] (?=.)  # a blank or a stray sign, between two characters: 12 45  12"45
-      | (?<=E) \.                # what is left of an exponent's sign: E.05
+    r"""(?<=\S) [^\w.,=+ -] (?=\S)  # a stray mark between two characters: 12"45
+      | (?<=E) \.                  # what is left of an exponent's sign: .1E.02
     """,
     re.VERBOSE,
 )
+_ONE_BLANK = re.compile(r"(?<=\S) (?=\S)")
 
 
 class Standard(NamedTuple):
@@ -46,30 +48,43 @@ def standard_of(learnt: Iterable[str], cells: list[Cell]) -> Standard:
 
 def spelt(cells: list[Cell], first: str, standard: Standard) -> str:
     """The text of the cells, which the first reading took for `first`."""
-    first = first.replace(" ", "")
-    label, cells, first = _without_label(list(dropwhile(lambda cell: cell.is_blank, cells)), first)
+    has_blank = " " in first
+    label, cells, first = _without_label(cells, first.replace(" ", ""))
     seen = _counterparts(cells, first)
     text = "".join(_character(*both, standard) for both in zip(cells, seen, strict=True))
     # A point at the end changes no value, and if only this reading sees it, it is a speck.
     text = text.strip() if first.endswith(".") else text.strip().rstrip(". ")
+    if re.match(r"-\d*[.,]", first) and not text.startswith("-") and _starts_with_trace(cells):
+        text = UNREADABLE + text  # The first reading saw a minus, which may have worn to a speck.
+    if not has_blank:  # Then the first reading saw a character where the page now shows none.
+        text = _ONE_BLANK.sub(UNREADABLE, text)
     return label + _NO_PART_OF_A_NUMBER.sub(UNREADABLE, text)
+
+
+def _starts_with_trace(cells: list[Cell]) -> bool:
+    """Whether the first ink of a number is too slight to be a character."""
+    return next((cell.weight < SPECK for cell in cells if cell.weight > _TRACE), False)
 
 
 def _without_label(cells: list[Cell], first: str) -> tuple[str, list[Cell], str]:
     """A label such as CP= stays as it was first read, since its letters have no templates."""
     for place, cell in enumerate(cells):
-        if cell.character == "=" and cell.fit >= GOOD_FIT and first[:1].isalpha():
-            end = first.index("=") if "=" in first[: place + 2] else place
-            return f"{first[:end]}=", cells[place + 1 :], first[end + 1 :]
+        if cell.character == "=" and cell.fit >= GOOD_FIT:
+            letters = sum(not before.is_blank for before in cells[:place])
+            end = first.index("=") if "=" in first[: letters + 2] else letters
+            if not first[:end].isdigit():
+                return f"{first[:end]}=", cells[place + 1 :], first[end + 1 :]
     return "", cells, first
 
 
 def _counterparts(cells: list[Cell], first: str) -> list[str]:
     """For each cell, the character that the first reading has in its place, if any."""
     guess = "".join(" " if cell.is_blank else cell.character for cell in cells)
-    if len(guess.rstrip()) == len(first):
-        return [*first, *[""] * (len(cells) - len(first))]
     seen = [""] * len(cells)
+    if len(guess.strip()) == len(first):
+        start = len(guess) - len(guess.lstrip())
+        seen[start : start + len(first)] = first
+        return seen
     matcher = SequenceMatcher(None, first.translate(AS_DIGITS), guess)
     for _, start, end, at, to in matcher.get_opcodes():
         if end - start == to - at:
@@ -81,14 +96,16 @@ def _character(cell: Cell, seen: str, standard: Standard) -> str:
     """What a cell shows, where the first reading has `seen`."""
     taken_for = seen.translate(AS_DIGITS)
     lead_needed = max(_LEAST_LEAD, _LEAD * (1 - cell.fit))
-    if taken_for == cell.character and cell.fit >= _FAIR_FIT and cell.lead >= lead_needed / 2:
+    is_clean = cell.stray <= standard.most_stray
+    is_seconded = seen == cell.character or (taken_for == cell.character and is_clean)
+    if is_seconded and cell.fit >= _FAIR_FIT and cell.lead >= lead_needed / 2:
         return cell.character
     if cell.is_blank and not seen.isdigit():
         return " "
     # A digit that has no template would pass for the one that is most like it.
     has_all_rivals = cell.character not in digits or standard.learnt >= set(digits)
     # Beside a point's own ink, any grain is much. But what is left of a digit is no point.
-    is_clean = cell.stray <= standard.most_stray or (cell.character == "." and not seen.isdigit())
+    is_clean |= cell.character == "." and not seen.isdigit()
     if cell.fit >= GOOD_FIT and cell.lead >= lead_needed and is_clean and has_all_rivals:
         return cell.character
     return seen if seen and taken_for not in standard.learnt else UNREADABLE

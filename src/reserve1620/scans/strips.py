@@ -53,6 +53,11 @@ def ink_of(picture: Image.Image, line: TextLine, left: float, right: float, size
     reach = rows / 2 * size.height / DIGIT_HEIGHT
     strip = cut(picture, line, left, right, reach + size.middle, reach - size.middle)
     grey = np.asarray(strip.resize((columns, rows), Image.Resampling.BILINEAR), np.float32)
-    dark = ndimage.gaussian_filter(1 - grey / 255, _GRAIN) ** _PALE_STROKES
+    return strokes_of(1 - grey / 255)
+
+
+def strokes_of(dark: Ink) -> Ink:
+    """The strokes alone, without the grain, the ruled lines or the shading."""
+    dark = ndimage.gaussian_filter(dark, _GRAIN) ** _PALE_STROKES
     dark -= ndimage.grey_opening(dark, (1, 3 * WIDTH))  # What is that long is a ruled line.
     return np.asarray(dark - 0.9 * ndimage.gaussian_filter(dark, _STROKE), np.float32)
