@@ -1,6 +1,7 @@
 """Every command and flag."""
 
 import argparse
+from functools import cache
 from typing import NoReturn
 
 from reserve1620 import __version__
@@ -31,7 +32,9 @@ class _Parser(argparse.ArgumentParser):
         super().error(harmless(message))
 
 
+@cache
 def parser() -> argparse.ArgumentParser:
+    """The parser of the whole command line. It is built once, however often `main` is called."""
     top: argparse.ArgumentParser = _Parser(
         prog="reserve1620",
         description=_DESCRIPTION,
