@@ -56,7 +56,7 @@ class Cell(NamedTuple):
         return self.weight < SPECK and self.fit < GOOD_FIT
 
 
-class Run(NamedTuple):
+class InkRun(NamedTuple):
     """Ink with no blank in it, and the words that the first reading made of it."""
 
     words: list[Word]
@@ -66,7 +66,7 @@ class Run(NamedTuple):
     """With a margin of one cell at each end."""
 
 
-def runs_of(picture: Image.Image, line: TextLine, typeface: Typeface) -> Iterator[Run]:
+def runs_of(picture: Image.Image, line: TextLine, typeface: Typeface) -> Iterator[InkRun]:
     """The ink decides where a number ends, since the first reading splits and clips numbers."""
     if not line.words:
         return
@@ -86,7 +86,7 @@ def runs_of(picture: Image.Image, line: TextLine, typeface: Typeface) -> Iterato
         inside = (span.start <= middle < span.stop for middle in middles)
         if words := list(compress(line.words, inside)):
             on_page = left + span.start * pitch / WIDTH, left + span.stop * pitch / WIDTH
-            yield Run(words, *on_page, ink[:, max(0, span.start - WIDTH) : span.stop + WIDTH])
+            yield InkRun(words, *on_page, ink[:, max(0, span.start - WIDTH) : span.stop + WIDTH])
 
 
 def _darkness(ink: Ink, typeface: Typeface) -> Ink:

@@ -17,7 +17,7 @@ from typing import NamedTuple
 from reserve1620.errors import Notify
 from reserve1620.progress import tracked
 from reserve1620.reading.numerals import AS_DIGITS
-from reserve1620.scans.cells import Cell, Run, cells_of, runs_of
+from reserve1620.scans.cells import Cell, InkRun, cells_of, runs_of
 from reserve1620.scans.pages import Scan
 from reserve1620.scans.spelling import UNREADABLE, Standard, spelt, standard_of
 from reserve1620.scans.typeface import Anchor, learn, size_of
@@ -78,7 +78,7 @@ def _read_page(page: Page, claims: list[list[Claim]]) -> tuple[list[TextLine], s
     if len(typeface.templates) < _FEWEST_TEMPLATES:
         return page.lines, _TOO_FEW
 
-    def numbers_of(line: TextLine, on_line: list[Claim]) -> list[tuple[Run, list[Cell]]]:
+    def numbers_of(line: TextLine, on_line: list[Claim]) -> list[tuple[InkRun, list[Cell]]]:
         runs = (run for run in runs_of(picture, line, typeface) if _is_number(run, on_line))
         return [(run, cells_of(run.ink, typeface)) for run in runs]
 
@@ -119,12 +119,12 @@ def _equals_signs(page: Page) -> Iterator[Anchor]:
                 yield Anchor(line, word, {word.text.index("="): "="})
 
 
-def _claims_on(run: Run, claims: list[Claim]) -> list[Claim]:
+def _claims_on(run: InkRun, claims: list[Claim]) -> list[Claim]:
     start, end = run.words[0].start, run.words[-1].end
     return [claim for claim in claims if claim.start < end and start < claim.end]
 
 
-def _is_number(run: Run, claims: list[Claim]) -> bool:
+def _is_number(run: InkRun, claims: list[Claim]) -> bool:
     """Whether a run is a number, or has something after its label that could be part of one."""
     text = "".join(word.text for word in run.words).rpartition("=")[2]
     return bool(re.search(r"[\d-]", text) or _claims_on(run, claims))
@@ -140,7 +140,10 @@ def _is_of_fixed_pitch(numbers: list[list[Cell]]) -> bool:
 
 
 def _corrected(
-    line: TextLine, claims: list[Claim], numbers: list[tuple[Run, list[Cell]]], standard: Standard
+    line: TextLine,
+    claims: list[Claim],
+    numbers: list[tuple[InkRun, list[Cell]]],
+    standard: Standard,
 ) -> TextLine:
     """The line with one word in place of each run that the second reading reads better."""
     words = {word.start: word for word in line.words}

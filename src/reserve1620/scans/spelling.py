@@ -87,8 +87,12 @@ def _counterparts(cells: list[Cell], first: str) -> list[str]:
         return seen
     matcher = SequenceMatcher(None, first.translate(AS_DIGITS), guess)
     for _, start, end, at, to in matcher.get_opcodes():
-        if end - start == to - at:
-            seen[at:to] = first[start:end]
+        # The margins add blank cells, so at either end the two need not be of one length.
+        count = min(end - start, to - at)
+        if at == 0:
+            seen[to - count : to] = first[end - count : end]
+        elif to == len(cells) or end - start == to - at:
+            seen[at : at + count] = first[start : start + count]
     return seen
 
 

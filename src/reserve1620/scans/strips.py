@@ -53,7 +53,7 @@ def ink_of(picture: Image.Image, line: TextLine, left: float, right: float, size
     reach = rows / 2 * size.height / DIGIT_HEIGHT
     strip = cut(picture, line, left, right, reach + size.middle, reach - size.middle)
     grey = np.asarray(strip.resize((columns, rows), Image.Resampling.BILINEAR), np.float32)
-    return strokes_of(1 - grey / 255)
+    return strokes_of(1 - grey / np.float32(255))
 
 
 def strokes_of(dark: Ink) -> Ink:

@@ -12,6 +12,7 @@ from reserve1620.scans.words import TextLine, Word, line_of
 _OPTIONS = (
     *("--psm", "6"),  # The page is one block of text, so that rows stay whole.
     *("-c", "load_system_dawg=0", "-c", "load_freq_dawg=0"),  # Numbers are in no dictionary.
+    *("-c", "textord_noise_rejrows=0"),  # Or it takes a worn row for dirt, and skips it.
     *("-c", "tessedit_create_hocr=1"),  # hOCR is HTML that says where each word stands.
 )
 _INSTALLED = (
