@@ -26,7 +26,7 @@ def measure():
             load_cards(RTS_LOADS),
             lambda text: read_file(text, "", ignore, as_punched=False),
         ),
-        ("copies of one table, to diff", "", unlabelled * 100, diff_with_itself),
+        ("copies of one table, to diff", "", unlabelled * 400, diff_with_itself),
     ):
         times = best_of(3, *(lambda text=head + part * n, read=read: read(text) for n in (10, 1)))
         report(f"reading ten times the {what} / reading them once", *times, "about 10")
