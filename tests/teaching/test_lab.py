@@ -113,6 +113,17 @@ def test_back_undoes_each_preset(visit):
     assert page.input_value("#load") == "140"
 
 
+def test_back_undoes_a_removed_row_and_all_that_was_typed_in_one_box(visit):
+    page = visit(MIXED)
+    page.locator("#groups input").nth(1).press_sequentially("12")
+    typed = page.text_content("#worked")
+    page.get_by_label("Remove row 1").click()
+    for shown in (typed, "190 - 140"):
+        page.go_back()
+        page.wait_for_function("text => byId('worked').textContent.startsWith(text)", arg=shown)
+    assert page.locator("#groups input").nth(1).input_value() == "50"
+
+
 def test_a_link_to_a_part_keeps_the_plant_and_takes_the_keyboard_there(visit):
     page = visit(MIXED)
     page.get_by_role("link", name="Add a unit").press("Enter")

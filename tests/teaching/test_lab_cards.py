@@ -101,6 +101,18 @@ def test_the_card_stays_in_place_as_the_parts_above_it_come_and_go(visit):
         assert abs(card(page, 5).bounding_box()["y"] - top) < 2
 
 
+def test_back_undoes_the_typing_on_one_card_at_a_time(visit):
+    page = visit()
+    put_caret(page, 5, 8)
+    top = card(page, 5).bounding_box()["y"]
+    page.keyboard.type("34\n.9")
+    for deck in (with_card(5, "       34.       15."), THREE_UNITS):
+        page.go_back()
+        page.wait_for_function("deck => byId('deck-text').value === deck", arg=deck)
+        assert abs(card(page, 5).bounding_box()["y"] - top) < 2
+    assert page.text_content("#cards") == THREE_UNITS_CARDS
+
+
 def test_several_lines_are_pasted_on_as_many_cards(visit):
     page = visit()
     card(page, 5).focus()
@@ -141,6 +153,13 @@ def test_both_decks_can_be_saved(visit):
         with page.expect_download() as saved:
             page.click(button)
         assert saved.value.path().read_text("utf-8") == text
+
+
+def test_a_students_cards_are_saved_under_their_number(visit):
+    page = visit("sheet=17")
+    with page.expect_download() as saved:
+        page.click("#save-cards")
+    assert saved.value.suggested_filename == "17.cards"
 
 
 def test_a_phone_shows_the_whole_of_each_card_that_comes_out(page, visit):

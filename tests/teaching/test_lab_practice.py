@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import exact
 import pytest
-from browser import rows_of
+from browser import PHONE, PROJECTOR, rows_of
 
 # The thesis's two tables for its hand example, to three digits, some cut and some rounded.
 HAND_ROWS = [("0", "1"), ("10", "0.0396"), ("12", "2%"), ("22", "4e-4")]
@@ -48,6 +48,24 @@ def test_nothing_that_is_still_to_be_found_is_shown(visit):
     assert page.locator("#if [aria-current=true]").count() == 0
 
 
+def test_a_right_level_lights_the_branch_and_keeps_the_probability_hidden(visit):
+    page = visit("step=2&row=2&practice=rows")
+    answer(page, "10", "")
+    assert page.text_content("#if [aria-current=true]") == "below 0: go to 330"
+    assert "58808" not in page.inner_text("body")
+    answer(page, None, ".0588")
+    assert page.locator("#if [aria-current=true]").count() == 0
+
+
+@pytest.mark.parametrize("size", [PROJECTOR, PHONE], ids=["projector", "phone"])
+def test_a_link_to_practice_opens_at_the_question(page, visit, size):
+    page.set_viewport_size(size)
+    visit("sheet=17&practice=rows")
+    for part in ("#position", "#show-me"):
+        box = page.locator(part).bounding_box()
+        assert 0 <= box["y"] < size["height"] - box["height"]
+
+
 def test_show_me_leads_all_the_way(visit):
     page = visit("step=2&row=7&practice=rows")
     for shown in ("P(27) = ", "P(37) = ", "probability is .020392"):
@@ -78,6 +96,7 @@ WRONG_ROWS = [
     ("22", ".000392", "exact probability"),
     ("22", ".04", "forgot to multiply"),
     ("22", ".0012", "three are needed"),
+    ("22", ".0011", "three are needed"),
     ("22", ".00117", "third significant digit"),
     ("22", "11.8", "at most 1"),
     ("22", "0", "Add p"),
@@ -101,6 +120,7 @@ def test_a_wrong_risk_is_named(visit):
         (".0228", "added rows up"),
         (".980", "load is carried"),
         (".0004", "in place of the reserve"),
+        (".000792", "in place of the reserve"),
         (".5", "first level above it"),
     ]:
         assert named in answer(page, None, chance), chance

@@ -5,7 +5,7 @@ from urllib.parse import quote
 
 import pytest
 from browser import PHONE, PROJECTOR
-from helpers import DATA, TABLE_6_9, THREE_UNITS, deck_text, fields, with_card
+from helpers import DATA, TABLE_6_9, THREE_UNITS, THREE_UNITS_CARDS, deck_text, fields, with_card
 
 import reserve1620
 
@@ -97,6 +97,50 @@ def test_the_lab_refuses_every_spoilt_deck_that_run_refuses(visit):
             # `run` forgives what the 1620 misread. The lab also minds what it never read.
             assert cards != expected or "never reads" in problem or "E" in deck, deck
     assert accepted > 100 and len(decks) - accepted > 400
+
+
+REMARKS = ["", "run of 3 May 1966", "C 1966", "% two", "// 2 units", "-----", "  The end", "Été 66"]
+LIKE_REMARKS = [
+    "NaN",
+    "       inf       .02",
+    "       two       .02",
+    "lO.",
+    "lOO",
+    "       20. MW",
+]
+
+
+def test_what_follows_a_deck_is_passed_over_only_if_run_does_so(survey):
+    """Release 1.1 showed the risk of a deck with a note after it, so its links must do so still."""
+    notes = [*REMARKS, "\x1a", f"Second deck, 1966\n{THREE_UNITS}"]
+    decks = {line: f"{THREE_UNITS}{line}\n" for line in notes + LIKE_REMARKS}
+    views = survey((f"deck={quote(deck)}" for deck in decks.values()), VIEW)
+    for (line, deck), view in zip(decks.items(), views, strict=True):
+        assert view["hasRisk"] == (line in notes) == bool(cards_of(deck)), line
+
+
+@pytest.mark.parametrize("number", [1, 3, 5, 6])
+def test_a_remark_among_the_cards_is_the_one_fault_that_is_named(survey, number):
+    cards = THREE_UNITS.splitlines(keepends=True)
+    decks = ["".join([*cards[: number - 1], f"{r}\n", *cards[number - 1 :]]) for r in REMARKS]
+    views = survey((f"deck={quote(deck)}" for deck in decks), VIEW)
+    for deck, view in zip(decks, views, strict=True):
+        assert cards_of(deck) == THREE_UNITS_CARDS
+        assert f"Card {number}: the machine takes" in view["problem"], deck
+        assert "faults" not in view["problem"] and not view["hasRisk"]
+
+
+@pytest.mark.parametrize("name", ["same-title-and-blank-lines", "same-blank-closing-card"])
+def test_remarks_are_taken_out_at_a_click(visit, name):
+    deck = "My plant\n" + (DATA / "typed-decks" / f"{name}.deck").read_text("utf-8")
+    page = visit(f"deck={quote(deck)}")
+    page.get_by_role("button", name="Take such lines out").click()
+    assert page.text_content("#cards") == cards_of(deck) and page.is_visible("#worked")
+
+
+def test_an_exponent_is_named(visit):
+    page = visit(f"deck={quote(with_card(6, fields('.98', '2.E-02')))}")
+    assert "as 0, because it knows no exponent" in page.text_content("#problem")
 
 
 def test_a_plant_that_is_refused_shows_no_answer(survey):

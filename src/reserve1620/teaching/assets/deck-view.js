@@ -75,7 +75,7 @@ export function showDeck(work) {
     if (input.value !== cards[place]) input.value = cards[place]; // Setting it moves the caret.
     input.ariaInvalid = String(work.readings[place]?.hasFault ?? false);
   });
-  if (document.activeElement !== byId("deck-text")) inputById("deck-text").value = work.text;
+  if (inputById("deck-text").value !== work.text) inputById("deck-text").value = work.text;
   showOpenCard(work);
   const faults = work.problems.slice(0, MOST_FAULTS).map((problem) => html("p", {}, problem));
   announce("warnings", faults);
@@ -142,7 +142,7 @@ export function watchDeck(page) {
     const caret = input.selectionStart ?? 0;
     input.value = overtyped(paddedCards(page.work)[place], input.value, caret);
     input.setSelectionRange(caret, caret);
-    page.change(withCards(page.work, place, [input.value]));
+    page.edit(withCards(page.work, place, [input.value]));
   });
   hopper.addEventListener("paste", (event) => {
     const lines = linesOf(event.clipboardData?.getData("text") ?? "");
@@ -151,7 +151,7 @@ export function watchDeck(page) {
     page.visit(withCards(page.work, openCard, lines));
   });
   byId("deck-text").addEventListener("input", () => {
-    page.change(withDeck(inputById("deck-text").value));
+    page.edit(withDeck(inputById("deck-text").value));
   });
   byId("drop-point").addEventListener("click", () => {
     const place = firstSizesCard(page.work);
@@ -159,5 +159,7 @@ export function watchDeck(page) {
     const card = withPointToggled(paddedCards(page.work)[place], FIELD_WIDTH);
     page.visit(withCards(page.work, place, [card]));
   });
-  byId("save-deck").addEventListener("click", () => download("plant.deck", page.work.text ?? ""));
+  byId("save-deck").addEventListener("click", () => {
+    download(`${page.state.sheet ?? "plant"}.deck`, page.work.text ?? "");
+  });
 }

@@ -2,6 +2,7 @@
 // kept as a fault. The tests hold the faults to the decks that `reserve1620 run` refuses.
 import { caseFault, fieldFault, rowFault, surplusFault } from "./faults.js";
 import { CARD_COLUMNS, punched, readField, valueOf } from "./machine.js";
+import { isRemark, remarkFault } from "./remarks.js";
 
 /** @typedef {import("./merge.js").Table} Table */
 /** @typedef {import("./merge.js").Unit} Unit */
@@ -11,7 +12,13 @@ import { CARD_COLUMNS, punched, readField, valueOf } from "./machine.js";
  * for.
  */
 /** @typedef {{start: [Table, Table], cases: Unit[][]}} Job Its numbers are the machine's words. */
-/** @typedef {{job: Job | null, readings: Reading[], faults: string[]}} Deck */
+/**
+ * @typedef {object} Deck
+ * @property {Job | null} job
+ * @property {Reading[]} readings
+ * @property {string[]} faults
+ * @property {string} [mended] The deck without its remarks, if they are all that is wrong with it.
+ */
 
 export const SIZES_ROLE = "the sizes of the units";
 export const FIELD_WIDTH = 10;
@@ -21,7 +28,6 @@ const COUNT_NAMES = ["rows in the starting table", "units to add", "cases"];
 const ROW_NAMES = ["level in MW", "the level again", "its probability", "the probability again"];
 const CASE_NAMES = ["p, the chance of running", "q, the outage rate"];
 const COUNTS_CARD = /^([ \d]\d){3}/; // " 310 4"
-const REMARK = /^\s*([*#!]|(?!nan|inf)[a-z]{3}\D*$|$)/i; // "* run of 3 May", "END", or a blank card
 
 /** The cards of a text. @param {string} text */
 export function linesOf(text) {
@@ -89,6 +95,29 @@ class Hopper {
 
 /** @param {string} text @returns {Deck} */
 export function readDeck(text) {
+  const deck = readEveryLine(text);
+  if (deck.faults.length === 0) return deck;
+  // A remark puts every card after it out of place. It is the fault, and those cards are not.
+  const lines = linesOf(text);
+  /** A blank card may be the row of zeros. @param {string} line */
+  const isWrittenRemark = (line) => line.trim() !== "" && isRemark(line);
+  for (const isSpare of [isWrittenRemark, isRemark]) {
+    const mended = lines.flatMap((line) => (isSpare(line) ? [] : `${line}\n`)).join("");
+    if (readEveryLine(mended).faults.length > 0) continue;
+    const first = lines.findIndex(isSpare);
+    const readings = deck.readings.map((each, place) => ({ ...each, hasFault: place === first }));
+    return {
+      ...deck,
+      readings,
+      mended,
+      faults: [`Card ${first + 1}: ${remarkFault(lines[first])}`],
+    };
+  }
+  return deck;
+}
+
+/** @param {string} text @returns {Deck} */
+function readEveryLine(text) {
   const hopper = new Hopper(text);
   /** @type {Deck} */
   const deck = { job: null, readings: hopper.readings, faults: hopper.faults };
@@ -107,7 +136,7 @@ export function readDeck(text) {
 function checkCardsLeft(hopper) {
   while (!hopper.isEmpty) {
     const card = hopper.lines[hopper.taken];
-    if (REMARK.test(card)) hopper.taken += 1;
+    if (isRemark(card)) hopper.taken += 1;
     else if (COUNTS_CARD.test(card)) readJob(hopper);
     else {
       throw new RangeError(

@@ -5,6 +5,7 @@ import { plain, settled } from "./numbers.js";
 const RATE_TOLERANCE = 1e-6; // How far p + q may be from 1, as in `reserve1620 run`.
 const SEQUENCE_START = 72; // Columns 73-80 are for numbering the cards.
 const NUMBER = /^([+-] *)?(\d+\.?\d*|\.\d+)$/; // "12", "12.", "-.5", "+  12."
+const WITH_EXPONENT = /^[+-]?[\d.]+E[+-]?\d+$/i; // "2.E-02"
 const LAST_FIELD_END = 70;
 const REMARK_AFTER = /\s([a-z]{2}|[*#!(]).*/i; // " SIZES OF 1966", " * 2 units"
 
@@ -18,6 +19,9 @@ export function fieldFault(columns, reading, isSize) {
   const reads = `the machine reads “${typed}” as ${plain(reading)}`;
   if (columns.includes("\t")) return "a card has no tabs. Use blanks to reach each field.";
   if (!typed) return isSize ? "the field is blank, and the machine reads a unit of 0 MW." : "";
+  if (WITH_EXPONENT.test(typed)) {
+    return `${reads}, because it knows no exponent in this field. Write the number out in full.`;
+  }
   if (!NUMBER.test(typed)) {
     if (typed.includes(" ")) return `${reads}. A field holds one number, with no blank inside it.`;
     return `${reads}. A field takes only digits and a point.`;

@@ -20,8 +20,10 @@ const PHONE = matchMedia("(max-width: 52rem)"); // As in the style sheets.
 
 const opening = stateOf(location.hash);
 /** @type {import("./work.js").Page} */
-const page = { state: opening, work: workOut(opening), change, visit };
+const page = { state: opening, work: workOut(opening), change, visit, edit };
 let addressTimer = 0;
+/** @type {Element | null} Where the typing is, whose step of Back has been made already. */
+let editedIn = null;
 
 /**
  * Show a part, or else the reason why it is not there.
@@ -55,24 +57,40 @@ function show(isNewPlant) {
   showWorksheet(work, state);
 }
 
+/**
+ * Parts above the keypunch come and go with a deck's faults. The card must stay under the hand.
+ * @param {boolean} isNewPlant
+ */
+function showInPlace(isNewPlant) {
+  const held = document.activeElement?.closest("#deck .bench, #deck details");
+  const top = held?.getBoundingClientRect().top ?? 0;
+  show(isNewPlant);
+  if (held) scrollBy(0, held.getBoundingClientRect().top - top);
+}
+
 /** @param {State} changes */
 function change(changes) {
   page.state = { ...page.state, ...changes };
   const isNewPlant = ["units", "deck", "case"].some((key) => key in changes);
   if (isNewPlant) page.work = workOut(page.state);
-  // Parts above the keypunch come and go with a deck's faults. The card must stay under the hand.
-  const held = document.activeElement?.closest("#deck .bench, #deck details");
-  const top = held?.getBoundingClientRect().top ?? 0;
-  show(isNewPlant);
-  if (held) scrollBy(0, held.getBoundingClientRect().top - top);
+  showInPlace(isNewPlant);
   keepInAddress();
 }
 
 /** @param {State} changes */
 function visit(changes) {
   const address = addressOf({ ...page.state, ...changes });
+  history.scrollRestoration = "manual"; // Back undoes a change, and must not move the page.
   if (address !== addressOf(page.state)) history.pushState(null, "", address);
+  editedIn = null;
   change(changes);
+}
+
+/** @param {State} changes */
+function edit(changes) {
+  if (editedIn === document.activeElement) change(changes);
+  else visit(changes);
+  editedIn = document.activeElement;
 }
 
 function keepInAddress() {
@@ -91,9 +109,10 @@ watchDeck(page);
 watchOutput(page);
 watchWorksheet(page);
 addEventListener("hashchange", () => {
+  editedIn = null;
   page.state = stateOf(location.hash);
   page.work = workOut(page.state);
-  show(true);
+  showInPlace(true);
 });
 addEventListener("resize", () => {
   if (!byId("risk-parts").hidden) showRisk(riskOf(page.work.steps, page.state));
@@ -108,3 +127,5 @@ const foldOnPhone = () => byId("programme").toggleAttribute("open", !PHONE.match
 PHONE.addEventListener("change", foldOnPhone);
 foldOnPhone();
 show(true);
+// A link to practice mode is homework, so it opens at the question.
+if (isPractising(opening) && page.work.steps.length > 0) goTo(PHONE.matches ? "merge" : "add");

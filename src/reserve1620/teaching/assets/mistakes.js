@@ -24,17 +24,17 @@ function agrees(answer, value, digits = DIGITS_NEEDED) {
 /** @param {number} answer @param {number} right @param {Mistake[]} mistakes @param {string} hint */
 function judged(answer, right, mistakes, hint) {
   if (agrees(answer, right)) return "";
-  /** @type {Mistake} */
-  const tooShort = [[Number(right.toPrecision(2))], "kept two digits, where three are needed"];
-  const named = [...mistakes, tooShort]
+  const named = mistakes
     .filter(([values]) => values.some((value) => agrees(answer, value)))
     .map(([, what]) => what);
+  const isClose = agrees(answer, right, DIGITS_NEEDED - 1);
+  if (isClose && answer === Number(answer.toPrecision(DIGITS_NEEDED - 1))) {
+    if (named.length === 0) return "That is close, but it has two digits, and three are needed.";
+    named.push("kept two digits, where three are needed");
+  }
   if (named.length > 0) return `It looks as if you ${named.slice(0, 2).join(", or ")}. ${hint}`;
   if (answer > 1) return `A probability is at most 1. ${hint}`;
-  if (agrees(answer, right, DIGITS_NEEDED - 1)) {
-    return "That is close. Check the third significant digit.";
-  }
-  return hint;
+  return isClose ? "That is close. Check the third significant digit." : hint;
 }
 
 /**
@@ -106,6 +106,7 @@ export function riskMistake(answer, { table, load, reserve, row, lolp }) {
   const rowBefore = atReserve
     ? "counted the row at the reserve, where the MW that are left still just carry the load"
     : "counted a row below the reserve, where the load is still carried";
+  const atLoad = chances.filter((_, place) => settled(levels[place]) === load);
   const total = chances.slice(row).reduce((sum, chance) => sum + chance, 0);
   /** @type {Mistake[]} */
   const mistakes = [
@@ -113,7 +114,7 @@ export function riskMistake(answer, { table, load, reserve, row, lolp }) {
     exactForCumulative(table, row),
     [[total], "added rows up, though each row includes all those below it"],
     [[1 - lolp], "gave the chance that the load is carried"],
-    [[chances[rowAbove(table, load)]], "looked up the load in place of the reserve"],
+    [[...atLoad, chances[rowAbove(table, load)]], "looked up the load in place of the reserve"],
   ];
   const hint = "The reserve is the plant's MW less the load. Take the first level above it.";
   return judged(answer, lolp, mistakes, hint);

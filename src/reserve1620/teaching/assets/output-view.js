@@ -53,7 +53,7 @@ function droppingInWords(work, card) {
   if (dropsDigits(card)) return "The struck-out digits are dropped.";
   if (work.cards.some(dropsDigits))
     return "The last step drops no digit on this card. Try another.";
-  return "The last step drops no digit on any card. To see one, give a student number in part 1.";
+  return "The last step drops no digit on any card. To see one, pick Table 6-9 in part 1.";
 }
 
 /** How the picked card was worked, beside its exact and its printed value. @param {Work} work */
@@ -147,6 +147,6 @@ export function watchOutput(page) {
     }
   });
   byId("save-cards").addEventListener("click", () =>
-    download("plant.cards", textOfCards(page.work.cards)),
+    download(`${page.state.sheet ?? "plant"}.cards`, textOfCards(page.work.cards)),
   );
 }

@@ -1,6 +1,6 @@
 // Part 1: the rows of the plant, the presets, the load, and the answer or the reason for none.
 import { isPractising, withoutPlant } from "./address.js";
-import { announce, byId, fill, given, html, inputById, tableRow } from "./dom.js";
+import { announce, byId, fill, given, goTo, html, inputById, tableRow } from "./dom.js";
 import { plantOfSheet } from "./numbered-plants.js";
 import { plain, withoutCommas } from "./numbers.js";
 import { groupsOf, groupsOfJob, hasLongStart, textOf } from "./plant.js";
@@ -87,13 +87,16 @@ function answerOf({ capacity, load, reserve, lolp }, state) {
  * Why there is no answer, if there is none.
  * @param {Work} work @param {State} state @param {Risk | null} risk
  */
-function problemOf({ problems: [first, ...others] }, state, risk) {
+function problemOf({ problems: [first, ...others], mended }, state, risk) {
   if (risk) return Number.isNaN(risk.load) ? ["Give the load as a number of MW, such as 140."] : [];
   if (state.deck === undefined) return [first];
   const more = others.length > 0 ? `That is the first of ${others.length + 1} faults. ` : "";
+  const remedy = mended
+    ? [html("button", { type: "button" }, "Take such lines out")]
+    : [more, html("a", { href: "#deck" }, "Mend the cards"), ", or pick a plant below."];
   return [
-    html("p", {}, html("strong", {}, "No risk can be worked out from these cards. "), first),
-    html("p", {}, more, html("a", { href: "#deck" }, "Mend the cards"), ", or pick a plant below."),
+    html("p", {}, html("strong", {}, "This deck has a fault, so no risk is shown. "), first),
+    html("p", {}, remedy),
   ];
 }
 
@@ -116,7 +119,7 @@ export function showPlant(work, state, risk) {
   announce("answer", risk ? answerOf(risk, state) : []);
   if (!risk) return;
   const { capacity, load } = risk;
-  if (document.activeElement !== byId("load")) inputById("load").value = state.load ?? String(load);
+  inputById("load").value = state.load ?? String(load);
   for (const id of ["load-slider", "risk-slider"]) {
     const step = capacity < 20 ? 0.1 : 1;
     Object.assign(inputById(id), { max: capacity, step, value: load || 0 });
@@ -127,20 +130,26 @@ export function showPlant(work, state, risk) {
 /** @param {import("./work.js").Page} page */
 export function watchPlant(page) {
   /** @param {Group[]} groups */
-  const setPlant = (groups) => page.change({ ...withoutPlant(page.state), units: textOf(groups) });
+  const withGroups = (groups) => ({ ...withoutPlant(page.state), units: textOf(groups) });
   /** @param {State} preset */
   const pick = (preset) => page.visit({ ...withoutPlant(page.state), ...preset });
 
-  byId("groups").addEventListener("input", () => setPlant(typedGroups()));
+  byId("groups").addEventListener("input", () => page.edit(withGroups(typedGroups())));
   byId("groups").addEventListener("click", ({ target }) => {
     if (!(target instanceof HTMLButtonElement)) return;
     const place = [...byId("groups").children].findIndex((row) => row.contains(target));
     byId("add-group").focus();
-    setPlant(typedGroups().toSpliced(place, 1));
+    page.visit(withGroups(typedGroups().toSpliced(place, 1)));
   });
   byId("add-group").addEventListener("click", () => {
     const groups = typedGroups();
-    setPlant([...groups, { count: "1", mw: "20", rate: groups.at(-1)?.rate || ".02" }]);
+    const added = { count: "1", mw: "20", rate: groups.at(-1)?.rate || ".02" };
+    page.visit(withGroups([...groups, added]));
+  });
+  byId("problem").addEventListener("click", ({ target }) => {
+    if (!(target instanceof HTMLButtonElement)) return;
+    page.visit({ deck: page.work.mended });
+    goTo("plant");
   });
   for (const [name, load] of Object.entries(PRESET_LOADS)) {
     byId(name).addEventListener("click", () => pick({ deck: given.decks[name], load }));

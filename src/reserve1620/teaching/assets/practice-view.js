@@ -4,6 +4,7 @@ import { byId, fill, html, inputById } from "./dom.js";
 import { chanceMistake, levelMistake, riskMistake } from "./mistakes.js";
 import { megawatts, plain, probability } from "./numbers.js";
 import { rowAfter, shownOf } from "./position.js";
+import { showProgramme } from "./programme-view.js";
 import { chanceInWords, cursorsInWords, levelInWords, riskInWords, sumOf } from "./reasons.js";
 import { riskOf } from "./work.js";
 
@@ -93,6 +94,7 @@ function checkRow(page) {
   const wrongLevel = Number.isNaN(level) ? ASK_FOR_LEVEL : levelMistake(level, step, row);
   if (wrongLevel) return refuse("level", wrongLevel);
   inputById("level").ariaInvalid = null;
+  showProgramme(page.work.steps, page.state, false); // The IF now bears the student out.
   if (inputById("chance").value.trim()) {
     checkChance(page, (answer) => chanceMistake(answer, step, row));
   } else {

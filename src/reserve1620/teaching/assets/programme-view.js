@@ -73,10 +73,12 @@ function lightChart(statements) {
   byId("flow-chart").ariaLabel = `Flow chart. This row goes through: ${words.join("; ")}.`;
 }
 
-/** @param {Step[]} steps @param {import("./address.js").State} state */
-export function showProgramme(steps, state) {
+/**
+ * @param {Step[]} steps @param {import("./address.js").State} state
+ * @param {boolean} isAsked Whether the student has yet to say which level is lower.
+ */
+export function showProgramme(steps, state, isAsked = isRowAsked(state)) {
   const { step, row, move } = shownOf(steps, state);
-  const isAsked = isRowAsked(state);
   const run = linesRun(move, step.moves[row - 1]);
   const lastIf = run.findLastIndex((line) => IF_TARGETS.test(given.loop[line]));
   const lit = isAsked ? run.slice(0, lastIf + 1) : run; // A student decides that IF for themselves.

@@ -25,6 +25,7 @@ import { groupsOf, jobOf, unitsOf } from "./plant.js";
  * @property {Job | null} job
  * @property {Unit[][]} cases The units that are added in each case, in doubles.
  * @property {string[]} problems Why there is no table, if there is none.
+ * @property {string} [mended] The deck without the remarks that spoil it.
  * @property {Card[]} cards All that the machine punches. It does so for many a faulty deck too.
  * @property {number} index The case that parts 1 to 3 show, from 0.
  * @property {Step[]} steps That case in doubles. There are none if there is a problem.
@@ -35,6 +36,8 @@ import { groupsOf, jobOf, unitsOf } from "./plant.js";
  * @property {Work} work
  * @property {(changes: State) => void} change Alters the state, and shows the page again.
  * @property {(changes: State) => void} visit The same, as a step that Back will undo.
+ * @property {(changes: State) => void} edit The same, with one step for all that is typed in one
+ *   box or on one card.
  */
 /** @typedef {ReturnType<typeof riskOf>} Risk */
 
@@ -91,13 +94,13 @@ function punch(job, shown, only) {
  * @returns {Partial<Work>}
  */
 function fromDeck(text, only) {
-  const { job, readings, faults } = readDeck(text);
+  const { job, readings, faults, mended } = readDeck(text);
   const cases = (job?.cases ?? []).map((units) =>
     units
       .slice(0, only)
       .map(({ size, p, q }) => ({ size: valueOf(size), p: valueOf(p), q: valueOf(q) })),
   );
-  return { text, readings, job, cases, problems: faults };
+  return { text, readings, job, cases, problems: faults, mended };
 }
 
 /** @param {State} state @returns {Partial<Work>} */
