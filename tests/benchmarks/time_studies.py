@@ -59,10 +59,13 @@ def hourly_ties():
     """Whole processes, on a year of hourly loads, against a RISK study of the first area."""
     small = [random_area(seed, 30, 400, 0) for seed in range(3)]
     large = [random_area(seed, 100, 800, 1) for seed in range(2)]
+    fine = [random_area(seed, 30, 400, 2) for seed in range(2)]
     tie, target = card("TIE", 300, 0.01), card("TARGET", "", 2.4)
     for what, cards, first, goal in (
         ("2 x 100 units in tenths of a MW", card("TIE", 500) + as_areas(large), large[0], 15),
         ("2 x 30 units, with a TARGET", tie + target + as_areas(small[:2]), small[0], 15),
+        ("the same in hundredths of a MW", tie + target + as_areas(fine), fine[0], None),
+        ("the same with STEP 1", card("STEP", 1) + tie + target + as_areas(fine), fine[0], 15),
         ("3 x 30 units, with a TARGET", target + as_areas(small, tie), small[0], None),
     ):
         with tempfile.TemporaryDirectory() as folder:

@@ -9,7 +9,7 @@ from itertools import product
 import numpy as np
 import pytest
 from exact import close, supplies
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from reserve1620 import outage_table
@@ -152,6 +152,7 @@ def prorated(fleet, step):
 
 @settings(max_examples=60)
 @given(pools(), st.sampled_from([1, 2.5, 10]))
+@example(([(15, 0.1)], [17.3], [([(7.5, 0.1)], [-3], (5, 0))]), 10)  # It lends with no plant.
 def test_prorated_tables_equal_enumeration(pool, step):
     own, own_loads, given = pool[0], pool[1], pool[2][:2]
 

@@ -14,6 +14,7 @@ from reserve1620.progress import tracked
 from reserve1620.reliability.numbers import Floats, Indices
 
 _TERMS_A_BLOCK = 256  # enough to make numpy's cost for each call small beside the work
+_MOST_BLOCKS = 48  # A very long sum has larger blocks, which saves more of that cost.
 _LAST_BIT = 2.0**-53
 
 
@@ -76,6 +77,7 @@ def _largest_first(sizes: Floats) -> Iterator[tuple[Indices, float]]:
     rows = np.flatnonzero(sizes)
     rows = rows[np.argsort(sizes[rows])]
     before = np.append(0, sizes[rows].cumsum())
-    for stop in tracked(range(len(rows), 0, -_TERMS_A_BLOCK), "block"):
-        start = max(stop - _TERMS_A_BLOCK, 0)
+    block = max(_TERMS_A_BLOCK, len(sizes) // _MOST_BLOCKS)
+    for stop in tracked(range(len(rows), 0, -block), "block"):
+        start = max(stop - block, 0)
         yield rows[start:stop], before[start]
