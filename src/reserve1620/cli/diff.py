@@ -26,8 +26,8 @@ def command(options: Namespace) -> int:
         a_columns=options.a_columns,
         note=streams.note,
     )
-    report = comparison.json() if options.format == "json" else str(comparison)
-    streams.emit([report, "\n"], options.output)
+    reports = {"text": comparison.__str__, "json": comparison.json, "html": comparison.html}
+    streams.emit([reports[options.format](), "\n"], options.output)
     return 0 if comparison.agrees else 1
 
 

@@ -146,12 +146,23 @@ def _label_fields(a: PrintedRecord, b: PrintedRecord, letters: str) -> Iterator[
         of_page = {"L": record.case, "K": record.unit} if record.is_labelled else {}
         return (of_page | record.labels).get(letter)
 
-    for letter in letters if a.labels != b.labels else "":
+    is_reread = any(numeral.first_reading for numeral in (*a.numerals, *b.numerals))
+    for letter in letters if is_reread or a.labels != b.labels else "":
         x, y = label(a, letter), label(b, letter)
         is_printed = a.labels.get(letter) is not None or b.labels.get(letter) is not None
-        if is_printed and x is not None and y is not None and x != y:
-            values = (Numeral(str(n), Decimal(n), line=r.line) for n, r in ((x, a), (y, b)))
-            yield FieldDifference(Pair(letter, *values), str(x), str(y))
+        if is_printed and x is not None and y is not None:
+            pair = Pair(letter, _label_numeral(a, letter, x), _label_numeral(b, letter, y))
+            field = FieldDifference(pair, str(x), str(y), agrees=x == y)
+            if x != y or field.reread:
+                yield field
+
+
+def _label_numeral(record: PrintedRecord, letter: str, number: int) -> Numeral:
+    """A label's number, with its place in the record's line if it stands there."""
+    equal = [numeral for numeral in record.numerals if numeral.text == str(number)]
+    if not equal:
+        return Numeral(str(number), Decimal(number), line=record.line)
+    return equal[-1] if letter == "M" else equal[0]
 
 
 def _renumbered(rows: list[TableRow]) -> Iterator[int]:

@@ -9,6 +9,7 @@ from reserve1620.comparison.differences import Difference
 from reserve1620.comparison.errata import Erratum, read_errata, sort_by_errata
 from reserve1620.comparison.precision import Precision
 from reserve1620.comparison.report import Comparison
+from reserve1620.comparison.reread import with_second_reading
 from reserve1620.comparison.source import NamedFile, Numbers, Printed, Side, open_sources, spans
 from reserve1620.errors import InputError, Notify, check_notify, ignore
 from reserve1620.reading import numerals
@@ -53,7 +54,9 @@ def diff(
     else:
         listed = [] if errata is None else read_errata(*opened(errata, "errata"))
     x, y = open_sources({"a": a, "b": b}, pages, note)
-    x, y = Side(x.name, x.text, *choice_a), Side(y.name, y.text, *choice_b)
+    x, y = Side(x.name, x.text, *choice_a, x.scan), Side(y.name, y.text, *choice_b, y.scan)
+    if any(side.scan and side.scan.has_pictures for side in (x, y)):
+        x, y = with_second_reading(compare(x, y, precision, listing=listing), note)
     return compare(x, y, precision, errata=listed, strict=strict, listing=listing, note=note)
 
 

@@ -44,6 +44,19 @@ class FieldDifference(NamedTuple):
     def b_text(self) -> str:
         return self.pair.b.text
 
+    @property
+    def a_first_reading(self) -> str:
+        return self.pair.a.first_reading
+
+    @property
+    def b_first_reading(self) -> str:
+        return self.pair.b.first_reading
+
+    @property
+    def reread(self) -> bool:
+        """Whether either value comes from a second reading of its page."""
+        return bool(self.a_first_reading or self.b_first_reading)
+
     def __repr__(self) -> str:
         return f"<{self.field or 'number'}: {self.a_text!r} in A, {self.b_text!r} in B>"
 
@@ -64,6 +77,10 @@ class Difference(NamedTuple):
     @property
     def unreadable(self) -> bool:
         return self.kind == "changed" and all(field.unreadable for field in self.fields)
+
+    @property
+    def reread(self) -> bool:
+        return any(field.reread for field in self.fields)
 
     @property
     def breaks_order(self) -> bool:
@@ -89,10 +106,11 @@ def judge(
 ) -> FieldDifference | None:
     """How two values differ, or None if they are identical. `spelling` writes both in one way."""
     _, a, b = pair
-    if a.text == b.text and a.number == b.number:
+    is_reread = a.first_reading or b.first_reading
+    if a.text == b.text and a.number == b.number and not is_reread:
         return None
-    agrees = precision.agree(a, b)
-    if agrees and a.is_intact and b.is_intact:
+    agrees = precision.agree(a, b) and not (is_reread and a.number is None)
+    if agrees and a.is_intact and b.is_intact and not is_reread:
         return None
     x, y = spelling(a), spelling(b)
     if agrees:

@@ -50,6 +50,9 @@ class Printout:
             records = records_in_order(self._lines, cells, known)
             if known.count(record.values for record in records) > agreeing:
                 self._columns, self._items, self.records = ColumnPlaces(), cells, records
+        numerals = {phrase.line.number: phrase.line.numerals for phrase in self._phrases}
+        for record in self.records:
+            record.numerals = numerals.get(record.line, ())
 
     @property
     def rows(self) -> list[tuple[Numeral, Numeral]]:

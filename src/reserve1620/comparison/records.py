@@ -1,6 +1,7 @@
 """Put the rows of a printout in reading order, and place each in its table."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import groupby, pairwise
@@ -28,6 +29,8 @@ class PrintedRecord:
     """Its sheet, which begins after other text; and which of the pages side by side it is on."""
     block: range = range(0)
     """The lines of the run of rows that it stands in, between other text."""
+    numerals: Sequence[Numeral] = ()
+    """All those on its line, so its labels too."""
     case: int = 1
     unit: int | None = None
     row: int = 0

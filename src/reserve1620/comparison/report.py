@@ -1,8 +1,9 @@
-"""The result of a comparison, and its report as text, as JSON and as a notebook's table."""
+"""The result of a comparison, and its report as text, JSON, HTML and a notebook's table."""
 
 import json
 
 from reserve1620.comparison.differences import Difference, FieldDifference, Matching
+from reserve1620.comparison.html_report import html_report
 from reserve1620.comparison.source import Side
 from reserve1620.comparison.text_report import difference_lines, place_of
 from reserve1620.errors import counted
@@ -70,6 +71,11 @@ class Comparison:
         content |= {name: list(map(_json_item, found)) for name, found in lists.items()}
         return json.dumps(content, indent=1)
 
+    def html(self) -> str:
+        """The report that `--format html` gives."""
+        lists = self.differences, self.lookalikes, self.known
+        return html_report(self.summary, (self.a, self.b), *lists)
+
     def _repr_html_(self) -> str:
         rows = [
             (place_of(difference), difference.kind, field.field, field.a_text, field.b_text)
@@ -82,18 +88,19 @@ class Comparison:
 
 def _json_item(difference: Difference) -> dict[str, object]:
     def values(field: FieldDifference) -> dict[str, object]:
-        return {name: getattr(field, name) or None for name in ("a", "b", "a_text", "b_text")}
+        names = "a", "b", "a_text", "b_text", "a_first_reading", "b_first_reading"
+        return {name: getattr(field, name) or None for name in names}
 
     def named(item: Difference | FieldDifference, names: str) -> dict[str, object]:
         return {name: getattr(item, name) for name in names.split()}
 
     if difference.M is None:
         place = named(difference, "kind a_line b_line")
-        return place | values(difference.fields[0]) | named(difference, "unreadable")
+        return place | values(difference.fields[0]) | named(difference, "unreadable reread")
     fields = [
-        named(field, "field") | values(field) | named(field, "a_breaks_order b_breaks_order")
+        named(field, "field") | values(field) | named(field, "a_breaks_order b_breaks_order reread")
         for field in difference.fields
     ]
-    return named(difference, "kind L K M a_line b_line breaks_order unreadable") | {
+    return named(difference, "kind L K M a_line b_line breaks_order unreadable reread") | {
         "fields": fields
     }

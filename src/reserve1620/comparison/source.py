@@ -8,9 +8,10 @@ from typing import NamedTuple
 from reserve1620.comparison.markup import plain_lines
 from reserve1620.errors import InputError, Notify, counted
 from reserve1620.reading.scanner import Numeral, scan
+from reserve1620.reading.sheet import read_sheets
 from reserve1620.results import Record, Records
-from reserve1620.scans.pages import has_pages, text_of
-from reserve1620.text import File, content_of
+from reserve1620.scans.pages import Scan, has_pages, read_pages
+from reserve1620.text import WORKBOOK, File, content_of, decode, file_kind
 
 Numbers = str | int | Iterable[int] | None
 """Some pages, lines or columns, counted from 1: "3,5-9", `range(5, 10)` or `[1, 3]`."""
@@ -41,6 +42,8 @@ class Side(NamedTuple):
     text: str
     lines: Sequence[range] = ()
     columns: Sequence[range] = ()
+    scan: Scan | None = None
+    """The pages, if the text is that of a PDF or a picture."""
 
     def scanned(self) -> list[ScannedLine]:
         """The chosen lines, each with the numerals in its chosen columns."""
@@ -49,7 +52,7 @@ class Side(NamedTuple):
             last = lines[-1][0] if lines else 0
             self._check_that_it_has("line", self.lines, last)
             lines = [(number, text) for number, text in lines if _is_in(self.lines, number)]
-        found = scan(lines)
+        found = _with_first_readings(scan(lines), self.scan) if self.scan else scan(lines)
         if self.columns:
             self._check_that_it_has("column", self.columns, max(map(len, found), default=0))
             found = [
@@ -64,6 +67,23 @@ class Side(NamedTuple):
             raise InputError(problem, where=self.name, fix=f"count {noun}s from 1")
 
 
+def _with_first_readings(found: list[list[Numeral]], pages: Scan) -> list[list[Numeral]]:
+    """The numerals, with their first readings where they come from the second."""
+    lines = {number: line for _, on_page in pages.numbered() for number, line in on_page.items()}
+
+    def marked(numeral: Numeral) -> Numeral:
+        line = lines.get(numeral.line)
+        words = line.words_in(numeral.start, numeral.end) if line else []
+        if not any(word.first_reading for word in words):
+            return numeral
+        first = " ".join(word.first_reading or word.text for word in words)
+        # The scanner passes over a lost digit, or a blot at either end, but the page has shown it.
+        is_whole = not re.search(r"\d \d", numeral.text) and "?" not in words[0].text
+        return numeral._replace(first_reading=first, number=numeral.number if is_whole else None)
+
+    return [list(map(marked, row)) for row in found]
+
+
 def _is_in(spans: Sequence[range], number: int) -> bool:
     return any(number in span for span in spans)
 
@@ -74,10 +94,19 @@ def open_sources(files: dict[str, Printed], pages: Numbers, note: Notify) -> lis
     chosen = {page for span in spans(pages, "pages") for page in span[:_LARGEST_PAGE]}
     if chosen and not any(isinstance(data, bytes) and has_pages(data) for data, _ in named):
         raise InputError("--pages picks pages of a PDF or a picture", fix="leave it out")
-    return [
-        Side(name, data if isinstance(data, str) else text_of(data, name, chosen or None, note))
-        for data, name in named
-    ]
+    return [_side(file, chosen, note) for file in named]
+
+
+def _side(file: NamedFile, pages: set[int], note: Notify) -> Side:
+    data, name = file
+    if isinstance(data, str):
+        return Side(name, data)
+    if has_pages(data):
+        read = read_pages(data, name, pages, note)
+        return Side(name, read.text, scan=read)
+    if file_kind(data) == WORKBOOK:
+        return Side(name, "\f".join(sheet.as_text() for sheet in read_sheets(data, name)))
+    return Side(name, decode(data, name))
 
 
 def _named(file: Printed, name: str) -> NamedFile:

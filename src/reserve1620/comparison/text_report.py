@@ -74,8 +74,14 @@ def _value_lines(head: str, field: FieldDifference) -> Iterator[str]:
     """The two values in their own characters, with a caret under each that tells them apart."""
     order = f"  breaks the {'descending' if field.field == 'CP' else 'ascending'} order"
     remark = order if field.b_breaks_order else "  unreadable" if field.unreadable else ""
-    yield f"{head}  A  {_shown(field.a_text)}{order if field.a_breaks_order else ''}"
-    yield f"{'':{len(head)}}  B  {_shown(field.b_text)}{remark}"
+    a, b = (
+        f"{_shown(value.text)}  first read as {_shown(value.first_reading)}"
+        if field.agrees and value.first_reading  # or else nothing would show why it is listed
+        else _shown(value.text)
+        for value in (field.pair.a, field.pair.b)
+    )
+    yield f"{head}  A  {a}{order if field.a_breaks_order else ''}"
+    yield f"{'':{len(head)}}  B  {b}{remark}"
     if carets := _carets(field):
         yield f"{'':{len(head)}}     {carets}"
 

@@ -35,6 +35,8 @@ class Numeral(NamedTuple):
     line: int = 0
     start: int = 0
     end: int = 0
+    first_reading: str = ""
+    """What was read here at first, if `text` comes from a second reading of a picture."""
 
     @property
     def is_intact(self) -> bool:

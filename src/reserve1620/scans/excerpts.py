@@ -6,7 +6,7 @@ from collections.abc import Collection
 from statistics import median
 from typing import NamedTuple
 
-from PIL import Image
+from PIL import Image, ImageOps
 
 from reserve1620.scans import strips
 from reserve1620.scans.pages import Scan
@@ -14,8 +14,7 @@ from reserve1620.scans.words import TextLine
 
 _MOST_DOTS = 20
 """For each character. It is enough to print, and keeps a long report small."""
-_GREYS = 16
-_ABOVE, _BELOW = 1.4, 0.4
+_ABOVE, _BELOW = 1.3, 0.35
 """How far a strip reaches from the baseline, in heights of a word."""
 
 
@@ -40,8 +39,8 @@ def excerpts(scan: Scan, numbers: Collection[int]) -> dict[int, Excerpt]:
     found: dict[int, Excerpt] = {}
     for page, lines in scan.numbered():
         wanted = [number for number, line in lines.items() if number in numbers and line.words]
-        if wanted and page.picture:
-            picture = page.picture()
+        if wanted and page.original:
+            picture = page.original()
             found |= {number: _excerpt(picture, lines[number]) for number in wanted}
     return found
 
@@ -53,8 +52,8 @@ def _excerpt(picture: Image.Image, line: TextLine) -> Excerpt:
     strip = strips.cut(picture, line, left, right, _ABOVE * line.height, _BELOW * line.height)
     width = (right - left) / pitch
     strip.thumbnail((_MOST_DOTS * width, strip.height))
-    strip.quantize(_GREYS).save(file := io.BytesIO(), "PNG")
+    ImageOps.autocontrast(strip).save(file := io.BytesIO(), "JPEG")
     # The place after a word's last character is that of the blank which follows it.
     middles = [word.middle_of(n) for word in line.words for n in range(len(word.text) + 1)]
-    address = "data:image/png;base64," + base64.b64encode(file.getvalue()).decode()
+    address = "data:image/jpeg;base64," + base64.b64encode(file.getvalue()).decode()
     return Excerpt(line.text, address, width, [(x - left) / pitch for x in middles])

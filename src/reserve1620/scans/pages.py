@@ -15,10 +15,9 @@ from reserve1620.errors import (
     missing_extra,
 )
 from reserve1620.progress import tracked
-from reserve1620.reading.sheet import read_sheets
 from reserve1620.scans import tesseract
 from reserve1620.scans.words import Page, TextLine
-from reserve1620.text import PDF, PICTURE, WORKBOOK, decode, file_kind
+from reserve1620.text import PDF, PICTURE, file_kind
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -51,15 +50,6 @@ class Scan:
 
 def has_pages(data: bytes) -> bool:
     return file_kind(data) in (PDF, PICTURE)
-
-
-def text_of(data: bytes, source: str, pages: Collection[int] | None, note: Notify) -> str:
-    """The text, with a form feed after each page. `pages` count from 1."""
-    if has_pages(data):
-        return read_pages(data, source, pages, note).text
-    if file_kind(data) == WORKBOOK:
-        return "\f".join(sheet.as_text() for sheet in read_sheets(data, source))
-    return decode(data, source)
 
 
 def read_pages(data: bytes, source: str, chosen: Collection[int] | None, note: Notify) -> Scan:

@@ -45,12 +45,17 @@ def read_page(number: int, load: Callable[[], Image.Image]) -> Page:
     quarters = _quarter_turns(_turned(picture, _tilt(picture)))
     degrees = 90 * quarters + _tilt(_turned(picture, 90 * quarters))
     (lines,) = _read([_turned(picture, degrees)])
-    return Page(number, lines, lambda: _turned(_evened(load()), degrees))
+    return Page(
+        number,
+        lines,
+        picture=lambda: _turned(_evened(load()), degrees),
+        original=lambda: _turned(load(), degrees),
+    )
 
 
 def page_with_text(number: int, load: Callable[[], Image.Image], lines: list[TextLine]) -> Page:
     """A page that another program has read. It is not turned, as its words would not follow."""
-    return Page(number, lines, lambda: _evened(load()))
+    return Page(number, lines, picture=lambda: _evened(load()), original=load)
 
 
 def _read(pictures: list[Image.Image]) -> list[list[TextLine]]:

@@ -108,8 +108,10 @@ def _character(cell: Cell, seen: str, standard: Standard) -> str:
         return " "
     # A digit that has no template would pass for the one that is most like it.
     has_all_rivals = cell.character not in digits or standard.learnt >= set(digits)
-    # Beside a point's own ink, any grain is much. But what is left of a digit is no point.
-    is_clean |= cell.character == "." and not seen.isdigit()
+    if taken_for.isdigit():
+        is_clean &= cell.character != "-"  # A digit may wear down to one stroke.
+    else:
+        is_clean |= cell.character == "."  # Beside a point's own ink, any grain is much.
     if cell.fit >= GOOD_FIT and cell.lead >= lead_needed and is_clean and has_all_rivals:
         return cell.character
     return seen if seen and taken_for not in standard.learnt else UNREADABLE

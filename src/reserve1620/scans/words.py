@@ -68,7 +68,10 @@ class Page(NamedTuple):
     """Counted from the first page of the file."""
     lines: list[TextLine]
     picture: "Callable[[], Image] | None" = None
-    """Makes the picture on which the lines stand. A book's pictures are too large to keep."""
+    """Makes the picture on which the lines stand, with its paper evened out. A book's pictures
+    are too large to keep."""
+    original: "Callable[[], Image] | None" = None
+    """Makes the same picture with its paper as it is."""
 
 
 def line_of(words: Iterable[Word], baseline: float, slope: float) -> TextLine:

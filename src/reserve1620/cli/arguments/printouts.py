@@ -21,7 +21,8 @@ def add_diff(commands: Commands) -> None:
     add("--columns", metavar="1,3", help="use only these columns of numbers of B")
     add("--a-lines", metavar="9-16", help="use only these lines of A")
     add("--a-columns", metavar="1,3", help="use only these columns of numbers of A")
-    add("--format", choices=("text", "json"), default="text", help="the form of the report")
+    forms = "the form of the report; html shows each difference on the page itself"
+    add("--format", choices=("text", "json", "html"), default="text", help=forms)
 
 
 def add_recover(commands: Commands) -> None:

@@ -1,0 +1,34 @@
+"""Put the disputes of a first comparison to the pictures of the pages."""
+
+from collections.abc import Iterator
+
+from reserve1620.comparison.report import Comparison
+from reserve1620.comparison.source import Side
+from reserve1620.errors import Notify
+from reserve1620.reading.scanner import Numeral
+
+
+def with_second_reading(first: Comparison, note: Notify) -> tuple[Side, Side]:
+    """Both sides of a comparison, with each scan's text as its second reading gives it."""
+    precision = first.matching.precision
+    values = [(a, b, precision.agree(a, b)) for _, a, b in first.matching.pairs]
+    return (
+        _read_again(first.a, values, note),
+        _read_again(first.b, [(b, a, agree) for a, b, agree in values], note),
+    )
+
+
+def _read_again(side: Side, values: list[tuple[Numeral, Numeral, bool]], note: Notify) -> Side:
+    if not (side.scan and side.scan.has_pictures):
+        return side
+    from reserve1620.scans.second_reading import Claim, read_again  # It needs Pillow.
+
+    def claims() -> Iterator[Claim]:
+        for own, other, agrees in values:
+            # The page may spell a value otherwise than the other side does.
+            expected = (own.reading or own.text) if agrees else other.text
+            if own.text:
+                yield Claim(own.line, own.start, own.end, expected, not (agrees and own.is_intact))
+
+    scan = read_again(side.scan, claims(), lambda remark: note(f"{side.name}: {remark}"))
+    return side._replace(text=scan.text, scan=scan)
