@@ -157,6 +157,13 @@ def test_a_page_that_cannot_teach_its_type_keeps_its_first_reading(compared, wea
     assert "on page 1" in note and reason in note
 
 
+def test_templates_that_cannot_read_the_sound_numbers_are_not_used(compared):
+    cards = "".join(CARDS.splitlines(keepends=True)[:8])
+    read = cards.replace(".00000000E", ".QO0O0000E")
+    found = compared(cards, cards, read, Wear(PROPORTIONAL, size=36, jitter=0, patchy=0))
+    assert found.agrees and "not of fixed pitch" in compared.notes[0]
+
+
 @pytest.mark.usefixtures("real_tesseract")
 def test_worn_pages_of_a_pdf_give_their_slips_and_nothing_else():
     cards = "".join(TABLE_6_9_CARDS.splitlines(keepends=True)[:28])

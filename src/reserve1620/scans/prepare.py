@@ -13,10 +13,11 @@ from reserve1620.scans.words import Page, TextLine, Word
 
 _WORKING_SIDE = 1_400
 """The paper is measured on a copy of about this many dots a side, which also calms its grain."""
-_WIDEST_STROKE = 11
-"""In dots of that copy. Anything dark that is wider is taken for shadow or a printed bar."""
+_WIDEST_MARK, _LEAST_WINDOW = 35, 17
+"""In dots of the page and of that copy. A character or a blot is narrower than the larger of the
+two. Anything dark that is wider is taken for shadow, or for a printed bar."""
 _EDGE = 5
-"""In the same dots, how wide the step from one shade of paper to another is."""
+"""In dots of the copy, how wide the step from one shade of paper to another is."""
 _DARKEST_PAPER = 0.6
 """As a share of the brightest. Ink on darker paper, or on the desk, is not brought out in full,
 since the grain would become ink too."""
@@ -96,12 +97,13 @@ def _side(picture: Image.Image) -> float:
 
 def _evened(picture: Image.Image) -> Image.Image:
     """The picture with its paper white and its ink black, whatever the light or the ribbon."""
-    small = picture.reduce(max(1, round(_side(picture) / _WORKING_SIDE)))
+    reduction = max(1, round(_side(picture) / _WORKING_SIDE))
+    small, window = picture.reduce(reduction), max(_LEAST_WINDOW, _WIDEST_MARK // reduction)
     if _is_negative(small):
         picture, small = (image.point(lambda grey: 255 - grey) for image in (picture, small))
     # Closing wipes out every dark mark that is narrower than its window, and leaves the paper.
     smooth = small.filter(ImageFilter.BoxBlur(1))
-    paper = ndimage.grey_closing(np.asarray(smooth), (_WIDEST_STROKE, _WIDEST_STROKE))
+    paper = ndimage.grey_closing(np.asarray(smooth), (window, window))
     # At the edge of a bar or of the sheet, the darker side counts, or the edge would be a line.
     paper = ndimage.minimum_filter(paper, _EDGE)
     floor = max(1, _DARKEST_PAPER * int(paper.max()))
@@ -120,7 +122,7 @@ def _evened(picture: Image.Image) -> Image.Image:
 
 def _is_negative(picture: Image.Image) -> bool:
     """Whether the writing is lighter than what is round it, as on some microfilm."""
-    around = picture.filter(ImageFilter.BoxBlur(_WIDEST_STROKE))
+    around = picture.filter(ImageFilter.BoxBlur(_LEAST_WINDOW / 2))
     lighter = np.asarray(picture, np.float32) - np.asarray(around)
     return bool(np.mean(lighter * lighter * lighter) > 0)  # Cubes favour thin, strong marks.
 

@@ -11,7 +11,6 @@ from collections.abc import Iterable, Iterator
 from difflib import SequenceMatcher
 from itertools import islice, pairwise
 from statistics import median
-from string import digits
 from typing import NamedTuple
 
 from reserve1620.errors import Notify
@@ -29,11 +28,16 @@ _EQUALS_SIGNS = 20
 """So many are enough for the template of that plain sign."""
 _MOSTLY = 2 / 3
 """The share of a word that must be as expected, to show that it is the expected number at all."""
+_SMALLEST_PITCH = 6
+"""In dots. Smaller type has no shape to learn."""
 _FIXED_PITCH = 0.87
 """The least room that a point takes, in cells. In proportional type it has less than 0.8."""
 _TOO_FEW = "too few numbers agree for the type to be learnt, so the first reading is kept"
 _PROPORTIONAL = "the type is not of fixed pitch, so the first reading is kept"
+_NOT_LEARNT = "the type is too worn or not of fixed pitch, so the first reading is kept"
 _RARE_DIGITS = "some digits are too rare to be learnt, so no digit of the first reading is changed"
+
+_Matched = tuple[InkRun, list[Cell]]
 
 
 class Claim(NamedTuple):
@@ -78,7 +82,7 @@ def _read_page(page: Page, claims: list[list[Claim]]) -> tuple[list[TextLine], s
     if len(typeface.templates) < _FEWEST_TEMPLATES:
         return page.lines, _TOO_FEW
 
-    def numbers_of(line: TextLine, on_line: list[Claim]) -> list[tuple[InkRun, list[Cell]]]:
+    def numbers_of(line: TextLine, on_line: list[Claim]) -> list[_Matched]:
         runs = (run for run in runs_of(picture, line, typeface) if _is_number(run, on_line))
         return [(run, cells_of(run.ink, typeface)) for run in runs]
 
@@ -86,12 +90,14 @@ def _read_page(page: Page, claims: list[list[Claim]]) -> tuple[list[TextLine], s
     spelt_out = [cells for on_line in numbers for _, cells in on_line]
     if not _is_of_fixed_pitch(spelt_out):
         return page.lines, _PROPORTIONAL
+    if not _reads_known_numbers(numbers, claims):
+        return page.lines, _NOT_LEARNT
     standard = standard_of(typeface.templates, [cell for cells in spelt_out for cell in cells])
     corrected = [
         _corrected(line, on_line, found, standard)
         for (line, on_line), found in zip(lines, numbers, strict=True)
     ]
-    return corrected, "" if standard.learnt >= set(digits) else _RARE_DIGITS
+    return corrected, "" if standard.has_every_digit else _RARE_DIGITS
 
 
 def _anchors(line: TextLine, claims: list[Claim]) -> Iterator[Anchor]:
@@ -107,7 +113,7 @@ def _anchors(line: TextLine, claims: list[Claim]) -> Iterator[Anchor]:
                 has_point = re.search("[.,]", text[start:]) or text[:start][-1:].isalnum()
                 if follows_point and not has_point:
                     known[start - 1] = "."
-            if len(known) >= _MOSTLY * len(text):
+            if len(known) >= _MOSTLY * len(text) and word.pitch >= _SMALLEST_PITCH:
                 yield Anchor(line, word, known)
 
 
@@ -139,10 +145,22 @@ def _is_of_fixed_pitch(numbers: list[list[Cell]]) -> bool:
     return not steps or median(steps) >= _FIXED_PITCH
 
 
+def _reads_known_numbers(numbers: list[list[_Matched]], claims: list[list[Claim]]) -> bool:
+    """The test of the templates: they must read most numbers as one side or the other has them."""
+    passed = []
+    for on_line, claimed in zip(numbers, claims, strict=True):
+        for run, cells in on_line:
+            if expected := [claim.expected for claim in _claims_on(run, claimed) if claim.expected]:
+                first = "".join(word.text for word in run.words)
+                guess = "".join(cell.character for cell in cells if not cell.is_blank)
+                passed.append(any(text.replace(" ", "") in guess for text in (first, *expected)))
+    return 2 * sum(passed) >= len(passed)
+
+
 def _corrected(
     line: TextLine,
     claims: list[Claim],
-    numbers: list[tuple[InkRun, list[Cell]]],
+    numbers: list[_Matched],
     standard: Standard,
 ) -> TextLine:
     """The line with one word in place of each run that the second reading reads better."""
@@ -150,7 +168,7 @@ def _corrected(
     for run, cells in numbers:
         first = " ".join(word.text for word in run.words)
         second = spelt(cells, first, standard)
-        if second and second != first and _is_better(second, first, _claims_on(run, claims)):
+        if _is_better(second, first, _claims_on(run, claims), standard):
             for word in run.words:
                 del words[word.start]
             word = Word(second, run.left, run.right, line.height, first_reading=first)
@@ -160,9 +178,12 @@ def _corrected(
     return line_of((words[start] for start in sorted(words)), line.baseline, line.slope)
 
 
-def _is_better(second: str, first: str, claims: list[Claim]) -> bool:
+def _is_better(second: str, first: str, claims: list[Claim], standard: Standard) -> bool:
+    if second in ("", first):
+        return False
     if any(claim.is_disputed for claim in claims):
-        return True
+        # Without all the templates, a cell that fits none of them is no news.
+        return standard.has_every_digit or UNREADABLE not in second
     if UNREADABLE in second:
         return False
     first_digits, second_digits = re.findall(r"\d", first), re.findall(r"\d", second)

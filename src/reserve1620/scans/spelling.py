@@ -38,6 +38,10 @@ class Standard(NamedTuple):
     """The characters that have a template."""
     most_stray: float
 
+    @property
+    def has_every_digit(self) -> bool:
+        return self.learnt >= set(digits)
+
 
 def standard_of(learnt: Iterable[str], cells: list[Cell]) -> Standard:
     """The standard for a page that has these cells."""
@@ -107,7 +111,7 @@ def _character(cell: Cell, seen: str, standard: Standard) -> str:
     if cell.is_blank and not seen.isdigit():
         return " "
     # A digit that has no template would pass for the one that is most like it.
-    has_all_rivals = cell.character not in digits or standard.learnt >= set(digits)
+    has_all_rivals = cell.character not in digits or standard.has_every_digit
     if taken_for.isdigit():
         is_clean &= cell.character != "-"  # A digit may wear down to one stroke.
     else:
