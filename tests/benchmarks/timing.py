@@ -10,7 +10,7 @@ import numpy as np
 from reserve1620 import shipped
 
 COMMAND = [sys.executable, "-m", "reserve1620"]
-RTS_DECK = shipped.deck("rts-79").read_text().split("STUDY")[1].splitlines()
+RTS_DECK = shipped.deck("rts-79").read_text("utf-8").split("STUDY")[1].splitlines()
 RTS = [card.split()[1:] for card in RTS_DECK if card.startswith("UNIT")]
 RTS_LOADS = np.array(
     [word for card in RTS_DECK if card[:5] == "LOADS" for word in card.split()[1:]], float
