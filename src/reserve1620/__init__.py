@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from reserve1620.reproduction.recovered import Recovered, recover
     from reserve1620.results import Chart, Column, Record, Records, StudyResult, Table, Trace
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 __all__ = [
     "Chart",
     "Column",

@@ -1,1 +1,1 @@
-"""The 1966 job: its deck, the two ways to read it, and its run."""
+"""The 1966 job: its deck, its readers and its run. To see the method, start with programme.py."""
