@@ -117,14 +117,12 @@ def test_links_lead_somewhere():
         for target, anchor in re.findall(
             r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")
         ):
-            assert (page.parent / target).exists(), f"{page.name}: {target}"
+            linked = page.parent / target if target else page
+            assert linked.exists(), f"{page.name}: {target}"
             if anchor:
-                headings = re.findall(
-                    r"^#+ (.*)", (page.parent / target).read_text("utf-8"), re.MULTILINE
-                )
-                assert anchor in [
-                    heading.lower().replace(" ", "-").replace("`", "") for heading in headings
-                ]
+                headings = re.findall(r"^#+ (.*)", linked.read_text("utf-8"), re.MULTILINE)
+                anchors = [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+                assert anchor in anchors, f"{page.name}: {target}#{anchor}"
 
 
 def test_every_limit_and_published_table_is_listed():
