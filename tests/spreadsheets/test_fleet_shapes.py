@@ -93,6 +93,44 @@ def test_fleet_samples(study, name, options, lole, said):
     assert_outcome(study(fleet=name, options=options), lole, said)
 
 
+@pytest.mark.parametrize(
+    ("rows", "lole", "said"),
+    [
+        ("A,100,.1\nB,100,.1\nAuthor: X\n", 0.38, 'warning: fleet: left out row 4 ("Author: X")'),
+        ("FOR: a fraction\nA,100,.1\nB,100,.1\n", 0.38, "left out row 2"),
+        ("Region: North,,\nA,100,.1\nRegion: South,,\nB,100,.1\n", 0.38, "left out rows 2, 4"),
+        ("Region: North,,\nA,100,.1\nCedar: tbc,,\nB,100,.1\n", None, "row 4"),
+        ("Thermal resources,,\nA,100,.1\nHydro fleet,,\nB,100,.1\n", 0.38, "left out rows 2, 4"),
+        ("A,100,.1\nB,100,.1\nCedar,,\n", None, "row 4"),
+    ],
+)
+def test_a_label_above_or_under_the_units_marks_a_remark(study, rows, lole, said):
+    assert_outcome(study(fleet=f"name,MW,FOR\n{rows}"), lole, said)
+
+
+@pytest.mark.parametrize(
+    ("heading", "lole"),
+    [("Summer forced outage", 0.38), ("Forced outage duration", None), ("Planned outage", None)],
+)
+def test_the_end_of_a_heading_says_what_it_measures(study, heading, lole):
+    assert_outcome(study(fleet=f"name,MW,{heading}\nA,100,.1\nB,100,.1\n"), lole, "outage")
+
+
+@pytest.mark.parametrize(
+    ("heading", "numbers", "is_doubtful"),
+    [("No.", "12", False), ("No.", "23", True), ("No.", "21", True), ("Generators", "23", True)],
+)
+def test_labels_that_may_be_counts_get_a_warning(study, heading, numbers, is_doubtful):
+    notes, _ = study(fleet=f"{heading},MW,FOR\n" + "".join(f"{n},100,.1\n" for n in numbers))
+    assert "2 units, 200 MW" in notes
+    assert (f'--count-column "{heading}"' in notes) == is_doubtful
+
+
+def test_a_hint_keeps_no_blank_status(study):
+    fleet = "name,MW,FOR,In service\nThermal units\nA,100,.1,1990\n"
+    assert_outcome(study(fleet=fleet), None, '--where "In service=1990"')
+
+
 def test_notes_in_the_margin_of_a_file_of_tabs(study):
     fleet = "name\tMW\tFOR\t\nAlder\t100\t0.1\tchecked in spring\nBirch\t100\t0.1\t\n"
     assert_outcome(study(fleet=fleet), 0.38, "2 units, 200 MW")
@@ -106,7 +144,7 @@ def test_notes_in_the_margin_of_a_file_of_tabs(study):
             (name, None)
             for name in ("Cedar: tbc", "GT: 2", "Isle of Oak: tbc", "Unit 3: awaiting data")
         ),
-        *((remark, 0.38) for remark in ("Hydro:", "Last updated: May", "FOR: a fraction")),
+        *((remark, 0.38) for remark in ("Hydro:", "Last updated: May")),
     ],
 )
 def test_a_colon_alone_does_not_make_a_title_of_a_unit(study, text, lole):

@@ -73,6 +73,7 @@ def test_zones_with_no_times_are_not_successive_hours(study):
         ("value,unit", "150000,kW", 0.38, 'the unit "kW"'),
         ("value,value-units", "75,megawatthours", 0.38, "is energy"),
         ("Demand (kilowatts)", "150000", 0.38, "peak 150 MW"),
+        ("Load (ñúkW)", "15", 0.02, "if either is in kW"),  # 万kW, in a Japanese code page
         ("LoadkW", "150000", 0.38, "peak 150 MW"),
         ("Demand (GW)\nlocal,actual", ".15", 0.38, "GW from the title"),
         ("load,country", "150,KW", 0.38, "peak 150 MW"),
@@ -203,11 +204,42 @@ def test_what_is_subtracted_twice_or_from_itself_gets_a_warning(study):
 
 
 @pytest.mark.parametrize("words", ["error", "no reading", "Meter fault", "not yet available"])
-@pytest.mark.parametrize("shape", ["MW\n{}\n150\n150\n", "MW\n150\n150\n{}\n"])
-def test_words_for_the_first_or_last_load_are_no_heading_or_footnote(study, shape, words):
+@pytest.mark.parametrize(
+    ("shape", "option"),
+    [("MW\n{}\n150\n150\n", "--load-column '{}'"), ("MW\n150\n150\n{}\n", "--load-where 'MW!={}'")],
+)
+def test_words_for_the_first_or_last_load_are_no_heading_or_footnote(study, shape, option, words):
     assert_outcome(study(loads=shape.format(words)), None, words)
-    options = f"--load-where 'MW!={words}'"
-    assert_outcome(study(loads=shape.format(words), options=options), 0.38, "leaves out 1 row")
+    assert_outcome(study(loads=shape.format(words), options=option.format(words)), 0.38, words)
+
+
+@pytest.mark.parametrize(
+    ("count", "options", "is_read", "is_doubted"),
+    [
+        (23, "", False, True),
+        (23, "--load-column 1", False, True),
+        (23, "--load-column error", True, False),
+        (24, "", True, False),
+        (2, "", True, True),
+    ],
+)
+def test_the_count_tells_a_heading_from_a_lost_load(study, count, options, is_read, is_doubted):
+    notes, tables = study(loads="error\n" + "150\n" * count, options=options)
+    assert (bool(tables), "may stand for the first load" in notes) == (is_read, is_doubted)
+
+
+def test_a_row_of_statistics_is_not_offered_as_the_next_hour(study):
+    notes, tables = study(loads="hour,load\n1,150\n2,150\nMax,150\n")
+    assert tables is None and '"#row!=4"' in notes and "--in-order" not in notes
+
+
+def test_a_constant_column_does_not_tell_the_hour(study):
+    loads = "H,Date,Hour Ending,Load\nD,2031-01-06,1,150\nD,2031-01-06,2,150\n"
+    assert_outcome(study(loads=loads), 0.38, "2 hourly loads")
+
+
+def test_days_in_rows_need_no_header(study):
+    assert_outcome(study(loads=("150," * 23 + "150\n") * 2), 48 * 0.19, "each row is a day")
 
 
 @pytest.mark.parametrize(

@@ -64,6 +64,22 @@ def _is_sum_of_some(total: Floats, others: Floats) -> bool:
     return bool(is_clear) and is_sum(total, others[is_part])
 
 
+def blocks(values: Floats) -> list[list[int]]:
+    """The places of some numbers, cut into runs that each start with the sum of their rest.
+
+    There are none unless such runs take up all the numbers, as regions over their stations do.
+    Two equal numbers make a run by chance, so most runs must be longer.
+    """
+    found, start = [], 0
+    while start < len(values):
+        misses = np.abs(np.cumsum(values[start + 1 :]) - values[start])
+        if not np.any(misses <= ROUNDING * values[start]):
+            return []
+        found.append(list(range(start, start + int(misses.argmin()) + 2)))
+        start += len(found[-1])
+    return found if 2 * sum(len(run) == 2 for run in found) < len(found) else []
+
+
 def wholes(series: Floats) -> list[int]:
     """The place of the series, if there is one, that adds up all the others but their subtotals."""
     totals = sums(series)

@@ -219,7 +219,9 @@ class Columns(NamedTuple):
     def keeping(self, column: int, values: Sequence[str] = ()) -> str:
         """The hint to keep the rows with some value in a column, such as these or the first."""
         cells = self.cells(column)
-        condition = printable(f"{self.argument(column)}={','.join(values or cells[:1])}")
+        condition = printable(
+            f"{self.argument(column)}={','.join(values or [next(filter(None, cells), '')])}"
+        )
         option = f"as in {self.where_option} {quoted(condition)}"
         return f"keep those wanted of {listed(cells)}, {option if self.where_option else 'alone'}"
 

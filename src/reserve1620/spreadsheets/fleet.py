@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from decimal import Decimal
+from itertools import takewhile
 
 from reserve1620.errors import InputError, Notify, counted
 from reserve1620.reading.cell_numbers import is_missing, readings
@@ -22,6 +23,7 @@ _STATUSES = {
 }
 _WHAT_IS_LEFT = "capacity, available, left, remaining, output"  # of a unit that is derated
 _COMMENTED = re.compile(r"#+ *+(?!\d|N/A|\S+[!?]$)")  # "#3" is a name, and "#REF!" an error.
+_LIKELY_REMARKS = "taken as remarks; if one is a unit, fill in its numbers"
 _SENTENCE = 4  # No unit's name has so many words in lower case.
 
 
@@ -33,6 +35,16 @@ def read_fleet(sheet: Sheet, choices: Choices, note: Notify) -> list[SheetUnit]:
 def _in_service(status: str) -> bool | None:
     said = headings.words(re.sub(r"[.,]0+$", "", status))
     return next((flag for flag, terms in _STATUSES.items() if said in terms.split(", ")), None)
+
+
+def _has_numbers(row: Row) -> bool:
+    return any(readings(cell) or isinstance(cell, Broken) for cell in row.cells)
+
+
+def _margin_labels(rows: list[Row]) -> set[str]:
+    """What stands before a colon above the first unit or under the last: "Author", "Region"."""
+    margins = (takewhile(lambda row: not _has_numbers(row), end) for end in (rows, rows[::-1]))
+    return {row.filled[0].partition(":")[0] for margin in margins for row in margin}
 
 
 class _FleetReader:
@@ -49,6 +61,7 @@ class _FleetReader:
             del self.roles["status"]  # The user has said which of its values to keep.
         used = {*self.roles.values(), *numeric, *self.table.filters}
         self.unused = [c for c in table.every if c not in used and any(self.table.cells(c))]
+        self.margin_labels = _margin_labels(self.table.rows)
         self.capacity_of = self.choices.capacity_of or shown
         if not self.capacity_of and table.has(self.roles["capacity"], "total*, unit, each, size"):
             self.capacity_of = "all" if table.has(self.roles["capacity"], "total*") else "each"
@@ -84,7 +97,8 @@ class _FleetReader:
             meaning = "left, not lost" if table.has(size, _WHAT_IS_LEFT) else "lost, not left"
             table.say(f"in a derated state, the MW of {table.names([size])} are taken as {meaning}")
         for reason, rows in left_out.items():
-            table.say(f"left out {row_numbers(rows)} ({listed(map(self._label, rows))}): {reason}")
+            tell = table.warn if reason == _LIKELY_REMARKS else table.say
+            tell(f"left out {row_numbers(rows)} ({listed(map(self._label, rows))}): {reason}")
         table.note_passed_over(self.unused)
         table.note_hidden_rows()
 
@@ -106,13 +120,17 @@ class _FleetReader:
     def _why_left_out(self, row: Row, is_sum_of_those_above: bool) -> str:
         """The reason, or nothing if the row is a unit."""
         table, status = self.table, _in_service(self._cell(row, "status"))
-        has_numbers = any(readings(cell) or isinstance(cell, Broken) for cell in row.cells)
+        has_numbers = _has_numbers(row)
         if has_numbers and _COMMENTED.match(row.cell(0)):
             return "commented out with #"
         if self._is_total(row, is_sum_of_those_above):
             return "totals"
-        if not has_numbers and self._is_comment(row):
+        label, colon, _ = row.filled[0].partition(":")
+        is_unnamed = "name" in self.roles and not self._cell(row, "name")
+        if not has_numbers and (is_unnamed or headings.is_comment(row.filled[0], _SENTENCE)):
             return "titles or remarks"
+        if not has_numbers and colon and label in self.margin_labels:
+            return _LIKELY_REMARKS
         table.refuse_extra_cells([row])
         if status is False:
             return "not in service"
@@ -142,13 +160,6 @@ class _FleetReader:
         if is_sum and not label:
             return not has_rate and "name" in self.roles
         return headings.is_a("total" if is_sum or not has_rate else "plain total", label)
-
-    def _is_comment(self, row: Row) -> bool:
-        is_unnamed = "name" in self.roles and not self._cell(row, "name")
-        explains_a_heading = headings.named(self.table.header, row.filled[0].rpartition(":")[0])
-        return bool(
-            is_unnamed or explains_a_heading or headings.is_comment(row.filled[0], _SENTENCE)
-        )
 
     def _unit(self, row: Row) -> SheetUnit:
         count, capacity = self._count_and_capacity(row)

@@ -14,6 +14,7 @@ from reserve1620.spreadsheets.columns import HEADER_WITHIN, Columns
 RATE_ROLES = ("rate", "availability", "mttf", "failures")
 """What can give the outage rate, from the best to the weakest. The last two need repairs too."""
 _REPAIR_ROLES = ("mttr", "repairs")
+_COUNT_OR_LABEL = ("number", "num", "n", "no", "nos", "#", "generators", "gens", "machines")
 _USUAL_COUNT = 20  # Larger numbers are more likely to label units than to count them.
 
 
@@ -69,14 +70,12 @@ def fleet_roles(table: Columns) -> tuple[dict[str, int], str | None]:
     free = [column for column in table.every if [column] not in named.values()]
     numeric = list(filter(table.has_numbers, free))
     capacities = [column for column in numeric if table.is_a("capacity", column)]
-    counts = named.get("count", _counts(table, numeric))
-    products = _products(
-        table, capacities + named.get("capacity", []), named.get("count", counts or numeric)
-    )
+    factors = named.get("count", table.best("count", numeric) or numeric)
+    products = _products(table, capacities + named.get("capacity", []), factors)
     if products:
         capacities, counts = sorted({each for _, each, _ in products}), [products[0][2]]
-    elif not counts and "count" not in named:
-        _doubt_numbers(table)
+    else:
+        counts = named["count"] if "count" in named else _counts(table, numeric)
     capacities = named.get("capacity", _narrowed(table, capacities) or table.best("capacity", free))
     if not capacities:
         problem = "no heading names a capacity, so the file may hold several tables, or none"
@@ -86,13 +85,7 @@ def fleet_roles(table: Columns) -> tuple[dict[str, int], str | None]:
     names = table.best("name", (column for column in free if column not in counts + capacities))
     found = {role: table.best(role, free) for role in ("status", *RATE_ROLES, *_REPAIR_ROLES)}
     found |= {"name": names[:1], "count": counts, "capacity": capacities} | named
-    sources = (
-        (role, repair) if role in ("mttf", "failures") else (role,)
-        for role in list(filter(named.get, RATE_ROLES)) or RATE_ROLES
-        for repair in sorted(_REPAIR_ROLES, key=lambda repair: repair not in named)
-    )
-    source = next((roles for roles in sources if all(map(found.get, roles))), ())
-    roles = {}
+    source, roles = _rate_source(found, named), {}
     for role in ("name", "count", "capacity", "status", *source):
         if found[role][1:]:
             problem = f"each of {table.names(found[role])} could be the {role}"
@@ -105,14 +98,15 @@ def fleet_roles(table: Columns) -> tuple[dict[str, int], str | None]:
     return roles, shown.get(roles["capacity"])
 
 
-def _counts(table: Columns, numeric: list[int]) -> list[int]:
-    """A column headed "Generators" that rises all the way down only labels the rows."""
-    return [
-        column
-        for column in table.best("count", numeric)
-        if headings.words(table.name(column)) not in ("generators", "gens", "machines")
-        or not (len(table.rows) > 1 and np.all(np.diff(table.sample([column])) > 0))
-    ]
+def _rate_source(found: dict[str, list[int]], named: dict[str, list[int]]) -> list[str]:
+    """The roles that give the outage rate. What an option has named comes first."""
+    repairs = list(filter(named.get, _REPAIR_ROLES)) or list(filter(found.get, _REPAIR_ROLES))
+    for role in list(filter(named.get, RATE_ROLES)) or filter(found.get, RATE_ROLES):
+        if role in ("rate", "availability"):
+            return [role]
+        if repairs:
+            return [role, repairs[0]]
+    return []
 
 
 def _products(
@@ -136,17 +130,24 @@ def _narrowed(table: Columns, capacities: list[int]) -> list[int]:
     return sorted({*known, *(capacities[place] for place in wholes)}) or capacities
 
 
-def _doubt_numbers(table: Columns) -> None:
-    """A column headed "Number" may be a count, or only a label."""
-    for column in table.every:
-        if table.name(column).lower().rstrip(".") in ("number", "num", "n", "nos", "#"):
-            numbers = [int(cell[:9]) for cell in table.cells(column) if cell[:9].isdecimal()]
-            problem = f"{table.names([column])} may count units or may label them"
-            fix = f"{table.which_of('count', [column])} or --count-column none"
-            if numbers != sorted(set(numbers)):
-                raise table.question(problem, fix)
-            if numbers and numbers[0] > 1 and numbers[-1] <= _USUAL_COUNT:
-                table.warn(f"{problem}, and is taken as a label; {fix}")
+def _counts(table: Columns, numeric: list[int]) -> list[int]:
+    """Under a heading such as "Number" or "Generators", numbers that rise are taken as labels."""
+    counts = table.best("count", numeric)
+    for column in counts or numeric:
+        if (heading := table.name(column).lower().rstrip(".")) not in _COUNT_OR_LABEL:
+            continue
+        numbers = [int(cell[:9]) for cell in table.cells(column) if cell[:9].isdecimal()]
+        is_rising = numbers == sorted(set(numbers))
+        if counts and not (is_rising and numbers[1:]):
+            continue
+        counts = [other for other in counts if other != column]
+        problem = f"{table.names([column])} may count units or may label them"
+        fix = f"{table.which_of('count', [column])} or --count-column none"
+        if not is_rising and heading != "no":  # "No." often starts again at each station.
+            raise table.question(problem, fix)
+        if not is_rising or (numbers and numbers[0] > 1 and numbers[-1] <= _USUAL_COUNT):
+            table.warn(f"{problem}, and is taken as a label; {fix}")
+    return counts
 
 
 def _refuse_missed_rate(table: Columns, others: list[int]) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from reserve1620.reading.cell_numbers import readings
 from reserve1620.reading.delimited import spread
 from reserve1620.spreadsheets import headings
-from reserve1620.spreadsheets.arithmetic import ROUNDING
+from reserve1620.spreadsheets.arithmetic import ROUNDING, blocks
 from reserve1620.spreadsheets.columns import Columns, filled_down, listed, row_numbers
 from reserve1620.spreadsheets.units import SheetUnit, in_mw
 
@@ -70,21 +70,27 @@ def _doubt_stations(table: Columns, megawatts: list[float], name: int | None) ->
     def sums_in(groups: list[list[int]]) -> list[int]:
         halves = [(group, sum(megawatts[n] for n in group) / 2) for group in groups if group[2:]]
         ends = ((n, half) for group, half in halves for n in (group[0], group[-1]))
-        return [n for n, half in ends if isclose(megawatts[n], half, rel_tol=ROUNDING)]
+        return sorted(n for n, half in ends if isclose(megawatts[n], half, rel_tol=ROUNDING))
 
     columns = [column for column in table.every if column == name or table.is_a("name", column)]
     groupings = [_namesakes(table.cells(column)) for column in columns]
     if table.choices.blank_rate is not None and megawatts[3:]:
-        groupings.append([[*range(len(megawatts))]])  # A total in any language would get a rate.
+        # A total under any name would get a rate. It may stand above its rows, or under them.
+        upwards = [[len(megawatts) - 1 - n for n in run] for run in blocks(np.flip(megawatts))]
+        groupings += [blocks(np.array(megawatts)), upwards]
     groups = max(groupings, key=lambda groups: len(sums_in(groups)), default=[])
     if not (sums := sums_in(groups)):
         return
+    marker = _marker(table, sums, [group[0] for group in groups if group[1:]])
+    is_usual = len(sums) >= _BY_CHANCE * sum(len(group) > 2 for group in groups)
+    pairs = [run[0] for run in groups if len(run) == 2 and len({megawatts[n] for n in run}) == 1]
+    if is_usual and pairs and marker in (None, *columns[:1]):  # Stations of one unit go too.
+        sums, marker = sorted(sums + pairs), None
     rows = [table.rows[place] for place in sums]
     problem = f"{in_mw(sum(megawatts[place] for place in sums))} may be counted twice, "
     problem += f"because {row_numbers(rows)} may be the sum of other rows"
-    marker = _marker(table, sums, [group[0] for group in groups if group[1:]])
     fix = f"if so, {table.leaving_out(rows, marker)}; if each is a unit, give --name-column none"
-    if len(sums) >= _BY_CHANCE * sum(len(group) > 2 for group in groups):
+    if is_usual:
         raise table.error(rows[0], problem, fix)
     table.warn(f"{problem}; {fix}")
 

@@ -2,6 +2,7 @@
 
 A list of terms is a string with commas between the terms. A term is one or more whole words in
 lower case, and a star stands for the rest of a word: "derat*" finds "Derated" and "derating".
+A term that ends in a full stop must end the heading, as the name of what it measures does.
 """
 
 import re
@@ -73,7 +74,7 @@ _KINDS = {
             unless=_PER_TIME,
         ),
         _Rule(
-            "outage rate, outage prob*, outage factor, unavailability, ausfallrate",
+            "outage rate, outage prob*, outage factor, forced outage., unavailability, ausfallrate",
             unless=f"planned, scheduled, maintenance, derat*, partial, {_PER_TIME}",
         ),
         _Rule("q, p1, rate, outage, probability", only="", unless=_PER_TIME),
@@ -147,8 +148,8 @@ _KINDS = {
 }
 
 _COMMENT_LABELS = (
-    "source, sources, note, notes, remarks, comments, copyright, data, updated, exported, table, "
-    "quelle, stand, http*, end of, in mw, units, plants, stations, generators"
+    "source, sources, note, notes, copyright, data, updated, exported, table, http*, end of, "
+    "in mw, units, plants, stations, generators, fleet, resources"
 )
 
 _HOURS_IN: dict[str, int | Decimal] = {
@@ -168,19 +169,20 @@ def words(heading: str) -> str:
     """A heading as lower-case words: "PMax_MW (%)" is "pmax mw %", and "kilowatts" is "kw"."""
     unaccented = unicodedata.normalize("NFKD", heading[:200].translate(_SIGNS))
     text = unaccented.encode("ascii", "ignore").decode().replace("'s", "")
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", re.sub(r"(?=kWh?$)", " ", text))
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", re.sub(r"(?=kWh?\b)", " ", text))
     text = " ".join(re.findall(r"[a-z0-9]+|%", text.lower()))
     return re.sub(r"([kmg])(?:ilo|ega|iga) ?watts?(?: ?(h)ours?)?", r"\1w\2", text)
 
 
 @cache
 def _fragments(terms: str) -> list[str]:
-    """What to search for in words that have a blank on each side."""
-    return [f" {term} ".replace("* ", "").replace(" *", "") for term in terms.split(", ") if term]
+    """What to search for in words that have a blank on each side, and a full stop after that."""
+    spaced = (f" {term} ".replace(". ", " .") for term in terms.split(", ") if term)
+    return [term.replace("* ", "").replace(" *", "") for term in spaced]
 
 
 def has(text: str, terms: str) -> bool:
-    spaced = f" {words(text)} "
+    spaced = f" {words(text)} ."
     return any(fragment in spaced for fragment in _fragments(terms))
 
 

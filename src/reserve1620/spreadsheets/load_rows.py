@@ -57,6 +57,20 @@ def load_rows(sheet: Sheet, choices: Choices, note: Notify) -> Columns:
     return table
 
 
+def doubt_the_heading(table: Columns) -> None:
+    """Unknown words above a lone column may stand for its first load, as "no reading" does."""
+    heading, spare_hours = table.header.cell(0), len(table.rows) % 24
+    is_named = table.argument(0).lower() in map(str.lower, table.choices.load_columns)
+    if len(table.every) > 1 or not heading or is_named or _names_a_column(table.header):
+        return
+    problem = f"{listed([heading])} may be a heading, or may stand for the first load"
+    fix = f"if it is a heading, give {table.option('load', 0)}; if not, mend or delete it"
+    if spare_hours == 23 or any(headings.best("plain load", row) for row in table.titles[-1:]):
+        raise table.question(problem, fix)  # A day is one load short, or there is a heading above.
+    if spare_hours:
+        table.warn(f"{problem}, and is taken as a heading; {fix}")
+
+
 def _first_load(sheet: Sheet) -> int:
     """The place of the first row that has numbers and times where most rows have them."""
     rows = sheet.rows
@@ -75,8 +89,6 @@ def _first_load(sheet: Sheet) -> int:
     )
     while start and _is_spoilt_load(rows[start - 1]):
         start -= 1
-    if start > 1 and _is_under_the_heading(rows[start - 2], rows[start - 1]):
-        start -= 1
     return start
 
 
@@ -91,15 +103,6 @@ def _is_spoilt_load(row: Row) -> bool:
         return False
     is_spoilt = _SPOILT_NUMBER.fullmatch(first) or isinstance(first, Broken)
     return any(map(_is_datum, row.cells)) or bool(is_spoilt) or all(map(is_missing, row.cells))
-
-
-def _is_under_the_heading(above: Row, row: Row) -> bool:
-    """Whether a word stands for a lone column's first load, since "Load (MW)" is no title."""
-    return (
-        len(above.cells) == len(row.cells) == 1
-        and headings.is_a("plain load", above.cell(0))
-        and not (_names_a_column(row) or headings.with_units(above, row))
-    )
 
 
 def _with_commas_in_numbers(rows: list[Row]) -> list[Row]:

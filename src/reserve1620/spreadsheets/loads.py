@@ -12,7 +12,7 @@ from reserve1620.spreadsheets import headings, load_columns
 from reserve1620.spreadsheets.choices import Choices
 from reserve1620.spreadsheets.columns import Columns
 from reserve1620.spreadsheets.day_rows import one_load_a_row
-from reserve1620.spreadsheets.load_rows import load_rows
+from reserve1620.spreadsheets.load_rows import doubt_the_heading, load_rows
 from reserve1620.spreadsheets.series import Timed, along_axis
 from reserve1620.spreadsheets.stamps import DAY, HOUR
 from reserve1620.spreadsheets.times import read_times
@@ -31,6 +31,7 @@ def read_loads(
 ) -> Series:
     """The net loads in MW. The notes give the account of what was read."""
     table = load_rows(sheet, choices, note)._replace(where_option="--load-where")
+    doubt_the_heading(table)
     if choices.adds_all or not choices.load_columns:
         table = one_load_a_row(table, to_add=choices.adds_all)
     table = table.where(choices.load_where).with_stated_unit()

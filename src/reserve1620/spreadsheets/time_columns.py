@@ -89,14 +89,12 @@ def _holds_megawatts(table: Columns, column: int, role: str) -> bool:
     if (len(heading) > 3 and heading != "data") or column == 0 < len(table.every) - 1:
         return False
     (values,) = table._replace(rows=table.rows[:200]).sample([column])
-    if np.isnan(values).mean() >= 0.5:
-        return False
+    is_out_of_range = np.mean((values < 0) | (values > _HIGHEST[role])) >= 0.5
     values = values[np.isfinite(values)]
     steps = np.diff(values)[np.diff(values) != 0]
     is_counting = 2 * np.sum(steps == 1) > len(steps)
-    is_in_range = np.mean((values >= 0) & (values <= _HIGHEST[role])) > 0.5
     is_clock = role in ("hour", "time") and len(steps) > 1 and is_hhmm(values)
-    return not (is_counting or is_in_range or is_clock)
+    return bool(is_out_of_range) and not (is_counting or is_clock)
 
 
 def is_hhmm(values: Floats) -> bool:
@@ -146,8 +144,10 @@ def time_numbers(table: Columns, column: int, *, is_merged: bool = False) -> Flo
 
 
 def odd_cell(table: Columns, place: int, column: int) -> InputError:
-    row = table.rows[place]
-    fix = "write it as 2031-01-06 17:00"
-    fix += f", or {table.leaving_out([row])}" if place or not row.cell(column) else ""
-    fix += "; if the rows follow one another evenly, give --in-order --minutes N"
-    return table.error(row, f'"{printable(row.cell(column))}" is not a date or a time', fix, column)
+    row, fix = table.rows[place], "write it as 2031-01-06 17:00"
+    cell = row.cell(column)
+    if place or not cell:
+        fix += f", or {table.leaving_out([row])}"
+    if not (place and cell.replace(" ", "").isalpha()):  # A row labelled "Max" is no next hour.
+        fix += "; if the rows follow one another evenly, give --in-order --minutes N"
+    return table.error(row, f'"{printable(cell)}" is not a date or a time', fix, column)

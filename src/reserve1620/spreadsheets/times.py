@@ -40,7 +40,9 @@ def read_times(table: Columns) -> Times:
 
 def _as_written(table: Columns, kinds: dict[int, str]) -> Times:
     """Each row's day, and its time within that day."""
-    roles, times = {role: column for column, role in reversed(kinds.items())}, None
+    # Each role goes to its first column, unless that is constant and another is not.
+    by_merit = sorted(kinds, key=lambda column: len({*table.cells(column)}) == 1)
+    roles, times = {kinds[column]: column for column in reversed(by_merit)}, None
     if dated := [column for column, role in kinds.items() if role == "stamp"]:
         # One column may only say when the file was made. Days are local, so UTC comes second.
         column = max(
