@@ -55,6 +55,7 @@ from sheets import assert_outcome
             for heading in ("Sets", "Number of generators", "No. of machines", "Existing units")
         ),
         ("Generators,MW,FOR\n1,100,.1\n2,100,.1\n", "", 0.38, "2 units"),
+        ("Generators,Number,MW,FOR\n1,3,50,.1\n2,1,50,.1\n", "", None, '"Number" may count'),
         ("MW,#,FOR\n100,2,.1\n", "", 2, "may count units"),
         ("MW,#,FOR\n100,2,.1\n", "--count-column '#'", 0.38, ""),
         ("Units,Unit size,Installed capacity,FOR\n2,100,200,.1\n", "", 0.38, '"Unit size",'),

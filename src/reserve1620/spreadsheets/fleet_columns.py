@@ -70,8 +70,7 @@ def fleet_roles(table: Columns) -> tuple[dict[str, int], str | None]:
     free = [column for column in table.every if [column] not in named.values()]
     numeric = list(filter(table.has_numbers, free))
     capacities = [column for column in numeric if table.is_a("capacity", column)]
-    factors = named.get("count", table.best("count", numeric) or numeric)
-    products = _products(table, capacities + named.get("capacity", []), factors)
+    products = _products(table, capacities + named.get("capacity", []), named.get("count", numeric))
     if products:
         capacities, counts = sorted({each for _, each, _ in products}), [products[0][2]]
     else:
@@ -132,22 +131,24 @@ def _narrowed(table: Columns, capacities: list[int]) -> list[int]:
 
 def _counts(table: Columns, numeric: list[int]) -> list[int]:
     """Under a heading such as "Number" or "Generators", numbers that rise are taken as labels."""
-    counts = table.best("count", numeric)
-    for column in counts or numeric:
-        if (heading := table.name(column).lower().rstrip(".")) not in _COUNT_OR_LABEL:
-            continue
-        numbers = [int(cell[:9]) for cell in table.cells(column) if cell[:9].isdecimal()]
-        is_rising = numbers == sorted(set(numbers))
-        if counts and not (is_rising and numbers[1:]):
-            continue
-        counts = [other for other in counts if other != column]
+    doubtful = [c for c in numeric if table.name(c).lower().rstrip(".") in _COUNT_OR_LABEL]
+    labels = [column for column in doubtful if _rises(table, column) and table.rows[1:]]
+    if counts := [column for column in table.best("count", numeric) if column not in labels]:
+        return counts
+    for column in doubtful:
+        (numbers,), is_rising = table.sample([column]), _rises(table, column)
         problem = f"{table.names([column])} may count units or may label them"
         fix = f"{table.which_of('count', [column])} or --count-column none"
-        if not is_rising and heading != "no":  # "No." often starts again at each station.
+        if not (is_rising or table.has(column, "no")):  # "No." often starts again at each station.
             raise table.question(problem, fix)
-        if not is_rising or (numbers and numbers[0] > 1 and numbers[-1] <= _USUAL_COUNT):
+        if not is_rising or 1 < np.nanmin(numbers) <= np.nanmax(numbers) <= _USUAL_COUNT:
             table.warn(f"{problem}, and is taken as a label; {fix}")
-    return counts
+    return []
+
+
+def _rises(table: Columns, column: int) -> bool:
+    numbers = [int(cell[:9]) for cell in table.cells(column) if cell[:9].isdecimal()]
+    return numbers == sorted(set(numbers))
 
 
 def _refuse_missed_rate(table: Columns, others: list[int]) -> None:
