@@ -145,7 +145,7 @@ def test_notes_in_the_margin_of_a_file_of_tabs(study):
             (name, None)
             for name in ("Cedar: tbc", "GT: 2", "Isle of Oak: tbc", "Unit 3: awaiting data")
         ),
-        *((remark, 0.38) for remark in ("Hydro:", "Last updated: May")),
+        *((remark, 0.38) for remark in ("Hydro:", "Last updated: May", "FOR: a fraction")),
     ],
 )
 def test_a_colon_alone_does_not_make_a_title_of_a_unit(study, text, lole):

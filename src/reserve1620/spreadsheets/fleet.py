@@ -61,7 +61,7 @@ class _FleetReader:
             del self.roles["status"]  # The user has said which of its values to keep.
         used = {*self.roles.values(), *numeric, *self.table.filters}
         self.unused = [c for c in table.every if c not in used and any(self.table.cells(c))]
-        self.margin_labels = _margin_labels(self.table.rows)
+        self.margin_labels = _margin_labels(self.table.rows) | set(table.header.cells)
         self.capacity_of = self.choices.capacity_of or shown
         if not self.capacity_of and table.has(self.roles["capacity"], "total*, unit, each, size"):
             self.capacity_of = "all" if table.has(self.roles["capacity"], "total*") else "each"

@@ -148,8 +148,8 @@ _KINDS = {
 }
 
 _COMMENT_LABELS = (
-    "source, sources, note, notes, copyright, data, updated, exported, table, http*, end of, "
-    "in mw, units, plants, stations, generators, fleet, resources"
+    "source, sources, note, notes, remarks, comments, copyright, data, updated, exported, table, "
+    "quelle, stand, http*, end of, in mw, units, plants, stations, generators, fleet, resources"
 )
 
 _HOURS_IN: dict[str, int | Decimal] = {
