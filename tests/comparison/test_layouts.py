@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 from decimal import Decimal
 
 import pytest
@@ -51,6 +52,11 @@ LAYOUTS = {
     "a grid": lines("|{x:g}|{p}|\n+--+--+"),
     "dated": lines("2020-01-06,{x:g},{p}", "# Exported: 2020-01-06\n"),
     "titles": lines("{x:g} {p}", "3 units at .02\nq = .02\n\n", "\nLOLP at 25 MW: .000792\n"),
+    "numpy's repr": lambda rows: "array([" + lines("       [{x:.4e}, {p:.7e}],")(rows)[7:],
+    "raised points": lambda rows: lines("{x:g} {p:.6f}")(rows).replace(".", "·"),
+    "digits in threes": lambda rows: re.sub(r"(\.\d{3})", r"\1 ", lines("{x:g} {p:.6f}")(rows)),
+    "a list": lines("- {x:g} {p}"),
+    "hyphens": lines("{x:g} MW-{p:.6f}"),
     "upside down": lambda rows: lines("{x:g} {p}")(rows[::-1]),
     "names": with_each(["all in", "A out", "B out", "both"], "{:8} {:g} {}"),
     "remarks": with_each(["", "checked 3 times", "(see p. 71)", "# was 0.5"], "{1:g} {2} {0}"),
@@ -75,6 +81,51 @@ def test_a_right_table_agrees_and_a_wrong_or_extra_row_does_not(layout):
 )
 def test_an_odd_row_at_the_end_is_not_passed_over(row):
     assert found(f"{TYPED}{row}\n") == [("extra", 9)]
+
+
+def test_a_row_with_words_before_it_is_a_row_even_out_of_order():
+    assert found(f"{TYPED}added: 11 0.05\n") == [("extra", 9)]
+    assert found(f"{TYPED}Mean 0.74 0.06\n") == []
+
+
+@pytest.mark.parametrize("name", ["numpy's repr", "a data frame"])
+def test_a_slip_in_the_first_row_is_one_changed_record(name):
+    assert found(LAYOUTS[name]([(0.0, 0.7), *HAND[1:]])) == [("changed", 1)]
+
+
+def test_the_index_of_a_frame_that_was_cut_from_a_longer_one_is_not_m():
+    assert found("".join(f"{n} {x} {p}\n" for n, (x, p) in enumerate(HAND, 16))) == []
+
+
+@pytest.mark.parametrize("name", ["raised points", "digits in threes"])
+def test_as_printed_takes_in_the_last_digits(name):
+    wrong = LAYOUTS[name]([*HAND[:3], (15.0, 0.020892), *HAND[4:]])
+    assert found(wrong, as_printed=True) == [("changed", 4)]
+
+
+@pytest.mark.parametrize("row", ["15 0.020 892", "15 0.020392(-2)", "- 15 0.020392"])
+def test_nothing_that_belongs_to_a_value_is_dropped(row):
+    assert found(TYPED.replace("15 0.020392", row), as_printed=True) == [("changed", 4)]
+
+
+@pytest.mark.parametrize("rows", [range(1, 2), range(3, 6), range(6, 8)])
+def test_probabilities_that_are_swapped_between_cases_are_changed(rows):
+    records = run_deck(deck_text(["10.", "12.", "15."], [(".98", ".02"), (".95", ".05")]))
+    typed = [f"{record.CO} {record.CP}\n" for record in records]
+    count = len(typed) // 2
+    for row in rows:
+        typed[row], typed[row + count] = typed[row + count], typed[row]
+    kinds = [item.kind for item in diff(records, "".join(typed)).differences]
+    assert kinds == ["changed"] * 2 * len(rows)
+
+
+@pytest.mark.parametrize("between", ["", " ", "  "])
+@pytest.mark.parametrize("listing", [False, True])
+def test_cards_may_run_together_on_one_line(between, listing):
+    line = between.join(THREE_UNITS_CARDS.splitlines())
+    assert diff(THREE_UNITS_CARDS, line, listing=listing).agrees
+    wrong = line.replace(".22000000E+02", ".23000000E+02")
+    assert len(diff(THREE_UNITS_CARDS, wrong, listing=listing).differences) == 1
 
 
 @pytest.mark.parametrize("heading", ["71", "- 71 -", "1966 71", "\fTABLE 6.9 PAGE 1"])

@@ -78,10 +78,44 @@ def test_numbers_are_not_joined_to_hide_one(listing):
     assert listing("1 -5", a="1 .5") == [("changed", 1, 1, "-5")]
 
 
-def test_a_page_may_be_out_of_order_but_not_a_line(listing):
+def test_a_page_that_stands_elsewhere_is_a_difference_and_the_hint_works(cli):
     cards = TABLE_6_9_CARDS.splitlines(keepends=True)[:90]
-    assert listing("".join(cards[60:] + cards[:60]), a="".join(cards)) == []
+    Path("a").write_text("".join(cards), "utf-8")
+    Path("b").write_text("".join(cards[60:] + cards[:60]), "utf-8")
+    ran = cli("diff", "a", "b", "--listing")
+    assert ran.status == 1
+    assert "lines 1-30 of B  extra in B: 150 numbers" in ran.out
+    assert "lines 61-90 of A  missing from B: 150 numbers" in ran.out
+    hint = ran.err.partition("add ")[2].split()
+    assert cli("diff", "a", "b", "--listing", *hint).status == 0
+
+
+def test_two_lines_that_are_swapped_are_a_difference(listing):
+    cards = TABLE_6_9_CARDS.splitlines(keepends=True)[:90]
     assert listing("".join([*cards[:40], cards[41], cards[40], *cards[42:]]), a="".join(cards))
+
+
+@pytest.mark.parametrize("line", ["{}8120", "5 {}8120", "X ={}8120", "SUM{}12.50"])
+@pytest.mark.parametrize("copies", [1, 5])
+def test_a_minus_counts_wherever_it_stands(listing, line, copies):
+    minus = "-" if line.startswith("SUM") else "- "
+    plus, joined, apart = (f"{line.format(sign)}\n" * copies for sign in (" ", " -", minus))
+    assert listing(apart, a=joined) == []
+    assert len(listing(apart, a=f"-1\n{plus}")) == copies + 1
+    if copies == 1 or not line.startswith("5"):
+        assert len(listing(apart, a=plus)) == copies
+
+
+def test_dashes_divide_the_columns_only_beside_a_listing_with_no_minus(cli, listing):
+    book = "1 - 0.5\n2 - 0.6\n3 - 0.7\n"
+    assert listing(book, a=book.replace("- ", "")) == []
+    assert "not taken for a minus" in cli("diff", "a", "-", "--listing", stdin=book).err
+    assert listing(book, a=book.replace("- 0.6", "0.6")) == [("changed", 2, 2, "-0.6")]
+
+
+def test_a_blank_may_follow_a_point_but_does_not_group_digits(listing):
+    assert listing("X . 25", a="X .25") == []
+    assert listing("1.500 001\n2.500 002", a="1.5 1 2.5 2") == []
 
 
 def test_digits_and_as_printed(listing):

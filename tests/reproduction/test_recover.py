@@ -173,3 +173,10 @@ def test_errata_hold_no_formula_and_replace_no_file(cli):
     assert ",'@SUM(1)," in Path("slips").read_text("utf-8")
     assert Path("slips.bak").read_text("utf-8") == "mine"
     assert cli("diff", "-", "print", "--errata", "slips", stdin=THREE_UNITS_CARDS).status == 0
+
+
+def test_a_deck_from_a_rounded_table_comes_with_a_warning():
+    records = run_deck(deck_text(["2.5", "7.25", "12.5", "10."], [(".97", ".03")]))
+    rounded = recover("".join(f"{record.CO} {record.CP:.6e}\n" for record in records))
+    assert rounded.deck and "rounded to 7 significant digits" in rounded.remarks[-1]
+    assert "rounded" not in str(recover(records))

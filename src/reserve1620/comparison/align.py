@@ -12,12 +12,16 @@ from itertools import groupby, pairwise
 
 APART = 2.0
 """The cost of leaving two items unpaired."""
-_BARELY_PAIRED = APART - 0.01
-_MOST_ALIKE = 16  # With more items to one key, looking for a unique pair is slow and in vain.
+_BARELY_PAIRED = APART - 0.01  # the highest cost at which two items are still paired
+_MOST_ALIKE = (
+    16  # If more items share a key, a unique pair among them is unlikely, and slow to find.
+)
 _CELLS_A_GAP = 60_000  # A larger gap is searched only in a band, so that time stays linear.
-_NARROWEST_BAND = 10  # items to each side
-_PRICE_OF_A_LEAP = 0.25  # for each item, so that one chance match does not draw the band ahead
+_NARROWEST_BAND = 10  # items to each side, which is room for a few lost lines
+_PRICE_OF_A_LEAP = 0.25  # for each item skipped, so that a chance match cannot draw the band away
 
+Run = list[tuple[int, int]]
+"""Pairs that follow one another in B, and that all have the same distance from i to j."""
 Cost = Callable[[int, int], float]
 
 
@@ -28,6 +32,7 @@ class Alignment:
         self.in_b: list[int | None] = [None] * length_a
         """For each item of A, the place of its partner."""
         self.in_a: list[int | None] = [None] * length_b
+        """For each item of B, the place of its partner."""
 
     def pairs(self) -> list[tuple[int, int]]:
         """The pairs, in the order of B."""
@@ -60,7 +65,10 @@ class Alignment:
     def anchor(
         self, a: Sequence[Hashable], b: Sequence[Hashable], match: Callable[[int, int], bool]
     ) -> None:
-        """Pair the items with equal keys that match each other, and no third. None is no key."""
+        """Pair two items if they have equal keys and `match`, and neither matches a third.
+
+        `a` and `b` hold the key of each item. An item whose key is None is passed over.
+        """
         for here, there in self._unpaired_by_key(a, b):
             if max(len(here), len(there)) <= _MOST_ALIKE:
                 matches = [(i, j) for i in here for j in there if match(i, j)]
@@ -68,12 +76,13 @@ class Alignment:
                     if sum(i == x or j == y for x, y in matches) == 1:
                         self._pair(i, j)
 
-    def keep_runs(self, shortest: int) -> None:
-        """Undo every pair that is not in a run of so many, all displaced alike."""
-        for _, group in groupby(self.pairs(), lambda pair: pair[0] - pair[1]):
-            if len(run := list(group)) < shortest:
-                for i, j in run:
-                    self.in_b[i] = self.in_a[j] = None
+    def runs(self) -> list[Run]:
+        """The pairs in the order of B, cut wherever an item is lost, added or out of place."""
+        return [list(run) for _, run in groupby(self.pairs(), lambda pair: pair[0] - pair[1])]
+
+    def unpair(self, run: Run) -> None:
+        for i, j in run:
+            self.in_b[i] = self.in_a[j] = None
 
     def fill_gaps(self, cost: Cost) -> None:
         """Align each unpaired run of B with the unpaired items of A beside its two anchors."""
@@ -81,7 +90,8 @@ class Alignment:
         anchors = [(-1, -1), *self.pairs(), (length_a, length_b)]
         for (before, start), (after, stop) in pairwise(anchors):
             if stop - start > 1:
-                # At the edge of a page that is out of order, these are two runs, and else one.
+                # Usually the same items of A follow the one anchor and precede the other. Where a
+                # page is out of order, the anchors are far apart in A, and each has its own.
                 following = self._unpaired(range(before + 1, length_a))
                 preceding = self._unpaired(range(after - 1, -1, -1))[::-1]
                 here = following if following == preceding else following + preceding
@@ -114,19 +124,24 @@ class Alignment:
     def _fill(
         self, here: list[int], there: list[int], cost: Cost, follows: bool, precedes: bool
     ) -> None:
-        """Fill a gap, which `follows` an anchor, `precedes` one, or both, or neither."""
+        """Pair the items `here` in A with those `there` in B.
+
+        `follows` says that there is an anchor before the gap, and `precedes` that one is after it.
+        """
         # Equal items beside an anchor need no search.
         if follows or not precedes:
             equal = self._pair_while_equal(here, there, cost)
             here, there = here[equal:], there[equal:]
         if precedes and (equal := self._pair_while_equal(here[::-1], there[::-1], cost)):
             here, there = here[:-equal], there[:-equal]
-        # Between two anchors, as many items on each side are each other's, however unlike.
+        # If both sides have as many items between two anchors, nothing was lost or added there.
+        # So those items are worth pairing, however unlike they are.
         most = _BARELY_PAIRED if follows and precedes and len(here) == len(there) else APART
         for i, j in _cheapest(here, there, lambda i, j: APART - min(cost(i, j), most)):
             self._pair(i, j)
 
     def _pair_while_equal(self, here: list[int], there: list[int], cost: Cost) -> int:
+        """Pair the first items of both lists for as long as they are equal, and count them."""
         for count, (i, j) in enumerate(zip(here, there, strict=False)):
             if cost(i, j):
                 return count
@@ -144,7 +159,7 @@ def _cheapest(here: list[int], there: list[int], saving: Cost) -> Iterator[tuple
     best, starts = [[0.0]], [0]
 
     def saved(m: int, n: int) -> float:
-        """Past its band a row saves no more than at the band's end."""
+        """`best[m][n]`. Right of the band it is the band's last value, and left of it, -1."""
         return best[m][min(n - starts[m], len(best[m]) - 1)] if n >= starts[m] else -1
 
     for m, i in enumerate(here):
@@ -156,6 +171,7 @@ def _cheapest(here: list[int], there: list[int], saving: Cost) -> Iterator[tuple
             row.append(max(row[-1], saved(m, n + 1), saved(m, n) + saving(i, there[n])))
         best.append(row)
         starts.append(start)
+    # Walk back from the end, to find the pairs that gave the best total.
     m, n = len(here), len(there)
     while m and n:
         if saved(m, n) == saved(m, n - 1):

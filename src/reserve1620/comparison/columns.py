@@ -17,18 +17,19 @@ from reserve1620.machine.number import rounded
 from reserve1620.reading.scanner import Numeral
 from reserve1620.results import Record
 
-_WIDEST = 40  # columns that are tried. The time goes with their square.
-_ROWS_TRIED = 100
-_CASES_TRIED = 30
-_MOST = 0.55  # More than chance gives, with room for slips and for the ends of cases.
+_WIDEST = 40  # columns that are tried. Every two are tried, so the time goes with their square.
+_ROWS_TRIED = 100  # These are spread over the table, and are enough to outvote its slips.
+_CASES_TRIED = 30  # probabilities at one level. The limit keeps the time linear in the cases.
+_MOST = 0.55  # This share is more than chance gives, with room for slips and for the ends of cases.
 
 
 def key(value: Numeral) -> Hashable:
-    """Equal for equal values, however they are spelt, to a card's eight digits."""
+    """What two values have in common if they are equal to eight digits, however they are spelt."""
     return value.reading or value.text if value.number is None else rounded(value.number)
 
 
 def is_share(value: Numeral) -> bool:
+    """Whether a value lies between 0 and 1, as every probability but a table's first does."""
     return value.number is not None and 0 < value.number < 1
 
 
@@ -51,14 +52,16 @@ class KnownRows:
     def __init__(self, rows: Iterable[tuple[Numeral, Numeral]] = (), precision: Precision = NEARLY):
         self._precision = precision
         self.chances_at = defaultdict[Hashable, list[Numeral]](list)
+        """The probabilities that it has at each level."""
         self.levels_of = defaultdict[Hashable, set[Hashable]](set)
+        """The levels at which it has each probability."""
         for level, chance in rows:
             if level.text and chance.text and key(level) not in self.levels_of[key(chance)]:
                 self.chances_at[key(level)].append(chance)
                 self.levels_of[key(chance)].add(key(level))
 
     def has_row(self, level: Numeral, chance: Numeral) -> bool:
-        """Whether it has this row. A 0 is no evidence, since cut short, anything is 0."""
+        """Whether it has this row, or nearly. A probability of 0 or 1 is too common to count."""
         if not is_share(chance) or key(level) not in self.chances_at:
             return False
         return key(level) in self.levels_of.get(key(chance), ()) or any(
@@ -72,13 +75,15 @@ class KnownRows:
     def bears_out(self, rows: Sequence[tuple[Numeral, Numeral]]) -> bool:
         """Whether it has more of these rows than a column of exact probabilities would give.
 
-        Such a column meets the cumulative one in its last row, and nearly does in a few others.
+        Such a column meets the cumulative one in its last row, and nearly does in a few others. So
+        at least two rows must agree, and a quarter of all that could.
         """
-        possible = min(len(rows), sum(map(len, self.chances_at.values()))) - 1  # but for 0 and 1
+        known = sum(map(len, self.chances_at.values()))
+        possible = min(len(rows), known) - 1  # The first row, at probability 1, never counts.
         return self.count(rows) >= min(possible, max(2, possible / 4))
 
     def weight(self, level: Numeral, chance: Numeral) -> tuple[bool, int, bool]:
-        """How well two values do as a row, by themselves."""
+        """The evidence that two values are the CO and CP of a row, the strongest first."""
         found = (key(level) in self.chances_at) + (key(chance) in self.levels_of)
         return self.has_row(level, chance), found, could_be_row(level, chance)
 
@@ -107,21 +112,27 @@ def choose_columns(phrases: list[Phrase], known: KnownRows) -> ColumnPlaces:
         return ColumnPlaces()
     if named := _named_columns(phrases, max(by_width, key=lambda width: len(by_width[width]))):
         return named
-    score, width, level, chance = max(
-        (_score(rows, level, chance, known), width, level, chance)
+    evidence, width, level, chance = max(
+        (_evidence(rows, level, chance, known), width, level, chance)
         for width, rows in by_width.items()
         for level, chance in permutations(range(min(width, _WIDEST)), 2)
     )
     rows = by_width[width]
     width = _period(rows, level, chance, known)
     is_repeated = width < len(rows[0])
-    # Most rows may have numbers in a remark, which are no columns.
+    # If a row with fewer values agrees too, the last numbers of the others are only remarks.
     for narrower in () if is_repeated else range(width - 1, max(level, chance), -1):
         if known.count((row[level], row[chance]) for row in by_width[narrower]):
             width = narrower
     level, chance = level % width, chance % width
-    labels = _label_columns([r for r in rows if could_be_row(r[level], r[chance])], level, chance)
-    why = "they agree best with the other printout" if score[0] else "CO rises there as CP falls"
+    # A row with a slip must stay among these, or the row numbers would seem to start elsewhere.
+    body = [
+        row for row in rows if could_be_row(row[level], row[chance]) or not row[chance].is_whole
+    ]
+    labels = _label_columns(body, level, chance)
+    why = "they agree best with the other printout"
+    if not evidence.rows_agreeing:
+        why = "CO rises there as CP falls"
     return ColumnPlaces(width, level, chance, labels, is_repeated, why if width > 2 else "")
 
 
@@ -136,8 +147,18 @@ def _named_columns(phrases: list[Phrase], width: int) -> ColumnPlaces | None:
     return None
 
 
-def _score(rows: list[list[Numeral]], level: int, chance: int, known: KnownRows) -> tuple[int, ...]:
-    """The evidence for two columns, the weightiest first."""
+class _Evidence(NamedTuple):
+    """What speaks for two columns as CO and CP. Each field only breaks ties in those before it."""
+
+    rows_agreeing: int
+    rows_fitting: int
+    """A row counts if it could be a CO and a CP, and again if the next row follows it in order."""
+    level_is_no_index: bool
+    level_comes_first: bool
+    nearness: int
+
+
+def _evidence(rows: list[list[Numeral]], level: int, chance: int, known: KnownRows) -> _Evidence:
     step = len(rows) // _ROWS_TRIED + 1
     pairs = [(row[level], row[chance]) for row in rows[::step]]
     below = [(row[level], row[chance]) for row in rows[1:][::step]]
@@ -152,10 +173,12 @@ def _score(rows: list[list[Numeral]], level: int, chance: int, known: KnownRows)
         if could_be_row(*pair)
     )
     is_index = _counts_up([row[level] for row in rows[:_ROWS_TRIED]])
-    return agreeing * step, fitting * step, not is_index, level < chance, -abs(chance - level)
+    nearness = -abs(chance - level)
+    return _Evidence(agreeing * step, fitting * step, not is_index, level < chance, nearness)
 
 
 def _counts_up(column: list[Numeral]) -> bool:
+    """Whether at least half of a column's numbers are one more than the number above."""
     numbers = [value.number or 0 for value in column]
     return 2 * sum(b - a == 1 for a, b in pairwise(numbers)) >= len(numbers)
 
@@ -163,26 +186,26 @@ def _counts_up(column: list[Numeral]) -> bool:
 def _period(rows: list[list[Numeral]], level: int, chance: int, known: KnownRows) -> int:
     """The width of one table, if the lines hold several side by side; or else of the lines."""
 
-    def is_table(pairs: list[tuple[Numeral, Numeral]]) -> bool:
+    def is_table(start: int, period: int) -> bool:
+        """Whether most of these rows are in order, or the other printout has a third of them."""
+        pairs = [(row[start + level % period], row[start + chance % period]) for row in rows]
         checks = [*starmap(could_be_row, pairs), *starmap(is_in_order, pairwise(pairs))]
         return sum(checks) > _MOST * len(checks) or 3 * known.count(pairs) > len(pairs)
 
     width = len(rows[0])
     for period in range(2, width // 2 + 1):
         if width % period == 0 and level % period != chance % period:
-            tables = [
-                is_table(
-                    [(row[start + level % period], row[start + chance % period]) for row in rows]
-                )
-                for start in range(0, width, period)
-            ]
+            tables = [is_table(start, period) for start in range(0, width, period)]
             if sum(tables) > _MOST * len(tables):
                 return period
     return width
 
 
 def _label_columns(rows: list[list[Numeral]], level: int, chance: int) -> dict[str, int]:
-    """M counts the rows of each table from 1. L and K stand before it, and stay as they are."""
+    """The places of L, K and M, if the columns before CO and CP hold them with no letters.
+
+    M counts the rows of each table from 1. L and K stay the same all through a table.
+    """
     opens_table = [row[level].number == 0 for row in rows]
     counting, steady = [], []
     for place in range(min(level, chance)):
@@ -190,14 +213,29 @@ def _label_columns(rows: list[list[Numeral]], level: int, chance: int) -> dict[s
         if numbers.count(None) > (1 - _MOST) * len(rows):
             continue
         steps = [(b or 0) - (a or 0) for a, b in pairwise(numbers)]
-        at_ends = [step for step, opens in zip(steps, opens_table[1:], strict=True) if opens]
         inside = [step for step, opens in zip(steps, opens_table[1:], strict=True) if not opens]
-        is_index = numbers[:2] == [0, 1] or 2 * at_ends.count(1) > len(at_ends)
-        if 2 * inside.count(1) > len(inside) and not is_index:
+        if 2 * inside.count(1) > len(inside) and not _is_index(numbers, opens_table):
             counting.append(place)
         elif 2 * inside.count(0) > len(inside) and numbers[0]:
             steady.append(place)
     labels = {"M": counting[-1]} if counting else {}
+    # Other columns may be steady too, such as a year. L starts at 1, or else has K and M after it.
     if steady and ((counting and len(steady) == 2) or rows[0][steady[0]].number == 1):
         labels |= zip("LK", steady, strict=False)
     return labels
+
+
+def _is_index(numbers: list[int | None], opens_table: list[bool]) -> bool:
+    """Whether a column that counts is a data frame's index, and not M.
+
+    An index starts at 0, or counts on into the next table, or has been cut from a longer frame.
+    """
+    steps_between_tables = [
+        (then or 0) - (last or 0)
+        for (last, then), opens in zip(pairwise(numbers), opens_table[1:], strict=True)
+        if opens
+    ]
+    counts_on = 2 * steps_between_tables.count(1) > len(steps_between_tables)
+    # One of the first two numbers may be a slip, so both must be wrong for M.
+    starts_elsewhere = opens_table[0] and numbers[0] != 1 and numbers[1] != 2
+    return numbers[:2] == [0, 1] or counts_on or starts_elsewhere

@@ -31,11 +31,11 @@ from reserve1620.errors import InputError, Notify
 from reserve1620.machine.number import DIGITS, plain
 from reserve1620.reading.scanner import Numeral
 
-_ROWS_NAMED = 6
+_ROWS_NAMED = 6  # A note that names no more rows than this fits on about one line.
 
 
 def compare_records(a: Side, b: Side, precision: Precision, note: Notify) -> Matching:
-    """Every record of either printout that the other lacks, or has otherwise."""
+    """Every record that only one printout has, or that differs between the two."""
     x, y = _read_together(a, b, precision, note)
     precision = precision._replace(to_card_digits=True)
     if precision.as_printed:
@@ -108,6 +108,8 @@ def _value_pairs(row: TableRow) -> list[Pair]:
 def _judged(
     pair: Pair, precision: Precision, rows: list[TableRow], index: int
 ) -> FieldDifference | None:
+    """How two values of the row at `index` differ, and whether either breaks its table's order."""
+
     def spelt(value: Numeral) -> str:
         is_long = (precision.digits or 0) > DIGITS
         return plain(value.number) if is_long and value.number is not None else spelling(value)
@@ -140,7 +142,11 @@ def _breaks_order(rows: list[TableRow], field: str, side: str) -> bool:
 
 
 def _label_fields(a: PrintedRecord, b: PrintedRecord, letters: str) -> Iterator[FieldDifference]:
-    """A label counts where it is printed, against the other's own or that of its page."""
+    """The labels that differ.
+
+    A label is compared if either record has it on its own line. The other record may have it from
+    the heading of its page.
+    """
 
     def label(record: PrintedRecord, letter: str) -> int | None:
         of_page = {"L": record.case, "K": record.unit} if record.is_labelled else {}
@@ -179,14 +185,14 @@ def _renumbered(rows: list[TableRow]) -> Iterator[int]:
         lost, added = lost + (b is None), added + (a is None)
         if shift := shifts.get(index):
             is_last = index + 1 == len(rows) or rows[index + 1].place[:2] != place[:2]
-            # A misprint shifts one row alone.
+            # Renumbering shifts the neighbours by as much, while a misprint shifts one row alone.
             in_step = is_last or shift in (shifts.get(index - 1), shifts.get(index + 1, shift))
             if -lost <= shift <= added and in_step:
                 yield index
 
 
 def _remarks(a: str, b: str, rows: list[TableRow], turns: list[PrintedRecord]) -> Iterator[str]:
-    """What is amiss, and yet no difference: rows out of order, and labels that cannot be read."""
+    """Notes on rows that are out of order and labels that cannot be read. Neither is a slip."""
     in_a = {row.a: row.place for row in rows if row.a}
     in_b = {row.b: row.place for row in rows if row.b}
     if turns:

@@ -90,7 +90,7 @@ def compare(
 
 
 def _forgiving(difference: Difference) -> Difference:
-    """The difference without its look-alikes; or if it has nothing else, a look-alike."""
+    """The difference without the fields that are look-alikes. If all are, that becomes its kind."""
     real = [field for field in difference.fields if not field.agrees]
     return difference._replace(fields=real) if real else difference._replace(kind="lookalike")
 
@@ -103,7 +103,7 @@ def _rank(difference: Difference) -> tuple[object, ...]:
 
 
 def _advice(comparison: Comparison) -> Iterator[str]:
-    """Whether `--as-printed` is needed, or forgives too much."""
+    """A hint if `--as-printed` would settle most differences, or a warning if it hides too much."""
     precision, differences = comparison.matching.precision, comparison.differences
     pairs = [pair for pair in comparison.matching.pairs if pair.field != "CO"]
     if precision.as_printed:

@@ -117,7 +117,7 @@ def judge(
         return FieldDifference(pair, x, y, agrees=True)
     x, y = _with_doubts(a, x, y), _with_doubts(b, y, x)
     doubtful = [value for value in (a, b) if value.number is None or value.guessed]
-    if len(x) == len(y):  # Then a legible character that differs is a slip, whatever the others.
+    if len(x) == len(y):  # One legible character that differs is enough to prove a slip.
         is_unreadable = all(p == q or "?" in (p, q) for p, q in zip(x, y, strict=True))
     else:
         is_unreadable = True

@@ -30,7 +30,8 @@ class Erratum(NamedTuple):
     computed: str
 
     def covers(self, difference: Difference, field: FieldDifference) -> bool:
-        # A value may be listed as the file has it, or as it is read.
+        """Whether it lists this field of a record that has its L and M."""
+        # Either file may be the printed one. A value may be listed as it stands, or as it is read.
         sides = [{_key(field.a), _key(field.a_text)}, {_key(field.b), _key(field.b_text)}]
         for text in filter(None, (self.printed, self.computed)):
             side = next((side for side in sides if _key(text) in side), None)
@@ -40,6 +41,7 @@ class Erratum(NamedTuple):
         return self.unit in (None, difference.K) and self.field in ("", field.field)
 
     def not_found(self) -> Difference:
+        """The difference that is reported if the erratum does not occur."""
         values = self.computed, self.printed
         field = FieldDifference(
             Pair(self.field, *(Numeral(text, None) for text in values)), *values
@@ -48,6 +50,7 @@ class Erratum(NamedTuple):
 
 
 def _key(text: str) -> object:
+    """What two spellings of one value have in common, even after a spreadsheet has saved one."""
     text = text.strip().removeprefix("'")
     value = read(text.replace(",", "."))
     return key(value) if value else text
@@ -92,12 +95,18 @@ def errata_text(differences: Iterable[Difference]) -> str:
             writer.writerow([*place, "", "", "", f"{difference.kind} row"])
             continue
         for field in difference.fields:
-            why = "unreadable" if field.unreadable else "order" if field.b_breaks_order else "deck"
-            # An apostrophe keeps a spreadsheet from running what is no number as a formula.
+            # A spreadsheet would run text such as =A1 as a formula, unless an apostrophe is first.
             is_formula = field.b.startswith(tuple("=+-@")) and field.pair.b.number is None
             printed = f"'{field.b}" if is_formula else field.b
-            writer.writerow([*place, field.field, printed, field.a, why])
+            writer.writerow([*place, field.field, printed, field.a, _evidence(field)])
     return text.getvalue()
+
+
+def _evidence(field: FieldDifference) -> str:
+    """What shows that the print is wrong here."""
+    if field.unreadable:
+        return "unreadable"
+    return "order" if field.b_breaks_order else "deck"
 
 
 def sort_by_errata(
@@ -112,6 +121,7 @@ def sort_by_errata(
         listed = by_record.get((difference.L, difference.M), [])
         covering = [[e for e in listed if e.covers(difference, f)] for f in difference.fields]
         used.update(*covering)
+        # A real slip must be listed for each of its fields. A look-alike has nothing to excuse.
         is_known = any(covering) if difference.kind == "lookalike" else all(covering)
         (known if is_known else others).append(difference)
     return known, others + [erratum.not_found() for erratum in errata if erratum not in used]

@@ -1,4 +1,8 @@
-"""Tell the labels of a line, such as M= 12, from its values."""
+"""Tell the labels of a line, such as M= 12, from its values.
+
+A *tag* is any short name before an equals sign. It is either a label, or the name of the field CO
+or CP. A scan may garble the name, and may show the equals sign as #.
+"""
 
 import re
 from dataclasses import dataclass
@@ -10,7 +14,7 @@ from reserve1620.reading import numerals
 from reserve1620.reading.scanner import Numeral
 
 Labels = dict[str, int | None]
-"""By letter. None is a label that is there, and whose number cannot be read."""
+"""The numbers of L, K and M, by letter. None means that the number cannot be read."""
 
 _TAG = re.compile(
     r"""(?<![^\W\d_])
@@ -21,9 +25,12 @@ _TAG = re.compile(
         )""",
     re.VERBOSE | re.IGNORECASE,
 )
-_SOUND_LETTER = re.compile(r"\W?\d?([KLM])\1?")  # A scan may double it; 1 is carriage control.
+# A speck or a digit of carriage control may stand before the letter, and a scan may double it.
+_SOUND_LETTER = re.compile(r"\W?\d?([KLM])\1?")
+_CARD_TAGS = re.compile(r" *L= *(\d+) +K= *(\d+) +M= *(\d+) +CO= *(\S+) +CP= *(\S+)")
 _DATE_OR_TIME = re.compile(r"(?<![\d.])\d{1,4}([-/.:])\d\d?\1\d{1,4}(?![\d.])")
-_LARGEST_LABEL = 10**9
+_LARGEST_LABEL = 10**9  # No table is so long, and 1e999 must not be turned into an integer.
+LONGEST_SPECK = 2  # characters. Dirt on a page is seldom read as more.
 
 
 @dataclass(eq=False, slots=True)
@@ -34,11 +41,14 @@ class Phrase:
     labels: Labels
     values: list[Numeral]
     fields: list[str]
-    """The CO and CP that are printed before values."""
+    """The names CO and CP, as often as the line has them before an equals sign."""
 
     @property
     def labels_rows_below(self) -> bool:
-        """Whether its labels may be those of later rows. M=118 with two points is an empty row."""
+        """Whether its labels may be those of later rows.
+
+        An M with a point on its line is a row of its own, whose digits were never typed.
+        """
         return bool(self.labels) and ("M" not in self.labels or "." not in self.line.text)
 
 
@@ -53,21 +63,30 @@ def whole(text: str) -> int | None:
 
 def phrases(line: ScannedLine) -> list[Phrase]:
     """The phrases of a line. A line with no labels is one phrase."""
+    card = _CARD_TAGS.fullmatch(line.text)
+    if card and card.groups() == tuple(numeral.text for numeral in line.numerals):
+        # Most lines are cards with nothing spoilt, and these need no search for their tags.
+        numbers = {letter: whole(card[place]) for place, letter in enumerate("LKM", 1)}
+        return [Phrase(line, numbers, line.numerals[-2:], ["CO", "CP"])]
     tags = list(_TAG.finditer(line.text)) if "=" in line.text or "#" in line.text else []
     labels = _labels(tags, line)
     values = _values(line, labels, [tag for tag in tags if tag["field"]])
+    fields = ["CP" if "P" in tag["field"].upper() else "CO" for tag in tags if tag["field"]]
     items: list[re.Match[str] | Numeral] = [*labels, *values]
-    found: list[tuple[list[re.Match[str]], list[Numeral]]] = [([], [])]
+    found = []
+    run: list[re.Match[str]] = []
+    after_run: list[Numeral] = []
     for item in sorted(items, key=_start) if labels else items:
         if isinstance(item, Numeral):
-            found[-1][1].append(item)
+            after_run.append(item)
             continue
-        if not all(value.is_whole for value in found[-1][1]):
-            found.append(([], []))
-        found[-1][1].clear()  # Digits before a label are carriage control, or a speck.
-        found[-1][0].append(item)
-    fields = ["CP" if "P" in tag["field"].upper() else "CO" for tag in tags if tag["field"]]
-    return [Phrase(line, _by_letter(run), values, fields) for run, values in found]
+        # Bare digits before a label are carriage control or a speck, and end no phrase.
+        if not all(value.is_whole for value in after_run):
+            found.append(Phrase(line, _by_letter(run), after_run, fields))
+            run = []
+        run.append(item)
+        after_run = []
+    return [*found, Phrase(line, _by_letter(run), after_run, fields)]
 
 
 def _start(item: re.Match[str] | Numeral) -> int:
@@ -75,7 +94,7 @@ def _start(item: re.Match[str] | Numeral) -> int:
 
 
 def _labels(tags: list[re.Match[str]], line: ScannedLine) -> list[re.Match[str]]:
-    """The tags that are labels. N= 12 is a garbled one only on a line that is surely a card's."""
+    """The tags that are labels. N= 12 is taken for a garbled one only if the line is a card."""
     tags = [tag for tag in tags if tag["letter"]]
     is_sound = [bool(_SOUND_LETTER.fullmatch(tag["letter"].upper())) for tag in tags]
     is_of_card = any(is_sound) or any(numeral.is_card_value for numeral in line.numerals)
@@ -94,7 +113,7 @@ def _values(
     for tag in fields:  # What follows CO= or CP= is its value, even if it is no number.
         start, end = tag.span("value")
         is_no_number = starts.isdisjoint(range(start, end)) or line.text[start] in "@=#"
-        if labels and end - start > 2 and is_no_number:
+        if labels and end - start > LONGEST_SPECK and is_no_number:
             unreadable.append(Numeral(tag["value"], None, line=line.number, start=start, end=end))
             taken.update(range(start, end))
     values = [
@@ -119,6 +138,7 @@ def _by_letter(run: list[re.Match[str]]) -> Labels:
     if len(letters) == 3 and len(set(letters)) > 1:
         letters = list("LKM")
     labels: Labels = {}
+    # A garbled letter is L if a K follows it, and M if it is the last.
     for tag, (letter, following) in zip(run, pairwise([*letters, None]), strict=True):
         if letter := letter or {"K": "L", None: "M"}.get(following, ""):
             labels[letter] = whole(tag["number"] or "")

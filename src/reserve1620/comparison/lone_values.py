@@ -1,7 +1,8 @@
 """Make rows of values that stand alone: columns that follow one another, or one cell a line.
 
-Each value is first taken for a CO or a CP by itself. A slip in an exponent can make it look like
-the other, so the pattern of its neighbours then has the last word.
+Each value is first taken for a CO or a CP by itself: by its name, by the other printout, or by its
+size. A slip in an exponent can make a CO look like a CP, so that first guess is then corrected by
+the pattern of the values round it. Last, each run of COs is set beside the run of CPs after it.
 """
 
 from collections.abc import Iterator
@@ -16,12 +17,12 @@ from reserve1620.comparison.rows import Candidate
 from reserve1620.reading.scanner import Numeral
 
 Rows = list[tuple[Labels, tuple[Numeral, ...]]]
-_COLUMN = 4  # So many values of one kind in a row are a column.
-_AS_GOOD_AS_ZERO = Decimal("1e-98")
+_COLUMN = 4  # So many values of one kind together are a column, and more than slips would give.
+_AS_GOOD_AS_ZERO = Decimal("1e-98")  # Zero is punched with E-99, even if a digit has a slip.
 
 
 def pages(lone: list[Candidate], evidence: KnownRows) -> Iterator[tuple[Candidate, Rows]]:
-    """The rows of each page of columns, after its first value.
+    """For each page of two columns, its first value and its rows.
 
     With one cell a line, each row is such a page.
     """
@@ -30,7 +31,8 @@ def pages(lone: list[Candidate], evidence: KnownRows) -> Iterator[tuple[Candidat
     fields: list[str] = []
     for place, field in enumerate(known):
         fields.append(field or _field_by_size(numbers, place, fields[-2:]))
-    if 2 * sum(a != b for a, b in pairwise(fields)) >= len(fields):
+    is_one_cell_a_line = 2 * sum(a != b for a, b in pairwise(fields)) >= len(fields)
+    if is_one_cell_a_line:
         _keep_alternating(fields)
     else:
         _keep_columns_whole(fields, known)
@@ -48,14 +50,19 @@ def _known_field(item: Candidate, evidence: KnownRows) -> str:
     is_level, is_chance = key(value) in evidence.chances_at, key(value) in evidence.levels_of
     if item.phrase.fields:
         return item.phrase.fields[0]
-    return "" if is_level == is_chance or not value.number else "CO" if is_level else "CP"
+    if is_level == is_chance or not value.number:
+        return ""
+    return "CO" if is_level else "CP"
 
 
 def _field_by_size(numbers: list[Decimal | None], place: int, before: list[str]) -> str:
+    """CO for a value above 1, and mostly CP for the rest. `before` has the last two fields."""
     number = numbers[place]
-    if number is None:  # In columns and in alternate cells alike, it is like the last but one.
+    if number is None:
+        # The value two places back is of the same kind, both in a column and where cells alternate.
         return before[0] if len(before) == 2 else ("CO", "CP")[place]
     if abs(number) < _AS_GOOD_AS_ZERO:
+        # A zero is the level that opens a table, unless it is where a probability is due.
         ends_table = numbers[place + 1 : place + 2] in ([], [0])
         return "CP" if place and (before == ["CP", "CO"] or ends_table) else "CO"
     if abs(number) > 1 or before[-1:] != ["CO"]:
@@ -71,14 +78,14 @@ def _other(field: str) -> str:
 
 
 def _keep_alternating(fields: list[str]) -> None:
-    """A lost cell leaves two of a kind together. Three together are a slip in the middle one."""
+    """Where three of a kind stand together, change the middle one. Two only mean a lost cell."""
     for place in range(1, len(fields)):
         if set(fields[place - 1 : place + 2]) == {fields[place]}:
             fields[place] = _other(fields[place])
 
 
 def _keep_columns_whole(fields: list[str], known: list[str]) -> None:
-    """One value in the midst of a column belongs to it."""
+    """Change a single value that stands among values of the other kind."""
     for place in range(1, len(fields) - 1):
         before, after = fields[max(place - 2, 0) : place], fields[place + 1 : place + 3]
         column = [_other(fields[place])] * 2
@@ -88,7 +95,11 @@ def _keep_columns_whole(fields: list[str], known: list[str]) -> None:
 
 
 def _even_out(fields: list[str], known: list[str]) -> None:
-    """A value at the end of a column goes over to the next, if that makes their pages even."""
+    """Move the value at the edge of a column to the next column, if that makes them equally long.
+
+    The next column is on the same page if the lengths differ by two. If two pages are each off by
+    one, the value lies on the border between those pages.
+    """
     for (first, second), following in pairwise([*_runs_in_twos(fields), ([], [])]):
         surplus = len(first) - len(second)
         if abs(surplus) == 2:

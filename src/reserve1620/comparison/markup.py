@@ -1,4 +1,4 @@
-"""A printout's lines without what is no part of its table: HTML, LaTeX and carriage control."""
+"""Turn a printout into plain lines, without its HTML, LaTeX, JSON or carriage control."""
 
 import html
 import json
@@ -9,6 +9,7 @@ from reserve1620.results import Record
 from reserve1620.text import numbered_lines
 
 END_OF_PAGE = "¶"
+_CARD_WIDTH, _SEQUENCE_START = 80, 72  # The last eight columns of a card may hold its number.
 _HTML_ROW = re.compile(r"(?is)<tr\b.*?(?:</tr>|(?=<tr\b)|\Z)")
 _HTML_TAG = re.compile(r"</?[A-Za-z!][^<>]*>")
 _HTML_HIDDEN = re.compile(r"(?is)<(style|script|title)\b.*?(?:</\1>|\Z)|<!--.*?(?:-->|\Z)")
@@ -33,8 +34,19 @@ def plain_lines(text: str, source: str) -> list[tuple[int, str]]:
     text = re.sub(r"\s?\\(?:times|cdot)\s?10\s?\^\s?\{?([-+]?\d+)\}?", r"x10^\1", text)
     if re.search(r"\\begin\{|&.*\\\\", text):
         text = _LATEX.sub("", text).replace("&", "\t").replace("\\%", "%")
+    if _is_one_unpadded_line(text):
+        text += "\n\f"  # `numbered_lines` cuts a text into cards only if it is a single line.
     lines = [(n, _without_sequence_number(line)) for n, line in numbered_lines(text, source)]
     return _without_carriage_control(lines)
+
+
+def _is_one_unpadded_line(text: str) -> bool:
+    """Whether the text is one line, and cutting it into cards would cut through what is printed."""
+    line = text.rstrip("\r\n\x1a")
+    if "\n" in line or "\r" in line:
+        return False
+    cards = (line[end - _CARD_WIDTH : end] for end in range(_CARD_WIDTH, len(line), _CARD_WIDTH))
+    return not all(_without_sequence_number(card).endswith("  ") for card in cards)
 
 
 def _without_html(text: str) -> str:
@@ -54,12 +66,18 @@ def _without_html(text: str) -> str:
 
 
 def _without_sequence_number(line: str) -> str:
-    is_numbered = len(line) == 80 and line[69:72] == "   " and "." not in line[72:]
-    return line[:72] if is_numbered else line
+    """The line without the card's number, if that stands apart in its last eight columns."""
+    data, number = line[:_SEQUENCE_START], line[_SEQUENCE_START:]
+    is_numbered = len(line) == _CARD_WIDTH and data.endswith("   ") and "." not in number
+    return data if is_numbered else line
 
 
 def _without_carriage_control(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
-    """Column 1 is carriage control if it gives a line one item more than its fellows have."""
+    """The lines without the 0, 1 or + in column 1 that told a printer how far to feed the paper.
+
+    Such a digit could be a level too. So it goes only if no line has anything else in column 1,
+    and its own line has another count of items than the lines that start with a blank.
+    """
     widths = {len(line.split()) for _, line in lines if line[:1] == " "}
     if not widths or not all(line[:1] in f" 01+{END_OF_PAGE}" for _, line in lines):
         return lines
@@ -86,6 +104,7 @@ def json_as_lines(text: str, source: str) -> str:
 
 
 def _record_line(record: dict[str, object]) -> str:
+    """The record as a card if it has the keys CO and CP, and otherwise as a row of cells."""
     fields = {name.upper(): repr(value).strip("'") for name, value in record.items()}
     if "CO" in fields and "CP" in fields:
         return "  ".join(f"{name}= {fields[name]}" for name in Record._fields if name in fields)

@@ -1,9 +1,11 @@
 """Pair the records of two printouts, and give each row of the tables its L, K and M."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
+from functools import cache
+from itertools import pairwise
 from typing import NamedTuple
 
-from reserve1620.comparison.align import Alignment
+from reserve1620.comparison.align import Alignment, Run
 from reserve1620.comparison.columns import key
 from reserve1620.comparison.precision import Precision
 from reserve1620.comparison.records import PrintedRecord
@@ -14,11 +16,11 @@ from reserve1620.results import card_number
 # What it costs to pair two records. Leaving both unpaired costs 2, so records are paired if they
 # agree in one value, or if their CPs are a slip apart.
 _OTHER_LEVEL = 1.0
-_OTHER_CHANCE = 1.125
+_OTHER_CHANCE = 1.125  # a little more, since a slip is likelier in CP than in CO
 _SLIP_IN_CHANCE = 0.5
-_SAME_ROW_NUMBER = -0.25  # This tips the scale for records that are unlike in both values.
+_SAME_ROW_NUMBER = -0.25  # Records that differ in both values are still paired if their M is equal.
 _OTHER_CASE = 0.0625  # This only decides between records that match equally well.
-_CHARACTERS_OF_A_SLIP = 2
+_CHARACTERS_OF_A_SLIP = 2  # A typist strikes one wrong key, or swaps two.
 
 Place = tuple[int, int | None, int]
 """L, K and M."""
@@ -37,33 +39,47 @@ def align_records(
 ) -> Alignment:
     """Rows are matched by their values. The printed L, K and M decide between equal matches."""
     values_a, values_b = list(map(_values, a)), list(map(_values, b))
+    spelt_a, spelt_b = ([_legible_spelling(record.probability) for record in x] for x in (a, b))
     loosely = precision._replace(as_printed=True)
 
     def may_be_one(i: int, j: int) -> bool:
+        """Two records cannot be one row if they are printed with another L, or another K."""
         x, y = a[i], b[j]
         is_other_table = x.case != y.case or (x.unit != y.unit and None not in (x.unit, y.unit))
         return not (x.is_labelled and y.is_labelled and is_other_table)
 
     def is_near(i: int, j: int) -> bool:
-        x, y = a[i].probability, b[j].probability
-        return may_be_one(i, j) and loosely.agree(x, y)
+        return may_be_one(i, j) and loosely.agree(a[i].probability, b[j].probability)
+
+    # Where rows repeat, the same values meet again and again, so each cost is worked out once.
+    first_a, first_b = _first_alike(a), _first_alike(b)
+
+    @cache
+    def cost_of_values(i: int, j: int) -> float:
+        x, y = a[i], b[j]
+        total = 0 if precision.agree(x.level, y.level) else _OTHER_LEVEL
+        if precision.agree(x.probability, y.probability):
+            return total
+        is_slip = _is_slip(spelt_a[i], spelt_b[j])
+        return total + (_SLIP_IN_CHANCE if is_slip else _OTHER_CHANCE)
 
     def cost(i: int, j: int) -> float:
         x, y = a[i], b[j]
-        total = 0 if precision.agree(x.level, y.level) else _OTHER_LEVEL
-        if not precision.agree(x.probability, y.probability):
-            is_slip = _is_slip(x.probability, y.probability)
-            total += _SLIP_IN_CHANCE if is_slip else _OTHER_CHANCE
-        if total:
-            total += _SAME_ROW_NUMBER if x.row == y.labels.get("M") == x.labels.get("M") else 0
-            total += _OTHER_CASE if x.case != y.case else 0
+        total = cost_of_values(first_a[i], first_b[j])
+        if total and x.row == y.labels.get("M") == x.labels.get("M"):
+            total += _SAME_ROW_NUMBER
+        if total and x.case != y.case:
+            total += _OTHER_CASE
         return total if may_be_one(i, j) else max(total, _OTHER_LEVEL)
 
     alignment = Alignment(len(a), len(b))
     alignment.anchor(values_a, values_b, may_be_one)
-    alignment.anchor([v[0] for v in values_a], [v[0] for v in values_b], is_near)
+    # A table of fewer digits has no equal values, so its rows are anchored by their levels.
+    alignment.anchor([level for level, _ in values_a], [level for level, _ in values_b], is_near)
+    for run in list(_from_another_table(a, b, alignment.runs())):
+        alignment.unpair(run)
     alignment.fill_gaps(cost)
-    # Rows that are shuffled one by one have no neighbours to go by.
+    # A row that was moved by itself is in no gap with its partner, so it is looked for everywhere.
     used_a, used_b = paired_blocks(a, b, alignment)
     for name in (_printed_place, _values, _case_and_level):
         alignment.pair_in_order(
@@ -71,6 +87,31 @@ def align_records(
             [name(record) if record.block in used_b else None for record in b],
         )
     return alignment
+
+
+def _from_another_table(
+    a: list[PrintedRecord], b: list[PrintedRecord], runs: list[Run]
+) -> Iterator[Run]:
+    """The runs that have the values of one table of A, but stand among the rows of another.
+
+    A misplaced page starts after a heading, or at a level that does not follow. If instead B's
+    table simply goes on, then B has the wrong probabilities in the shorter of the two runs.
+    """
+    for upper, lower in pairwise(runs):
+        (i, j), (next_i, next_j) = upper[-1], lower[0]
+        is_one_table_in_b = (b[j].table, b[j].block) == (b[next_j].table, b[next_j].block)
+        goes_on = a[next_i].row - a[i].row == next_j - j
+        if is_one_table_in_b and goes_on and a[i].table != a[next_i].table:
+            yield min(upper, lower, key=len)
+
+
+def _first_alike(records: list[PrintedRecord]) -> list[int]:
+    """For each record, the place of the first one whose values are printed just as its own."""
+    first: dict[tuple[str, str], int] = {}
+    return [
+        first.setdefault((record.level.text, record.probability.text), place)
+        for place, record in enumerate(records)
+    ]
 
 
 def _values(record: PrintedRecord) -> tuple[Hashable, Hashable]:
@@ -100,16 +141,23 @@ def spelling(value: Numeral) -> str:
     return value.text if AS_PUNCHED.fullmatch(value.text) else card_number(value.number).strip()
 
 
-def _is_slip(x: Numeral, y: Numeral) -> bool:
-    if x.number is None or y.number is None:
-        return True
-    return sum(map(str.__ne__, spelling(x), spelling(y))) <= _CHARACTERS_OF_A_SLIP
+def _legible_spelling(value: Numeral) -> str:
+    return "" if value.number is None else spelling(value)
+
+
+def _is_slip(x: str, y: str) -> bool:
+    """Whether a slip could make one spelling of the other. An empty one could be anything."""
+    return sum(map(str.__ne__, x, y)) <= _CHARACTERS_OF_A_SLIP
 
 
 def table_rows(
     a: list[PrintedRecord], b: list[PrintedRecord], alignment: Alignment
 ) -> list[TableRow]:
-    """The rows in the order of the sounder printout, which also gives them their L, K and M."""
+    """The rows of both printouts, each with its L, K and M.
+
+    The order and the labels come from the printout that is easier to read. A row that only the
+    other has keeps its own labels, or else is numbered on from the row before it.
+    """
     if _soundness(a) < _soundness(b):
         return [TableRow(place, x, y) for place, y, x in table_rows(b, a, alignment.swapped())]
     # A printout with no K shows the last table of each case.

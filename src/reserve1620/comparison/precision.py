@@ -1,4 +1,4 @@
-"""When two printed values agree."""
+"""Decide whether two printed values agree, under the options that loosen a comparison."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -18,9 +18,11 @@ class Precision(NamedTuple):
     to_card_digits: bool = False
     """Whether digits past a card's eight are rounded away."""
     a_is_exact: bool = False
+    """Whether A's 0.19 means 0.1900, so that `as_printed` must not take it for a rounded value."""
     b_is_exact: bool = False
 
     def agree(self, a: Numeral, b: Numeral) -> bool:
+        """Whether any of the options lets them agree. An illegible value must be spelt alike."""
         x, y = a.number, b.number
         if x is None or y is None:
             return x is y and (a.reading or a.text) == (b.reading or b.text)
@@ -48,10 +50,11 @@ class Precision(NamedTuple):
 
 
 NEARLY = Precision(as_printed=True, within=Decimal("1e-4"))
-"""Close enough to show that two values are of the same row: doubles and the 1620 agree so far."""
+"""Close enough to show that two values are of one row, even if another machine computed one."""
 
 
 def _last_place(number: Decimal) -> int:
+    """The power of ten of the last digit that is printed: -3 for 0.190."""
     return int(number.as_tuple().exponent)
 
 
@@ -69,23 +72,26 @@ def _fractions(values: Sequence[Numeral]) -> list[Decimal]:
 
 
 def _drops_zeros(fractions: list[Decimal]) -> bool:
+    """Whether none of them ends in a zero, as in a CSV file."""
     return bool(fractions) and all(number.as_tuple().digits[-1] for number in fractions)
 
 
 def _is_exact(own: list[Decimal], others: list[Decimal]) -> bool:
-    """Whether a side's 0.19 means 0.1900: it drops zeros, and needs as many digits as the other.
+    """Whether a side's 0.19 means 0.1900.
 
-    In a table of a few fixed places, a slip may fill a zero, so its longest quarter does not count.
+    It does if the side drops its trailing zeros, and yet shows as many digits as the other side.
     """
+    # The other side may be a table of a few fixed places, such as 0.1900. A slip in one of its
+    # zeros must not make it seem the more precise, so its longest quarter is left out.
     is_fixed = not _drops_zeros(others) and all(len(x.as_tuple().digits) < DIGITS for x in others)
-
-    def needed(fractions: list[Decimal], left_out: int) -> tuple[int, int]:
-        """The most significant digits, and the most places, without trailing zeros."""
-        bare = [number.normalize(EXACT).as_tuple() for number in fractions or [Decimal(0)]]
-        digits = sorted(len(number.digits) for number in bare)
-        places = sorted(-int(number.exponent) for number in bare)
-        return digits[-1 - left_out], places[-1 - left_out]
-
-    digits, places = needed(own, 0)
-    other_digits, other_places = needed(others, len(others) // 4 if is_fixed else 0)
+    digits, places = _longest(own, left_out=0)
+    other_digits, other_places = _longest(others, left_out=len(others) // 4 if is_fixed else 0)
     return _drops_zeros(own) and digits >= other_digits and places >= other_places
+
+
+def _longest(fractions: list[Decimal], left_out: int) -> tuple[int, int]:
+    """The most significant digits, and the most places, that any has without its trailing zeros."""
+    bare = [number.normalize(EXACT).as_tuple() for number in fractions or [Decimal(0)]]
+    digits = sorted(len(number.digits) for number in bare)
+    places = sorted(-int(number.exponent) for number in bare)
+    return digits[-1 - left_out], places[-1 - left_out]

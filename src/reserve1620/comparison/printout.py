@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
 
 from reserve1620.comparison.columns import ColumnPlaces, KnownRows, choose_columns
 from reserve1620.comparison.labels import phrases
@@ -15,8 +14,8 @@ from reserve1620.reading.scanner import Numeral
 from reserve1620.text import printable
 
 _STUDY = re.compile(r"""\s*STUDY[ ][A-Z]+\b | study,table, | \[\s*\{\s*"study" """, re.VERBOSE)
-_SKIPPED_LINES_QUOTED = 8
-_SHORTEST_LIST = 4  # values on one line: the levels of two units
+_SKIPPED_LINES_QUOTED = 8  # More notes than this would push the report off the screen.
+_SHORTEST_LIST = 4  # A line that holds all the levels has at least the four of two units.
 
 
 def record_lines(side: Side) -> list[ScannedLine]:
@@ -41,18 +40,25 @@ class Printout:
         self._columns = choose_columns(self._phrases, known)
         self._items = table_items(self._phrases, self._columns, known)
         self.records = records_in_order(self._lines, self._items, known)
-        longest = max((len(phrase.values) for phrase in self._phrases), default=0)
-        agreeing = known.count(self.rows) if longest >= _SHORTEST_LIST else len(self.records)
-        if known.chances_at and 2 * agreeing <= max(len(self.records), longest // 2):
-            # The table may lie on its side, with all its levels on one line.
-            lists = (phrase for phrase in self._phrases if len(phrase.values) > 2)
-            cells = [Candidate(phrase, {}, (value,)) for phrase in lists for value in phrase.values]
-            records = records_in_order(self._lines, cells, known)
-            if known.count(record.values for record in records) > agreeing:
-                self._columns, self._items, self.records = ColumnPlaces(), cells, records
+        if known.chances_at:
+            self._try_on_its_side(known)
         numerals = {phrase.line.number: phrase.line.numerals for phrase in self._phrases}
         for record in self.records:
             record.numerals = numerals.get(record.line, ())
+
+    def _try_on_its_side(self, known: KnownRows) -> None:
+        """If few rows agree, see whether all the levels are on one line, and the CPs on another."""
+        longest = max((len(phrase.values) for phrase in self._phrases), default=0)
+        if longest < _SHORTEST_LIST:
+            return
+        agreeing = known.count(self.rows)
+        if 2 * agreeing > max(len(self.records), longest // 2):
+            return
+        lists = (phrase for phrase in self._phrases if len(phrase.values) > 2)
+        cells = [Candidate(phrase, {}, (value,)) for phrase in lists for value in phrase.values]
+        records = records_in_order(self._lines, cells, known)
+        if known.count(record.values for record in records) > agreeing:
+            self._columns, self._items, self.records = ColumnPlaces(), cells, records
 
     @property
     def rows(self) -> list[tuple[Numeral, Numeral]]:
@@ -87,10 +93,9 @@ class Printout:
             for line in self._lines
             if line[0].line.text.strip() not in ("", END_OF_PAGE)
         ]
+        is_above_used = [is_used for _, is_used in lines[1:]] + [False]
         return [
             line
-            for (line, is_used), (_, is_next_used) in pairwise(
-                [*lines, (ScannedLine(0, "", []), False)]
-            )
-            if not is_used and (line.numerals or not is_next_used)
+            for (line, is_used), is_heading in zip(lines, is_above_used, strict=False)
+            if not is_used and (line.numerals or not is_heading)
         ]

@@ -20,17 +20,20 @@ class PrintedRecord:
     """A record as it was printed."""
 
     labels: Labels
-    """Those that stand on its line, or alone just above it."""
+    """The labels that stand on its line, or alone just above it."""
     level: Numeral
     probability: Numeral
     top_line: int
     """Its line, or that of the labels above it."""
     page: tuple[int, int]
-    """Its sheet, which begins after other text; and which of the pages side by side it is on."""
+    """How many lines of other text come before it, and how many rows stand to its left.
+
+    Sorting by this reads down the left page first, where two pages are printed side by side.
+    """
     block: range = range(0)
     """The lines of the run of rows that it stands in, between other text."""
     numerals: Sequence[Numeral] = ()
-    """All those on its line, so its labels too."""
+    """All the numerals of its line, with those of its labels."""
     case: int = 1
     unit: int | None = None
     row: int = 0
@@ -90,12 +93,13 @@ def _find_on_pages(lines: list[list[Phrase]], items: list[Candidate]) -> None:
 
 
 def _label_columns(phrases: list[Phrase], rows: int) -> dict[str, list[int | None]]:
-    """The numbers of each letter that has just one for each of so many rows."""
+    """The labels that are printed as a column of their own, with one number for each row."""
     columns = {x: [phrase.labels[x] for phrase in phrases if x in phrase.labels] for x in "LKM"}
     return {letter: column for letter, column in columns.items() if len(column) == rows}
 
 
 def _is_apart(upper: PrintedRecord, lower: PrintedRecord) -> bool:
+    """Whether any line, even a blank one, lies between two records."""
     return lower.line > max(value.line for value in upper.values) + 1
 
 
@@ -115,7 +119,11 @@ def _mark_blocks(records: list[PrintedRecord]) -> None:
 
 
 def _number(records: list[PrintedRecord]) -> None:
-    """Give each record its row, and the L and K that were last seen."""
+    """Give each record its L, K and M.
+
+    What is not printed is carried on from the record before: M counts up, and L goes up by one
+    where a new table starts under the same K.
+    """
     for place, record in enumerate(records):
         before = records[place - 1] if place else None
         case, unit, row = (record.labels.get(letter) for letter in "LKM")
@@ -128,6 +136,7 @@ def _number(records: list[PrintedRecord]) -> None:
         goes_on = before is not None and record.table == before.table and not restarts
         expected = before.row + 1 if before and goes_on else 1
         after = records[place + 1].labels.get("M") if place + 1 < len(records) else None
+        # If the rows on both sides agree on this row's number, they outvote what is printed.
         record.row = expected if row is None or after == expected + 1 else row
         record.is_labelled = case is not None
         if before and before.is_labelled and goes_on and record.row == expected:

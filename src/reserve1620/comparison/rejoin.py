@@ -13,9 +13,10 @@ from reserve1620.reading.grammar import POINTS
 from reserve1620.reading.numerals import AS_DIGITS
 from reserve1620.reading.scanner import Numeral, read
 
-_MOST_PARTS = 3
+_MOST_PARTS = 3  # A scan seldom breaks one number in more than two places.
+_WIDEST_BREAK = 3  # characters between two parts: a blank on each side of a spoilt point
 _SHORTEST = 4  # characters. A shorter number could be put together by chance.
-_LONG_FRACTION = 5  # digits. So many, with no point, are seldom a count.
+_LONG_FRACTION = 5  # So many digits with no point are more often a fraction than a count.
 _MARKS = f"[{re.escape(POINTS)}©°]{{1,2}}"
 _MARK_BEFORE = re.compile(rf"{_MARKS} ?$")
 _SPLIT_NUMBER = re.compile(
@@ -34,6 +35,7 @@ def rejoined(lines: list[ScannedLine], other: list[ScannedLine]) -> list[Scanned
         Counter(numeral.number for line in side for numeral in line.numerals)
         for side in (lines, other)
     )
+    # Only a number that the other printout lacks needs mending.
     spare, lacking = own - others, others - own
     if not spare:
         return lines
@@ -43,7 +45,7 @@ def rejoined(lines: list[ScannedLine], other: list[ScannedLine]) -> list[Scanned
     def is_meant(joined: Numeral, parts: list[Numeral]) -> bool:
         if joined.number in lacking or joined.reading in texts:
             return True
-        # A number with a slip is in no other printout, but it has the shape of those that are.
+        # If it also has a slip, the other printout lacks it, but has numbers of the same shape.
         has_fraction = any(
             part.is_whole and len(part.text) >= _LONG_FRACTION and _shape(part.text) not in shapes
             for part in parts
@@ -56,6 +58,8 @@ def rejoined(lines: list[ScannedLine], other: list[ScannedLine]) -> list[Scanned
             numeral, size = line.numerals[place], 1
             for count in range(1, min(_MOST_PARTS, len(line.numerals) - place) + 1):
                 parts = line.numerals[place : place + count]
+                if count > 1 and parts[-1].start - parts[-2].end > _WIDEST_BREAK:
+                    break
                 if any(part.number in spare for part in parts):
                     for joined in _readings(line, place, parts):
                         if is_meant(joined, parts):
@@ -67,11 +71,16 @@ def rejoined(lines: list[ScannedLine], other: list[ScannedLine]) -> list[Scanned
 
 
 def _shape(text: str) -> str:
+    """The text with a 9 for each digit: the shape of 3.14 is 9.99."""
     return re.sub(r"\d", "9", text)
 
 
 def _readings(line: ScannedLine, place: int, parts: list[Numeral]) -> Iterator[Numeral]:
-    """The parts as one number: as they are, or with a character that stands beside them."""
+    """Each way to read the parts as one number.
+
+    The number may also take in a mark before it as its point, or a look-alike of a digit at either
+    end. `place` is that of the first part among the line's numerals.
+    """
     if any(part.is_card_value for part in parts) or sum("." in part.text for part in parts) > 1:
         return
     start, end = parts[0].start, parts[-1].end
@@ -85,12 +94,28 @@ def _readings(line: ScannedLine, place: int, parts: list[Numeral]) -> Iterator[N
     for start, end in spans:
         text = line.text[start:end]
         for closed in _closed_up(text):
-            if len(closed) >= _SHORTEST and (one := read(closed)) and one.number is not None:
-                reading = one.reading or closed
-                yield Numeral(text, one.number, reading, line=line.number, start=start, end=end)
+            is_sure = len(closed) >= _SHORTEST or (text[0] == "." and len(parts) == 1)
+            if is_sure and (one := read(closed)) and one.number is not None:
+                yield Numeral(
+                    text,
+                    one.number,
+                    one.reading or closed,
+                    line=line.number,
+                    start=start,
+                    end=end,
+                    first_reading=_first_reading(parts),
+                )
+
+
+def _first_reading(parts: list[Numeral]) -> str:
+    """What the parts were read as at first, if any comes from the second reading of a picture."""
+    if not any(part.first_reading for part in parts):
+        return ""
+    return " ".join(part.first_reading or part.text for part in parts)
 
 
 def _closed_up(text: str) -> Iterator[str]:
+    """The text without its blanks, and with a point for the mark that stands in place of one."""
     if _IN_THOUSANDS.fullmatch(text):
         yield re.sub("[ ,]", "", text)
     if split := _SPLIT_NUMBER.fullmatch(text):

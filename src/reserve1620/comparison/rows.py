@@ -1,4 +1,9 @@
-"""Make rows of the values on each line, and tell rows from titles, totals and page numbers."""
+"""Make rows of the values on each line, and tell rows from titles, totals and page numbers.
+
+This takes two steps. Each phrase first gives its candidates: the values that stand in the columns
+of CO and CP. A candidate is then kept if it has a card's labels or values, or if it fits the rows
+round it. A doubtful row is better kept, since a row that is skipped can never be a difference.
+"""
 
 import re
 from collections import Counter
@@ -16,12 +21,12 @@ from reserve1620.comparison.columns import (
     is_share,
 )
 from reserve1620.comparison.differences import ABSENT
-from reserve1620.comparison.labels import Labels, Phrase, whole
+from reserve1620.comparison.labels import LONGEST_SPECK, Labels, Phrase, whole
 from reserve1620.reading.scanner import Numeral
 
-_MOST_STRAYS = 3  # numbers before a row that its fellows lack, such as L, K and M on the first
-_NEAR = 3  # lines, so that a blank one or a rule does not end a table
-_WORD = re.compile(r"[^\W\d_]{3}")
+_MOST_STRAYS = 3  # numbers before a row that the others lack, such as L, K and M on the first
+_NEAR = 3  # lines between two rows of one table, which leaves room for a blank line and a rule
+_WORD = re.compile(r"[^\W\d_]{3}")  # Fewer letters may be a unit such as MW, or a speck.
 
 
 @dataclass(slots=True)
@@ -34,6 +39,7 @@ class Candidate:
     words: str = ""
     """The letters before and between the values of a row. A remark after them is left out."""
     page: tuple[int, int] = (0, 0)
+    """This and the labels above it are filled in when the records are put in order."""
     labels_above: list[Phrase] = field(default_factory=list)
 
     @property
@@ -57,12 +63,17 @@ class _Habits(NamedTuple):
     """How a printout mostly sets its values down."""
 
     width: int
+    """How many values a row has."""
     is_of_cards: bool
+    """Whether a good part of its values have the card's form, so that a plain number stands out."""
     is_in_rows: bool
+    """Whether CO and CP share a line, as they do not in columns that follow one another."""
     words: str
     """The letters that stand among the numbers of its rows, as in P(X >= 10 MW) = 0.0588."""
-    levels: dict[int, Decimal]
-    """The level of what may be a row, for each line that has one."""
+    rows: dict[int, Candidate]
+    """What may be a row, by its line."""
+    smallest_level: Decimal
+    """The lowest level above 0 in the rows that have the usual words."""
 
 
 def _habits(found: list[Candidate], columns: ColumnPlaces) -> _Habits:
@@ -71,41 +82,74 @@ def _habits(found: list[Candidate], columns: ColumnPlaces) -> _Habits:
     lone = [item for item in found if len(item.values) == 1 and not _has_word(item)]
     wordings = Counter(row.words for row in rows if not _is_surely_of_table(row))
     usual = next((text for text, count in wordings.items() if 2 * count > len(rows)), "")
+    levels = (_level(row) for row in rows if row.words == usual)
     return _Habits(
         width=columns.width,
         is_of_cards=3 * sum(value.is_card_value for value in values) > len(values),
         is_in_rows=2 * len(rows) >= len(lone),
         words=usual,
-        levels={row.line: _level(row) for row in rows},
+        rows={row.line: row for row in rows},
+        smallest_level=min((level for level in levels if level > 0), default=Decimal(0)),
     )
 
 
 def _is_surely_of_table(item: Candidate) -> bool:
+    """Whether it has a card's value, the name CO or CP, or a row number."""
     first, last = item.values[0], item.values[-1]
-    is_more_than_speck = first is not last or len(last.text) > 2
-    is_labelled = bool(item.phrase.fields) or ("M" in item.phrase.labels and is_more_than_speck)
-    return first.is_card_value or last.is_card_value or is_labelled
+    if first.is_card_value or last.is_card_value or item.phrase.fields:
+        return True
+    return "M" in item.phrase.labels and (len(item.values) == 2 or len(last.text) > LONGEST_SPECK)
 
 
 def _is_row(item: Candidate, above: list[Candidate], habits: _Habits) -> bool:
-    """Whether two plain numbers are a row, and not a title's or a page's."""
+    """Whether two plain numbers are a row, and not part of a title or of a page's heading."""
+    level, chance = item.values
+    if chance is ABSENT:
+        return _rises(item, above)
+    if item.words not in ("", habits.words):
+        return _is_row_despite_words(item, above, habits)
+    if level.is_whole and chance.is_whole:
+        return _is_row_of_whole_numbers(item, above, habits)
+    has_neighbour = item.line - 1 in habits.rows or item.line + 1 in habits.rows
+    return is_share(chance) or has_neighbour or not habits.is_of_cards
+
+
+def _is_row_despite_words(item: Candidate, above: list[Candidate], habits: _Habits) -> bool:
+    """A line with words that the other rows lack is a row only if its numbers fit the table."""
+    level, chance = item.values
+    below = habits.rows.get(item.line + 1)
+    if below and below.words == habits.words and _lines_up(item, below):
+        return True
+    if not could_be_row(level, chance):
+        return False
+    if level.number == 0 and below:
+        return True
+    near = [row for row in above[-2:] if len(row.values) == 2 and item.line - row.line <= _NEAR]
+    carries_on = _rises(item, above) or any(is_in_order(row.values, item.values) for row in near)
+    # A row that was added later may be out of order, but it touches the table.
+    touches = any(item.line - row.line <= 1 for row in near)
+    return carries_on or (touches and _level(item) >= habits.smallest_level)
+
+
+def _lines_up(upper: Candidate, lower: Candidate) -> bool:
+    """Whether two rows have their values in just the same columns, as after numpy's "array([["."""
+    places = [[(value.start, value.end) for value in row.values] for row in (upper, lower)]
+    return places[0] == places[1] and not upper.values[1].is_whole
+
+
+def _is_row_of_whole_numbers(item: Candidate, above: list[Candidate], habits: _Habits) -> bool:
+    """Two whole numbers are mostly a page and a year, or specks. But "0 1" and "42 0" are rows."""
     level, chance = item.values
     rises = _rises(item, above)
-    is_between = rises and _level(item) < habits.levels.get(item.line + 1, 0)
-    if not chance.text:
-        return rises
-    if item.words not in ("", habits.words):  # Then the numbers must fit the table.
-        near = (row for row in above[-2:] if row.values[1:] and item.line - row.line <= _NEAR)
-        goes_on = any(is_in_order(row.values, item.values) for row in near)
-        opens = level.number == 0 and item.line + 1 in habits.levels
-        return could_be_row(level, chance) and (rises or goes_on or opens)
-    if level.is_whole and chance.is_whole:  # Most such pairs are a page and a year, or specks.
-        if habits.is_of_cards or len(item.phrase.values) < habits.width:
-            return rises and chance.number == 0
-        opens = level.number == 0 and (habits.width == 2 or bool(item.labels))
-        return opens or is_between or chance.number in (0, 1) or (rises and len(chance.text) == 1)
-    has_neighbour = item.line - 1 in habits.levels or item.line + 1 in habits.levels
-    return is_share(chance) or has_neighbour or not habits.is_of_cards
+    if habits.is_of_cards or len(item.phrase.values) < habits.width:
+        return rises and chance.number == 0
+    if chance.number in (0, 1, -1):
+        return True
+    if level.number == 0 and (habits.width == 2 or item.labels):
+        return True
+    # The probability has lost its point, so the level must fit between those of its neighbours.
+    below = habits.rows.get(item.line + 1)
+    return rises and (len(chance.text) == 1 or (below is not None and _level(item) < _level(below)))
 
 
 def _is_lone_value(item: Candidate, above: list[Candidate], habits: _Habits) -> bool:
@@ -114,15 +158,16 @@ def _is_lone_value(item: Candidate, above: list[Candidate], habits: _Habits) -> 
         return False
     if not (habits.is_in_rows or habits.is_of_cards):
         return True
-    # Among rows of two, it may be what is left of one: .0588 alone, or 40 and then n/a.
+    # Among rows of two values, it may be what is left of a row: ".0588" alone, or "40 n/a".
     text, (value,) = item.phrase.line.text, item.values
     if habits.width > 2 or any(map(str.isalpha, text[: value.start])):
         return False
-    is_level = value.start == len(text) - len(text.lstrip()) and value.end < len(text)
+    is_level = not text[: value.start].strip() and value.end < len(text)
     return (is_share(value) and value.is_intact) or (is_level and _rises(item, above))
 
 
 def _has_word(item: Candidate) -> bool:
+    """Whether the line of a lone value has a word on it."""
     text, (value,) = item.phrase.line.text, item.values
     return value.text.isalpha() or bool(_WORD.search(f"{text[: value.start]} {text[value.end :]}"))
 
@@ -137,24 +182,40 @@ def _level(item: Candidate) -> Decimal:
 
 
 def _candidates(phrase: Phrase, columns: ColumnPlaces, known: KnownRows) -> Iterator[Candidate]:
-    """What a phrase would give, if it is of the table."""
+    """The rows and lone values that a phrase holds, if it belongs to the table."""
     values, labels, width = phrase.values, phrase.labels, columns.width
     if 0 < len(values) < width:
         yield _short_row(phrase, columns, known)
-    start = 0
-    while start + width <= len(values):
-        first, start = start, _start_of_row(values, start, columns, known)
+    done = 0  # how many of the values have been used or passed over
+    while done + width <= len(values):
+        start = _start_of_row(values, done, columns, known)
         row = values[start : start + width]
         level, chance = row[columns.level], row[columns.chance]
-        bare = {letter: whole(row[place].text) for letter, place in columns.labels.items()}
+        if len(values) == start + width + 1:
+            chance = _with_stray_digits(chance, values[-1], phrase.line.text)
         if chance.is_card_value and level.is_whole and not 0 < (chance.number or 0) <= 1:
-            yield Candidate(phrase, labels, (chance,))  # These are M and CO, with CP elsewhere.
-        elif not first or columns.is_repeated or _looks_like_row(level, chance):
-            words = _words(phrase, first, start + max(columns.level, columns.chance))
-            yield Candidate(phrase, bare | labels, (level, chance), words)
-        start, labels = start + width, {}
-    if start and len(values) - start == 1 and values[-1].is_card_value and width == 2:
-        yield Candidate(phrase, {}, (values[-1],))
+            yield Candidate(phrase, labels, (chance,))  # These are M and CO. CP is on another line.
+        elif not done or columns.is_repeated or _looks_like_row(level, chance):
+            in_columns = {
+                letter: whole(row[place].text) for letter, place in columns.labels.items()
+            }
+            words = _words(phrase, done, start + max(columns.level, columns.chance))
+            yield Candidate(phrase, in_columns | labels, (level, chance), words)
+        done, labels = start + width, {}
+    if done and len(values) - done == 1 and values[-1].is_card_value and width == 2:
+        yield Candidate(phrase, {}, (values[-1],))  # The page beside this one has lost a value.
+
+
+def _with_stray_digits(value: Numeral, stray: Numeral, line: str) -> Numeral:
+    """The value, made unreadable if digits that are in no column follow it closely.
+
+    In "0.020 892" they may be its own last digits. To drop them would leave 0.020, and that agrees
+    with too much under `--as-printed`.
+    """
+    is_close = line[value.end : stray.start] in (" ", "(") and not line[stray.end :].strip(")")
+    if not (is_close and stray.is_whole) or value.is_card_value or value.is_whole:
+        return value
+    return value._replace(text=line[value.start :], number=None, reading="", end=len(line))
 
 
 def _looks_like_row(level: Numeral, chance: Numeral) -> bool:
@@ -164,14 +225,16 @@ def _looks_like_row(level: Numeral, chance: Numeral) -> bool:
 def _words(phrase: Phrase, first: int, last: int) -> str:
     """The letters that stand before each of these values of a phrase."""
     text, values = phrase.line.text, phrase.values
+    if values[last].is_card_value:
+        return ""
     gaps = (text[values[n - 1].end if n else 0 : values[n].start] for n in range(first, last + 1))
-    return "" if values[last].is_card_value else "".join(filter(str.isalpha, "".join(gaps)))
+    return "".join(filter(str.isalpha, "".join(gaps)))
 
 
 def _start_of_row(
     values: list[Numeral], first: int, columns: ColumnPlaces, known: KnownRows
 ) -> int:
-    """Where the next row starts. A line may have numbers before it that other lines lack."""
+    """Where the next row starts: at `first`, or after a few numbers that other lines lack."""
     spare = len(values) - first - columns.width
 
     def pair(start: int) -> tuple[Numeral, Numeral]:
@@ -185,7 +248,10 @@ def _start_of_row(
 
 
 def _short_row(phrase: Phrase, columns: ColumnPlaces, known: KnownRows) -> Candidate:
-    """A line with fewer values than a row has. Any of them may be the one that is lost."""
+    """The best row of a line that has fewer values than a row should.
+
+    The lost cells may have stood before CO, between CO and CP, or after both, or CP may be lost.
+    """
     values = phrase.values
     lost = columns.width - len(values)
     if len(values) == 1:

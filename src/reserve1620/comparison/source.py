@@ -15,7 +15,7 @@ from reserve1620.text import WORKBOOK, File, content_of, decode, file_kind
 
 Numbers = str | int | Iterable[int] | None
 """Some pages, lines or columns, counted from 1: "3,5-9", `range(5, 10)` or `[1, 3]`."""
-_LARGEST_PAGE = 99_999
+_LARGEST_PAGE = 99_999  # No book is longer, and a range such as 1-999999999 must not fill memory.
 
 
 class NamedFile(NamedTuple):
@@ -45,14 +45,16 @@ class Side(NamedTuple):
     scan: Scan | None = None
     """The pages, if the text is that of a PDF or a picture."""
 
-    def scanned(self) -> list[ScannedLine]:
+    def scanned(self, *, literally: bool = False) -> list[ScannedLine]:
         """The chosen lines, each with the numerals in its chosen columns."""
         lines = plain_lines(self.text, self.name)
         if self.lines:
             last = lines[-1][0] if lines else 0
             self._check_that_it_has("line", self.lines, last)
             lines = [(number, text) for number, text in lines if _is_in(self.lines, number)]
-        found = _with_first_readings(scan(lines), self.scan) if self.scan else scan(lines)
+        found = scan(lines, literally=literally)
+        if self.scan:
+            found = _with_first_readings(found, self.scan)
         if self.columns:
             self._check_that_it_has("column", self.columns, max(map(len, found), default=0))
             found = [

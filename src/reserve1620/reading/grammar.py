@@ -9,8 +9,12 @@ POINTS = ".,·•-—+:;*«»'`_~\u201a\u2018\u2019"
 """What a scan shows in place of a decimal point."""
 MINUSES = "-—~=_"
 """What a scan shows in place of an exponent's minus."""
-DASH_APART = r'(?<![^\s=;,:|("])[-—](?=[ ]{1,2}[\dOo]*[.,]\d)'
-"""The dash of - 0.5."""
+DOUBTFUL_DASH = r"""(?:
+      (?<![^\s=;,:|("]) [-—] (?=[ ]{1,2}[\dOo]*[.,]\d)  # - 0.5
+    | (?<![^\s=;,:|("]) - (?=[ ]{1,2}\d+(?!\d|[ ]?-))   # - 8120, but not the page number - 70 -
+    | (?<=[^\W\d_]) - (?=\d*\.\d)                       # SUM-12.50, but not A-5
+)"""
+"""A dash that is a minus, unless the text divides its columns with such dashes."""
 
 _LETTER = r"[^\W\d_]"
 _LIKE_DIGIT = f"[0-9?{re.escape(''.join(LOOKALIKES.values()))}]"
@@ -18,9 +22,8 @@ _DIGIT = rf"""(?: [0-9?]                                          # A ? is an il
                 | (?<!{_LETTER})[{TYPED_FOR_DIGITS}]+(?!{_LETTER}) )  # l2 and 1OO, but not Oil
 """
 _MINUS_BEFORE = rf"""(?P<minus>
-      (?<!{_LETTER})(?<!-)- | (?<![\w—])—    # -5 and 2-5, but not A-5
-    | {DASH_APART}[ ]+                       # - 0.5
-    | (?<=[ =][ ])-[ ](?=\d+(?!\d|[ ]?-)) )  # - 5 in a column, but not the page number - 70 -
+      (?<!{_LETTER})(?<!-)- | (?<![\w—])—  # -5 and 2-5, but not A-5
+    | {DOUBTFUL_DASH}[ ]* )
 """
 _MINUS_AFTER = r"""(?P<minus_after>-
     (?! [\w.-] | [ ][\w.]*\d[Ee] ) )  # 37.25-, unless the dash starts the next number
@@ -29,6 +32,7 @@ _DECIMALS = rf"""(?: {_DIGIT}
     | (?![EeDdx]){_LETTER}(?=[\dO])                                  # .16X5 is unreadable.
     | (?<=\d{{3}})(?![EeDd])(?={_LIKE_DIGIT}){_LETTER}(?!{_LETTER})  # .165S, but not 1.5s
 )*"""
+_DIGIT_GROUPS = r"(?: \d{3}[ ](?=\d{1,3}(?![.,]?\d)) )*"  # all but the last group of .058 808 12
 _E_AND_POWER = rf"""
     (?P<e> [EeDd] | [ ]?[EeDd£€](?=[ ]?[-+—~&]) )                     # e5  D+02  £-02
     (?P<sign> [ ]?[-+—~&][ ]? | [ ](?=\d\d(?!\.?\d)) | )              # E - 02  E 02
@@ -47,22 +51,27 @@ _POWER_ALONE = r"""
 
 
 @cache
-def any_number(point: str) -> re.Pattern[str]:
-    """Any number, in a text whose decimal mark is `point`."""
-    thousands = "[,'\u2019]" if point == "." else "[.'\u2019]"
+def any_number(point: str, has_digit_groups: bool) -> re.Pattern[str]:
+    """The pattern of a number, in a text whose decimal mark is `point`.
+
+    A full stop is a decimal mark in any text, unless it divides the thousands of 1.200,5.
+    """
+    thousands = "[.'\u2019]" if point == "," else "[,'\u2019]"
+    dot = "[.·]" if point == "·" else r"\."
     return re.compile(
-        rf"""{_MINUS_BEFORE}?
-        (?= \.?{_DIGIT} | \.{_LETTER}\d ) (?!(?<=[a-z])\.)              # No.5 is not .5
+        rf"""(?= [-—.·0-9?{TYPED_FOR_DIGITS}inN] )  # This only saves time on other characters.
+        (?: {_MINUS_BEFORE}?
+        (?= {dot}?{_DIGIT} | \.{_LETTER}\d ) (?!(?<=[a-z])\.)           # No.5 is not .5
         (?: (?P<grouped> [1-9]\d{{0,2}} (?:{thousands}\d{{3}})+ )(?!\d)  # 1,200
           | (?P<whole> {_DIGIT}* ) )
         (?P<fraction>
-            (?: (?<!\.)\.(?!\.) | (?<=\d){re.escape(point)}(?=\d) )      # but not a row of dots
-            {_DECIMALS} )?
-        (?<=[\w?.]) (?<![^\w?]\.)                                        # Something has been read.
+            (?: (?<!\.){dot}(?!\.) | (?<=\d){re.escape(point)}(?=\d) )   # but not a row of dots
+            {_DIGIT_GROUPS if has_digit_groups else ""} {_DECIMALS} )?
+        (?<=[\w?.]) (?<![^\w?]\.)                                        # There was a digit.
         (?: {_E_AND_POWER} | {_TIMES_TEN} | {_POWER_ALONE} )?
         (?P<percent> [ ]?% )?
         (?(minus)|{_MINUS_AFTER}?)
-        | (?<![\w-]) (?P<no_number> -?(?i:nan|inf) ) \b
+        | (?<![\w-]) (?P<no_number> -?(?i:nan|inf) ) \b )
         """,
         re.VERBOSE,
     )
@@ -87,7 +96,8 @@ CARD_VALUE = re.compile(
     )""",
     re.VERBOSE,
 )
-"""A card's value, however a scan has spoilt it."""
+"""A card's value, .ddddddddE+dd, however a scan has spoilt it."""
 AS_PUNCHED = re.compile(r"-?\.[0-9]{8}E[-+][0-9]{2}")
+"""A card's value with nothing spoilt."""
 CARD_FORM = re.compile(r"-?0?\.[\d?]{7,9}[E?][-+][\d?]{2}")
 """The reading of a card's value, which may have lost or gained a digit."""

@@ -1,8 +1,11 @@
-"""What the commas and dashes of a text mean. One line cannot tell, but the whole text can."""
+"""Decide what the commas, dashes and blanks in a text's numbers mean.
+
+One line cannot show whether 1,200 is one number or two, but the habits of the whole text can.
+"""
 
 import re
 
-from reserve1620.reading.grammar import DASH_APART
+from reserve1620.reading.grammar import CARD_VALUE, DOUBTFUL_DASH
 
 _WITH_COMMAS = re.compile(r"[\d.]*\d(?:,[\d.]*\d)+")
 _ONE_NUMBER = re.compile(
@@ -15,29 +18,60 @@ _ONE_NUMBER = re.compile(
 _QUOTED = re.compile(r'(?m)((?!^"[^"\n]*"$)"[^"\n]*")')  # a cell, but not a whole line
 _WHOLE_LINE = re.compile(r"(?m)^(?!0,\d\d)\d+(?:,\d+)+$")  # 3,4 alone on a line, but not 0,0588
 _LIKE_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}[.,]\d{3}(?!\d)")
-_DASH_APART = re.compile(DASH_APART)
-_FEW_DASHES = 2  # So few are no habit of the text, however short it is.
+_DOUBTFUL_DASH = re.compile(rf"(?=[-—]){DOUBTFUL_DASH}", re.VERBOSE)
+_MINUS = re.compile(r"(?<![\w.-])[-\u2212]\.?\d|\d-(?![\w.-])")  # -5 and 5-, but not 2-5 or E-05
+_FEW_DASHES = 2  # One or two dashes are not a habit, however short the text is.
 
 
-def settled(text: str) -> tuple[str, str]:
-    """The text with a tab for each comma or dash that only divides numbers, and its decimal mark.
+def decimal_mark(text: str) -> str:
+    """The full stop, the comma or the raised point of older books, whichever is used most."""
+    sure = _LIKE_THOUSANDS.sub("", text) if "," in text else text  # 1,200 and 1.200 prove nothing.
+    patterns = {".": r"\.\d", ",": r",(?<=\d,)\d", "·": r"·\d"}
+    return max(patterns, key=lambda mark: len(re.findall(patterns[mark], sure)))
+
+
+def has_digit_groups(text: str, point: str) -> bool:
+    """Whether a blank follows every third decimal, as in 0.002 064.
+
+    A column of counts could follow three decimals too, but it would have no leading zeros.
+    """
+    mark = re.escape(point)
+    has_leading_zero = re.search(rf"{mark}\d{{3}} 0\d\d?(?![\d.,])", text)
+    return bool(has_leading_zero) and not re.search(rf"{mark}\d{{4}}", text)
+
+
+def without_dividers(text: str, *, keep_dashes: bool = False) -> str:
+    """The text with a tab for each comma or dash that only divides two numbers.
 
     Every other character keeps its place.
     """
-    parts = _QUOTED.split(text)
+    parts = _QUOTED.split(text) if '"' in text else [text]
     if _commas_divide(" ".join(parts[::2])):
         parts[::2] = [re.sub(r"(?<=\d),", "\t", unquoted) for unquoted in parts[::2]]
         text = "".join(parts)
-    lines_with_values = sum("." in line or "," in line for line in text.split("\n"))
-    if len(_DASH_APART.findall(text)) > max(_FEW_DASHES, lines_with_values / 2):
-        text = _DASH_APART.sub("\t", text)
-    unambiguous = _LIKE_THOUSANDS.sub("", text) if "," in text else ""
-    commas, points = (len(re.findall(mark, unambiguous)) for mark in (r"\d,\d", r"\.\d"))
-    return text, "," if commas > points else "."
+    if not keep_dashes and (dashes := dividing_dashes(text)):
+        text = _DOUBTFUL_DASH.sub(lambda dash: "\t" if dash.start() in dashes else dash[0], text)
+    return text
+
+
+def dividing_dashes(text: str) -> set[int]:
+    """The places of the dashes like that of "10 - 0.0588", if most lines have one; or else none."""
+    dashes = {dash.start() for dash in _DOUBTFUL_DASH.finditer(text)}
+    if dashes:  # In "- 58808000E-01" the dash is what a scan has made of the point.
+        dashes -= {value.start("point") for value in CARD_VALUE.finditer(text)}
+    lines_with_fractions = len(re.findall(r"[.,].*", text))
+    return dashes if len(dashes) > max(_FEW_DASHES, lines_with_fractions / 2) else set()
+
+
+def may_have_negatives(text: str) -> bool:
+    """Whether any number in the text has a minus, or a dash that may be one."""
+    return bool(_MINUS.search(text) or _DOUBTFUL_DASH.search(text))
 
 
 def _commas_divide(text: str) -> bool:
     """Whether at least half of the runs of digits with commas cannot be single numbers."""
     runs = _WITH_COMMAS.findall(text) if "," in text else []
-    several = sum(not _ONE_NUMBER.fullmatch(run) for run in runs)
-    return bool(runs) and 2 * (several + len(_WHOLE_LINE.findall(text))) >= len(runs)
+    if not runs:
+        return False
+    several = sum(not _ONE_NUMBER.fullmatch(run) for run in runs) + len(_WHOLE_LINE.findall(text))
+    return 2 * several >= len(runs)

@@ -38,12 +38,15 @@ def _is_punched(record: PrintedRecord) -> bool:
 
 
 def _goes_on(table: list[PrintedRecord], block: list[PrintedRecord]) -> bool:
-    """Two rows of each are tried, since one may have a slip."""
+    """Whether a block carries a table on. Two rows of each are tried, since one may have a slip."""
     return any(is_in_order(a.values, b.values) for a in table[-2:] for b in block[:2])
 
 
 def tables_of(records: list[PrintedRecord]) -> Tables:
-    """If a table's labels and first row are illegible, it starts where the levels come again."""
+    """The records of each table.
+
+    If a table's labels and its first row cannot be read, it starts where the levels come again.
+    """
     tables: Tables = defaultdict(list)
     seen = defaultdict[object, dict[object, object]](dict)
     unmarked = 0
@@ -75,13 +78,14 @@ def rounding(records: list[PrintedRecord]) -> str:
 
 
 def missing_ends(tables: Tables) -> Iterator[str]:
-    """The search finds the rates from the first and the last rows, so it needs both."""
+    """A remark if the first or the last rows are missing. The search needs both, for the rates."""
     longest = max(tables.values(), key=len)
     levels = {record.level.number for record in longest if record.level.number is not None}
     if not any(record.level.number == 0 for table in tables.values() for record in table):
         first = longest[0].level.text
         yield f"the first rows are missing: the table starts at CO={first}, and not at 0"
-    # For each level at which some units are out, there is one at which all the others are.
+    # For each level at which some units are out, there is one at which all the others are. So a
+    # whole table is symmetric about half its last level. Slips may spoil a quarter of the levels.
     elif levels and not any(
         4 * sum(total - level in levels for level in levels) > 3 * len(levels)
         for total in sorted(levels)[-3:]
@@ -90,7 +94,7 @@ def missing_ends(tables: Tables) -> Iterator[str]:
 
 
 def breaks(tables: Tables) -> Iterator[str]:
-    """Down a table, CO must rise and CP must fall."""
+    """A remark on each two rows between which CO falls or CP rises."""
     for (case, _), records in tables.items():
         for place, (name, way, sign) in enumerate((("CO", "falls", 1), ("CP", "rises", -1))):
             values = [(record.row, record.values[place]) for record in records]

@@ -29,13 +29,13 @@ from reserve1620.job1966.deck import LARGEST_COUNT, Deck
 from reserve1620.job1966.job import punch
 from reserve1620.job1966.keypunch import punch_deck
 from reserve1620.job1966.recovery import UNITS_WITH_NO_K, Recovery, best_deck
-from reserve1620.machine.number import plain
+from reserve1620.machine.number import DIGITS, plain
 from reserve1620.reproduction import printed_tables
 from reserve1620.reproduction.printed_tables import Tables
 from reserve1620.results import Records
 
-_MANY_SLIPS = 0.15  # of the records; more than a typist makes
-_FEW_LAST_DIGITS = 0.03  # of the records; more than slips would explain
+_MANY_SLIPS = 0.15  # A typist spoils a smaller share of the records than this.
+_FEW_LAST_DIGITS = 0.03  # By chance, slips hit only the last digit in a smaller share than this.
 
 
 class Recovered(NamedTuple):
@@ -85,7 +85,7 @@ def recover(
             comparison = _compared(found.deck, source, every_step=bool(steps))
             if 2 * _same(comparison) > len(records):
                 deck = "".join(f"{card}\n" for card in punch_deck(found.deck))
-                remarks += _how_sure(found, comparison)
+                remarks += _how_sure(found, comparison, records)
                 return Recovered(deck, comparison.differences, remarks)
         remarks += _why_not(records, tables, found)
     remarks += list(printed_tables.breaks(tables)) or ["no row breaks the order of its table"]
@@ -109,7 +109,10 @@ def _table_alone(source: Side, note: Notify) -> tuple[Side, list[PrintedRecord],
 
 
 def _steps(tables: Tables) -> list[int | None]:
-    """Each K of a printout that shows every step; otherwise none. A lone K is a slip."""
+    """The values of K, if the printout shows the table after each unit; or else an empty list.
+
+    A K counts only if its table has a first row and another, since a K on one row may be a slip.
+    """
     units = {unit for (_, unit), rows in tables.items() if unit and rows[0].row == 1 and rows[1:]}
     return [*sorted(units)] if len(units) > 1 and 2 * len(units) > max(units) else []
 
@@ -144,7 +147,9 @@ def _same(comparison: Comparison) -> int:
     return comparison.identical + len(comparison.lookalikes)
 
 
-def _how_sure(found: Recovery, comparison: Comparison) -> Iterator[str]:
+def _how_sure(
+    found: Recovery, comparison: Comparison, records: list[PrintedRecord]
+) -> Iterator[str]:
     missing = sum(difference.kind == "missing" for difference in comparison.differences)
     slips, printed = len(comparison.differences) - missing, comparison.compared - missing
     yield f"the deck reproduces {_same(comparison):,} of {counted(printed, 'record')}"
@@ -155,16 +160,27 @@ def _how_sure(found: Recovery, comparison: Comparison) -> Iterator[str]:
         yield f"other orders of the units do as well: at least {found.other_orders:,}"
     else:
         yield "no other order that was tried does as well"
+    for case in found.unseen_cases:
+        yield f"warning: case {case} is not in the printout, so it has the nearest case's rate"
+    rounding = printed_tables.rounding(records)
+    if rounding and 2 * _excused(comparison, Precision(as_printed=True)) > slips:
+        yield (
+            f"warning: the table is rounded to {rounding}, which explains most of those slips, "
+            "and the order of the units may be wrong"
+        )
+        return
     if slips > _MANY_SLIPS * printed:
         yield "warning: that is many slips, so a part of the printout may be of another deck"
-    for case in found.unseen_cases:
-        yield f"warning: case {case} is not there to be read, so it has the rate of its neighbour"
-    if sum(map(_is_in_last_digit, comparison.differences)) > max(_FEW_LAST_DIGITS * printed, 2):
+    if _excused(comparison, Precision(digits=DIGITS - 1)) > max(_FEW_LAST_DIGITS * printed, 2):
         yield "warning: many slips are in the last digit alone, so the order may be wrong"
 
 
-def _is_in_last_digit(slip: Difference) -> bool:
-    return all(Precision(digits=7).agree(field.pair.a, field.pair.b) for field in slip.fields)
+def _excused(comparison: Comparison, precision: Precision) -> int:
+    """How many of the differences would be none at a looser precision."""
+    return sum(
+        all(precision.agree(field.pair.a, field.pair.b) for field in slip.fields)
+        for slip in comparison.differences
+    )
 
 
 def _why_not(records: list[PrintedRecord], tables: Tables, found: Recovery | None) -> Iterator[str]:

@@ -27,6 +27,7 @@ UNITS_WITH_NO_K = 24
 """The most units that are looked for if the printout does not say how many there are."""
 _PER_MW = 10**6  # Levels are counted in watts, so that their sums are exact.
 _CASES_TRIED, _GUESSES_TRIED = 4, 10  # These bound the time that a vain search takes.
+_SMALLEST_CASE = 1 / 8  # of the largest. With fewer rows, it is only rows with a slip in their L.
 _NEARLY_ALL = 0.85  # A fleet that meets this share of the rows ends the search; the rest are slips.
 
 
@@ -42,7 +43,7 @@ class _Fleet(NamedTuple):
     rows_met: int
     sizes: list[int]
     first_rate: float | None
-    """That of a starting table, which is the first of the sizes."""
+    """The outage rate of the starting unit, which is the first of the sizes, if there is one."""
     rates: dict[int, float]
 
 
@@ -124,8 +125,7 @@ def _in_all_cases(
     fleets = []
     for order, first_rate in starts:
         found = {case: rate_of(table, order, first_rate) for case, table in rows.items()}
-        # A stray row with a slip in its L is no case.
-        least = max(met for met, _ in found.values()) / 8
+        least = _SMALLEST_CASE * max(met for met, _ in found.values())
         kept = {case: rate for case, (met, rate) in found.items() if met > least}
         fleets.append(_Fleet(sum(found[case][0] for case in kept), order, first_rate, kept))
     return max(fleets, key=lambda f: (f.rows_met, len(sizes) - (f.first_rate is not None) == units))

@@ -61,7 +61,8 @@ class OrderSearch:
             is_confirmed = sum(self._scores[peak] == top for peak in peaks) >= _CONFIRMATIONS
             if not top.closeness or is_confirmed or len(self._scores) > self._most:
                 break
-            # Start afresh, or from the best with its first units shuffled: they show the least.
+            # Start afresh, or from the best with its first units shuffled, as their order
+            # leaves the least trace in the digits.
             start = list(best)
             stop = len(start) if climb % 2 else chance.randint(len(start) // 2, len(start))
             free = slice(self._fixed, stop)
@@ -78,10 +79,12 @@ class OrderSearch:
         return order
 
     def _height(self, order: Order) -> int:
+        """What a climb goes by. Near misses count too, since they show which way is up."""
         identical, closeness = self._scores[order]
         return 2 * identical + closeness
 
     def _ties(self, best: Order) -> list[Order]:
+        """All orders that have met as many values as the best, with its neighbours tried too."""
         self._most = max(self._most, len(self._scores) + len(self._sizes) ** 2)
         self._score(self._near(best))
         top = max(self._scores.values())
@@ -89,6 +92,7 @@ class OrderSearch:
         return sorted(ties, key=self._scores.__getitem__, reverse=True)
 
     def _near(self, order: Order) -> Iterable[Order]:
+        """Each order that has one unit moved, or two swapped."""
         places = range(self._fixed, len(order))
         for a, b in permutations(places, 2):
             rest = order[:a] + order[a + 1 :]

@@ -63,7 +63,7 @@ def sizes_of(rows: Rows, rates: Rates, possible: Levels) -> tuple[int, tuple[int
     for count in range(rates.added + 1):
         grown = {}
         for fleet, _, met in kept:
-            # Not the last row that is met, whose level may be a slip.
+            # Go back to the last row but one that is met, since the last one's level may be a slip.
             least = max(fleet.sizes[-1] if fleet.sizes else 0, met[-2] if len(met) > 1 else 0)
             kinds = [False] if count < rates.added or fleet.first else []
             if not fleet.first and (rates.first_rate != rates.rate or not kinds):
@@ -80,7 +80,10 @@ def sizes_of(rows: Rows, rates: Rates, possible: Levels) -> tuple[int, tuple[int
 
 
 def possible_sizes(levels: Levels) -> Levels:
-    """A size is a level. If that row is lost, the level of all the other units still shows it."""
+    """The sizes that a unit could have.
+
+    Each size is one of the levels. If that row is lost, the total less the size is a level too.
+    """
     levels = np.unique(levels)
     totals = [*levels[-4:], *(levels[-2:] + levels[:2][-1])]
     total = max(totals, key=lambda total: np.isin(total - levels, levels).sum())
