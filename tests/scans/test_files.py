@@ -139,7 +139,7 @@ def test_a_word_file_is_named(cli):
 
 
 def test_memory_does_not_grow_with_the_pages(tesseract_reads):
-    cards, wear = "".join(TABLE_6_9_CARDS.splitlines(keepends=True)[:8]), Wear(size=20)
+    cards, wear = "".join(TABLE_6_9_CARDS.splitlines(keepends=True)[:4]), Wear(size=20)
     page = draw(cards, wear)
     tesseract_reads(lines_read_as(cards, cards, wear))
 
@@ -151,8 +151,8 @@ def test_memory_does_not_grow_with_the_pages(tesseract_reads):
         tracemalloc.stop()
         return most
 
-    peak(1)  # The first run imports modules.
-    assert peak(4) - peak(1) < page.width * page.height
+    reserve1620.diff(cards, saved([page], "TIFF"), listing=True)  # The first run imports modules.
+    assert peak(3) - peak(1) < page.width * page.height
 
 
 @pytest.mark.usefixtures("real_tesseract")

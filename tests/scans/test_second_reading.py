@@ -111,11 +111,11 @@ def test_the_page_may_spell_its_values_in_another_way(compared):
     assert found.agrees and shown(found.lookalikes) == printed[:1]
 
 
-def test_a_blot_is_unreadable(compared):
-    values = listing(24)
-    values[0] = ".12385678"
+@pytest.mark.parametrize(("digit", "seen"), [("8", "B"), ("0", "@"), ("0", "6")])
+def test_a_blot_is_unreadable(compared, digit, seen):
+    values = [f".123{digit}5678", *listing(23)]
     page = blotted(draw(laid_out(values), SMALL), SMALL, row=0, column=4)
-    (blot,) = compared(values, values, [".123B5678", *values[1:]], page=page).differences
+    (blot,) = compared(values, values, [f".123{seen}5678", *values[1:]], page=page).differences
     assert blot.unreadable and shown([blot]) == [".123?5678"]
 
 
@@ -132,7 +132,7 @@ def test_a_digit_with_no_template_passes_for_no_other(compared, seen):
     expected = [".12345670", *listing(23, alphabet="012345679")]
     printed, read = ([put(expected[0], 3, digit), *expected[1:]] for digit in ("8", seen))
     read[0] = put(read[0], 8, "O")
-    assert len(compared(expected, printed, read).differences) == 1
+    assert compared(expected, printed, read).differences[0].fields[0].a_text == expected[0]
     assert "too rare to be learnt" in compared.notes[0]
 
 

@@ -152,7 +152,8 @@ def _finding(field: FieldDifference) -> str:
     def quoted(text: str) -> str:
         return f"<code>{escape(harmless(text))}</code>" if text else "nothing"
 
-    sentences = [f"A has {quoted(field.a_text)} and B has {quoted(field.b_text)}."]
+    a, b = quoted(field.a_text), quoted(field.b_text)
+    sentences = [f"Both have {a}." if a == b else f"A has {a} and B has {b}."]
     for letter, value, breaks_order in (
         ("A", field.pair.a, field.a_breaks_order),
         ("B", field.pair.b, field.b_breaks_order),

@@ -12,18 +12,24 @@ def with_second_reading(first: Comparison, note: Notify) -> tuple[Side, Side]:
     """Both sides of a comparison, with each scan's text as its second reading gives it."""
     precision = first.matching.precision
     values = [(a, b, precision.agree(a, b)) for _, a, b in first.matching.pairs]
+    lines_a = {difference.a_line for difference in first.differences}
+    lines_b = {difference.b_line for difference in first.differences}
     return (
-        _read_again(first.a, values, note),
-        _read_again(first.b, [(b, a, agree) for a, b, agree in values], note),
+        _read_again(first.a, values, lines_a, note),
+        _read_again(first.b, [(b, a, agree) for a, b, agree in values], lines_b, note),
     )
 
 
-def _read_again(side: Side, values: list[tuple[Numeral, Numeral, bool]], note: Notify) -> Side:
+def _read_again(
+    side: Side, values: list[tuple[Numeral, Numeral, bool]], lines: set[int | None], note: Notify
+) -> Side:
     if not (side.scan and side.scan.has_pictures):
         return side
     from reserve1620.scans.second_reading import Claim, read_again  # It needs Pillow.
 
     def claims() -> Iterator[Claim]:
+        # A label that differs is no value, so the line as a whole is put in doubt.
+        yield from (Claim(line, 0, 0, "", is_disputed=True) for line in lines if line)
         for own, other, agrees in values:
             # The page may spell a value otherwise than the other side does.
             expected = (own.reading or own.text) if agrees else other.text

@@ -30,6 +30,7 @@ _STEEPEST_TILT = 15
 _HARMLESS_TILT = 0.3
 """In degrees. Turning a picture blurs it, so a smaller tilt is left alone."""
 _TILT_SAMPLES = 20_000
+"""So many dots of ink show the tilt as well as all of them."""
 _PATCH = 0.3
 """The share of a page's side that is read all four ways, to find which way is up."""
 _SMALLEST_PATCH = 800
@@ -108,6 +109,7 @@ def _evened(picture: Image.Image) -> Image.Image:
     paper = ndimage.minimum_filter(paper, _EDGE)
     floor = max(1, _DARKEST_PAPER * int(paper.max()))
     paper = np.asarray(Image.fromarray(paper).resize(picture.size, Image.Resampling.BILINEAR))
+
     darkness = paper - np.asarray(picture, np.float32)
     sample = darkness[::3, ::3]
     grain = _GRAIN * np.median(np.abs(sample - np.median(sample)))

@@ -24,6 +24,7 @@ from reserve1620.scans.words import Page, TextLine, Word, line_of
 
 _FEWEST_ANCHORS = 10
 _FEWEST_TEMPLATES = 5
+"""With fewer of either, a page has too little to teach."""
 _EQUALS_SIGNS = 20
 """So many are enough for the template of that plain sign."""
 _MOSTLY = 2 / 3
@@ -76,9 +77,8 @@ def _read_page(page: Page, claims: list[list[Claim]]) -> tuple[list[TextLine], s
     if len(anchors) < _FEWEST_ANCHORS:
         return page.lines, _TOO_FEW
     picture = page.picture()
-    typeface = learn(
-        picture, [*anchors, *islice(_equals_signs(page), _EQUALS_SIGNS)], size_of(picture, anchors)
-    )
+    signs = islice(_equals_signs(page), _EQUALS_SIGNS)
+    typeface = learn(picture, [*anchors, *signs], size_of(picture, anchors))
     if len(typeface.templates) < _FEWEST_TEMPLATES:
         return page.lines, _TOO_FEW
 
@@ -131,9 +131,10 @@ def _claims_on(run: InkRun, claims: list[Claim]) -> list[Claim]:
 
 
 def _is_number(run: InkRun, claims: list[Claim]) -> bool:
-    """Whether a run is a number, or has something after its label that could be part of one."""
+    """Whether a run is a value; or on a line that is in doubt, a label or a part of a number."""
+    is_in_doubt = not claims or any(claim.is_disputed for claim in claims)
     text = "".join(word.text for word in run.words).rpartition("=")[2]
-    return bool(re.search(r"[\d-]", text) or _claims_on(run, claims))
+    return bool(_claims_on(run, claims) or (is_in_doubt and re.search(r"[\d-]", text)))
 
 
 def _is_of_fixed_pitch(numbers: list[list[Cell]]) -> bool:
@@ -146,14 +147,14 @@ def _is_of_fixed_pitch(numbers: list[list[Cell]]) -> bool:
 
 
 def _reads_known_numbers(numbers: list[list[_Matched]], claims: list[list[Claim]]) -> bool:
-    """The test of the templates: they must read most numbers as one side or the other has them."""
-    passed = []
-    for on_line, claimed in zip(numbers, claims, strict=True):
-        for run, cells in on_line:
-            if expected := [claim.expected for claim in _claims_on(run, claimed) if claim.expected]:
-                first = "".join(word.text for word in run.words)
-                guess = "".join(cell.character for cell in cells if not cell.is_blank)
-                passed.append(any(text.replace(" ", "") in guess for text in (first, *expected)))
+    """The test of the templates: they must read most of the numbers that are not in dispute."""
+    passed = [
+        claim.expected in "".join(cell.character for cell in cells)
+        for on_line, claimed in zip(numbers, claims, strict=True)
+        for run, cells in on_line
+        for claim in _claims_on(run, claimed)
+        if not claim.is_disputed and " " not in claim.expected
+    ]
     return 2 * sum(passed) >= len(passed)
 
 
@@ -182,8 +183,8 @@ def _is_better(second: str, first: str, claims: list[Claim], standard: Standard)
     if second in ("", first):
         return False
     if any(claim.is_disputed for claim in claims):
-        # Without all the templates, a cell that fits none of them is no news.
-        return standard.has_every_digit or UNREADABLE not in second
+        # Without all the templates, it may only mend the first reading or doubt a part of it.
+        return standard.has_every_digit or UNREADABLE not in second or len(second) == len(first)
     if UNREADABLE in second:
         return False
     first_digits, second_digits = re.findall(r"\d", first), re.findall(r"\d", second)

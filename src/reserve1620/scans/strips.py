@@ -18,6 +18,10 @@ PLAY_UP = 11
 """The dots by which a character may strike above or below its line."""
 _GRAIN, _STROKE = 0.8, 2.5
 """In dots. Detail finer than the first is noise, and shading wider than the second is no shape."""
+_SHADING = 0.9
+"""The share of that shading which is taken away."""
+_BLOT, _SOLID = (11, 9), 0.8
+"""A patch of so many rows and columns, all with this share of the darkest ink, is no stroke."""
 _PALE_STROKES = 0.7
 """A power below 1 brings the pale strokes of a character nearer to its dark ones."""
 
@@ -60,4 +64,7 @@ def strokes_of(dark: Ink) -> Ink:
     """The strokes alone, without the grain, the ruled lines or the shading."""
     dark = ndimage.gaussian_filter(dark, _GRAIN) ** _PALE_STROKES
     dark -= ndimage.grey_opening(dark, (1, 3 * WIDTH))  # What is that long is a ruled line.
-    return np.asarray(dark - 0.9 * ndimage.gaussian_filter(dark, _STROKE), np.float32)
+    strokes = dark - _SHADING * ndimage.gaussian_filter(dark, _STROKE)
+    # Without its shading a blot would be a ring, and pass for 0. So its middle is filled in.
+    strokes[ndimage.minimum_filter(dark, _BLOT) > _SOLID * dark.max()] = 1
+    return np.asarray(strokes, np.float32)
