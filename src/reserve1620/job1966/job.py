@@ -7,7 +7,7 @@ from reserve1620.errors import InputError, Notify
 from reserve1620.job1966.arithmetics import Doubles, Machine
 from reserve1620.job1966.deck import Deck
 from reserve1620.progress import tracked
-from reserve1620.reliability.unit_addition import CumulativeTable, Step, add_unit
+from reserve1620.reliability.unit_addition import CumulativeTable, add_unit
 from reserve1620.results import PunchedTable
 
 ArithmeticName = Literal["1620", "double"]
@@ -27,18 +27,18 @@ def starting_copies(
     )
 
 
-def steps(deck: Deck, case: int, numbers: Machine | Doubles) -> Iterator[Step]:
-    """The working of one case, counted from 1, a unit at a time."""
+def tables(deck: Deck, case: int, numbers: Machine | Doubles) -> Iterator[CumulativeTable]:
+    """The table after each unit of one case. Cases are counted from 1."""
     copies = starting_copies(deck, numbers)
     rates = numbers.probabilities(deck.cases[case - 1])
     sizes = numbers.levels(deck.sizes)
     for unit in tracked(range(len(sizes)), "unit"):
         try:
-            step = add_unit(copies, sizes[unit : unit + 1], rates[:1], rates[1:], numbers)
+            table = add_unit(copies, sizes[unit : unit + 1], rates[:1], rates[1:], numbers)
         except InputError as error:
             raise error.at(f"{deck.source}: case {case}, unit {unit + 1}") from None
-        yield step
-        copies = step.merged, step.merged
+        yield table
+        copies = table, table
 
 
 def punch(
@@ -53,8 +53,7 @@ def punch(
     numbers = Doubles(deck) if arithmetic == "double" else Machine(deck)
     longest = 0
     for case, rates in enumerate(tracked(deck.cases, "case"), 1):
-        for unit, step in enumerate(steps(deck, case, numbers), 1):
-            levels, cumulative = step.merged
+        for unit, (levels, cumulative) in enumerate(tables(deck, case, numbers), 1):
             longest = max(longest, len(levels))
             if every_step or unit == len(deck.sizes):
                 yield PunchedTable(

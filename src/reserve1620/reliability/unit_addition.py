@@ -6,14 +6,15 @@ probability p and out with probability q gives
     new P(x) = p P(x) + q P(x - s)
 
 `plan` says which levels x there are and which old rows feed each. The caller supplies the
-arithmetic, so the same lines serve the 1620's eight digits and doubles.
+arithmetic, so the same lines serve the 1620's eight digits and doubles. This module works on
+whole columns for speed. `job1966/programme.py` shows the same merge one row at a time.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from reserve1620.reliability.plan import Arithmetic, Numbers, Plan, plan_merge
+from reserve1620.reliability.plan import Arithmetic, Numbers, plan_merge
 
 
 class CumulativeTable(NamedTuple):
@@ -26,31 +27,20 @@ class CumulativeTable(NamedTuple):
     cumulative: Numbers
 
 
-class Step(NamedTuple):
-    """The addition of one unit, with its working: Tables 6-2, 6-3 and 6-4 of the thesis."""
-
-    in_service: CumulativeTable
-    """The old table, with each probability multiplied by p."""
-    out: CumulativeTable
-    """The old table, with each level raised by s and each probability multiplied by q."""
-    plan: Plan
-    merged: CumulativeTable
-    """The new table."""
-
-
 def add_unit(
     copies: tuple[CumulativeTable, CumulativeTable],
     size: Numbers,
     service_rate: Numbers,
     outage_rate: Numbers,
     arithmetic: Arithmetic,
-) -> Step:
+) -> CumulativeTable:
     """Add a unit. Its size s, service rate p and outage rate q are each an array of one number.
 
     The 1966 programme keeps the old table twice: one copy for the unit in service, and one
     for the unit out. They are equal unless the deck was mispunched.
     """
     first, second = copies
+    # These two are Tables 6-2 and 6-3 of the thesis, and the result is its Table 6-4.
     in_service = CumulativeTable(first.levels, arithmetic.multiply(service_rate, first.cumulative))
     out = CumulativeTable(
         arithmetic.add(second.levels, size), arithmetic.multiply(outage_rate, second.cumulative)
@@ -72,5 +62,4 @@ def add_unit(
     cumulative[both] = arithmetic.add(
         in_service.cumulative[plan.in_service_rows[both]], cumulative[both]
     )
-    merged = CumulativeTable(np.append(levels, 0), np.append(cumulative, 0))
-    return Step(in_service, out, plan, merged)
+    return CumulativeTable(np.append(levels, 0), np.append(cumulative, 0))

@@ -10,7 +10,7 @@ from reserve1620 import limits, shipped
 from reserve1620.errors import LimitError, Notify, ignore
 from reserve1620.job1966.arithmetics import Machine
 from reserve1620.job1966.deck import Deck
-from reserve1620.job1966.job import steps
+from reserve1620.job1966.job import tables
 from reserve1620.job1966.keypunch import punch_deck
 from reserve1620.job1966.reader import read_decks
 from reserve1620.machine.cards import cards_from
@@ -83,8 +83,8 @@ def _first_too_large(deck: Deck) -> int | None:
     """The unit at which the page would refuse the deck, if it would."""
     rows = 0
     for case in range(1, len(deck.cases) + 1):
-        for unit, step in enumerate(steps(deck, case, Machine(deck)), 1):
-            rows += (length := len(step.merged.levels) - 1)
+        for unit, table in enumerate(tables(deck, case, Machine(deck)), 1):
+            rows += (length := len(table.levels) - 1)
             if length > limits.PAGE_ROWS or rows > limits.PAGE_ROWS_IN_ALL:
                 return unit
         rows += _ROWS_A_CARD * (length + 1)

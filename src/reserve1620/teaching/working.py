@@ -7,7 +7,7 @@ from typing import NamedTuple
 from reserve1620.errors import InputError, counted
 from reserve1620.job1966.arithmetics import Machine
 from reserve1620.job1966.deck import Deck
-from reserve1620.job1966.job import starting_copies, steps
+from reserve1620.job1966.job import starting_copies, tables
 from reserve1620.job1966.programme import OutageRow
 from reserve1620.machine.columns import to_decimals
 from reserve1620.machine.number import DIGITS, cut, exponent
@@ -69,11 +69,11 @@ def additions(deck: Deck, case: int, unit: int | None = None) -> Iterator[UnitAd
     machine = Machine(deck)
     service_rate, outage_rate = map(cut, deck.cases[case - 1])
     old = starting_copies(deck, machine)[0]
-    for number, new in enumerate(steps(deck, case, machine), 1):
+    for number, new in enumerate(tables(deck, case, machine), 1):
         if unit in (None, number):
             rows = list(map(OutageRow, to_decimals(old.levels), to_decimals(old.cumulative)))
             size = cut(deck.sizes[number - 1])
             yield UnitAddition(case, number, size, service_rate, outage_rate, rows)
         if number == unit:
             return
-        old = new.merged
+        old = new
