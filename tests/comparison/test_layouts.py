@@ -101,6 +101,7 @@ def test_the_index_of_a_frame_that_was_cut_from_a_longer_one_is_not_m():
 def test_as_printed_takes_in_the_last_digits(name):
     wrong = LAYOUTS[name]([*HAND[:3], (15.0, 0.020892), *HAND[4:]])
     assert found(wrong, as_printed=True) == [("changed", 4)]
+    assert found(f"{wrong}\nLOLP = 0.0012\n", as_printed=True) == [("changed", 4)]
 
 
 @pytest.mark.parametrize("row", ["15 0.020 892", "15 0.020392(-2)", "- 15 0.020392"])

@@ -70,11 +70,13 @@ class Alignment:
         `a` and `b` hold the key of each item. An item whose key is None is passed over.
         """
         for here, there in self._unpaired_by_key(a, b):
-            if max(len(here), len(there)) <= _MOST_ALIKE:
-                matches = [(i, j) for i in here for j in there if match(i, j)]
-                for i, j in matches:
-                    if sum(i == x or j == y for x, y in matches) == 1:
-                        self._pair(i, j)
+            if max(len(here), len(there)) > _MOST_ALIKE:
+                continue
+            partners = {i: [j for j in there if match(i, j)] for i in here}
+            wanted = [j for found in partners.values() for j in found]
+            for i, found in partners.items():
+                if len(found) == 1 and wanted.count(found[0]) == 1:
+                    self._pair(i, found[0])
 
     def runs(self) -> list[Run]:
         """The pairs in the order of B, cut wherever an item is lost, added or out of place."""

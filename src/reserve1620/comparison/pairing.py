@@ -19,7 +19,6 @@ _OTHER_LEVEL = 1.0
 _OTHER_CHANCE = 1.125  # a little more, since a slip is likelier in CP than in CO
 _SLIP_IN_CHANCE = 0.5
 _SAME_ROW_NUMBER = -0.25  # Records that differ in both values are still paired if their M is equal.
-_OTHER_CASE = 0.0625  # This only decides between records that match equally well.
 _CHARACTERS_OF_A_SLIP = 2  # A typist strikes one wrong key, or swaps two.
 
 Place = tuple[int, int | None, int]
@@ -68,8 +67,6 @@ def align_records(
         total = cost_of_values(first_a[i], first_b[j])
         if total and x.row == y.labels.get("M") == x.labels.get("M"):
             total += _SAME_ROW_NUMBER
-        if total and x.case != y.case:
-            total += _OTHER_CASE
         return total if may_be_one(i, j) else max(total, _OTHER_LEVEL)
 
     alignment = Alignment(len(a), len(b))

@@ -60,10 +60,11 @@ def _last_place(number: Decimal) -> int:
 
 def _is_short_for(short: Decimal, long: Decimal) -> bool:
     """Whether one number is the other, cut or rounded to fewer places."""
-    if _last_place(short) <= _last_place(long) or (short and (short < 0) != (long < 0)):
+    place = _last_place(short)
+    unit = Decimal(f"1E{place}")
+    if not -unit / 2 <= EXACT.subtract(long.copy_abs(), short.copy_abs()) < unit:
         return False
-    unit = Decimal(f"1E{_last_place(short)}")
-    return -unit / 2 <= EXACT.subtract(long.copy_abs(), short.copy_abs()) < unit
+    return place > _last_place(long) and (not short or (short < 0) == (long < 0))
 
 
 def _fractions(values: Sequence[Numeral]) -> list[Decimal]:

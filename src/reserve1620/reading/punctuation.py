@@ -31,13 +31,16 @@ def decimal_mark(text: str) -> str:
 
 
 def has_digit_groups(text: str, point: str) -> bool:
-    """Whether a blank follows every third decimal, as in 0.002 064.
+    """Whether most long fractions have a blank after their third decimal, as 0.002 064 has.
 
     A column of counts could follow three decimals too, but it would have no leading zeros.
     """
     mark = re.escape(point)
     has_leading_zero = re.search(rf"{mark}\d{{3}} 0\d\d?(?![\d.,])", text)
-    return bool(has_leading_zero) and not re.search(rf"{mark}\d{{4}}", text)
+    if not has_leading_zero:
+        return False
+    after_third = re.findall(rf"{mark}\d{{3}}( ?)\d", text)
+    return 2 * after_third.count(" ") > len(after_third)
 
 
 def without_dividers(text: str, *, keep_dashes: bool = False) -> str:

@@ -22,6 +22,10 @@ CLOSE = 1e-5
 _FEW_DIGITS, _MOST_DIGITS = 4, 6  # of a rate: what people type, and what eight digits can show
 _ROUGHLY = 2e-4  # A root may be off by this much, since 1 - CP has lost digits.
 _MOST_ALIKE = 3  # units of the smallest size that are tried; each more adds guesses
+_MOST_ALIKE_CHECKED = 8  # More can be tried in checking a guess, since that adds no guesses.
+_MOST_ROOTS = 4  # Further changes of sign come from rounding, where the curve lies flat on zero.
+_SPELLINGS_TRIED = 3  # of each root, the shortest first, since people type short rates
+_STEPS = 400  # Dividing a bracket twice into so many steps gives a root to about seven digits.
 _RATES = 1 / (1 + np.exp(np.linspace(14, -7, 4000)))  # from a millionth to .999, to bracket roots
 
 
@@ -33,7 +37,11 @@ class Rates(NamedTuple):
 
 
 class _EndRow(NamedTuple):
-    """A printed probability, taken to be next to an end if some units are counted as smallest."""
+    """One of the first two or the last two probabilities of a table.
+
+    For the outer row, `smallest` is 0. The row beside it also needs the count of added units that
+    have the smallest size, and whether the first unit has that size too.
+    """
 
     printed: float
     is_tail: bool
@@ -77,7 +85,8 @@ def _end_rows(head: list[float], tail: list[float], *smallest: int) -> list[_End
 
 
 def _rows_met(head: list[float], tail: list[float], rates: Rates) -> int:
-    smallest = product(range(min(rates.added, 8) + 1), (0, 1))
+    """How many of the four end rows these rates give, with the best count of smallest units."""
+    smallest = product(range(min(rates.added, _MOST_ALIKE_CHECKED) + 1), (0, 1))
     return max(
         sum(abs(float(row.error(*rates))) < CLOSE for row in _end_rows(head, tail, *counts))
         for counts in smallest
@@ -95,15 +104,17 @@ def _solutions(head: list[float], tail: list[float], added: int) -> Iterator[Rat
         for q in (
             rate
             for root in _roots(added, one, other)
-            for rate in short_decimals(root, _ROUGHLY)[:3]
+            for rate in short_decimals(root, _ROUGHLY)[:_SPELLINGS_TRIED]
         ):
             for row in (one, other):
                 at_0, at_1 = (float(row.error(added, q, q0)) for q0 in (0.0, 1.0))
                 firsts = short_decimals(at_0 / (at_0 - at_1), _ROUGHLY) if at_0 != at_1 else []
-                yield from (Rates(added, q, q0) for q0 in firsts[:3])
+                yield from (Rates(added, q, q0) for q0 in firsts[:_SPELLINGS_TRIED])
 
 
 def _roots(added: int, one: _EndRow, other: _EndRow | None) -> Iterator[float]:
+    """Each q that gives both rows, or that gives `one` when all the units have that rate."""
+
     def changes(q: Floats) -> list[int]:
         with np.errstate(all="ignore"):
             if other is None:
@@ -111,10 +122,10 @@ def _roots(added: int, one: _EndRow, other: _EndRow | None) -> Iterator[float]:
             else:  # Each error is linear in q0, so this is zero where one q0 meets both rows.
                 values = one.error(added, q, 0) * other.error(added, q, 1)
                 values -= one.error(added, q, 1) * other.error(added, q, 0)
-        return np.flatnonzero(np.abs(np.diff(np.sign(values))) == 2).tolist()[:4]
+        return np.flatnonzero(np.abs(np.diff(np.sign(values))) == 2).tolist()[:_MOST_ROOTS]
 
     for place in changes(_RATES):
-        q = np.linspace(_RATES[place], _RATES[place + 1], 400)
+        q = np.linspace(_RATES[place], _RATES[place + 1], _STEPS)
         if finer := changes(q):
-            q = np.linspace(q[finer[0]], q[finer[0] + 1], 400)
+            q = np.linspace(q[finer[0]], q[finer[0] + 1], _STEPS)
             yield from (float(q[finest]) for finest in changes(q)[:1])

@@ -16,6 +16,7 @@ from reserve1620.reliability.numbers import Floats
 
 _KEPT = 24  # fleets at each step, since a slip can make a wrong one look best for a while
 _SIZES_TRIED = 7  # levels, from the first that is not yet explained, as the next unit's size
+_HALVINGS = 45  # Bisection then gives a rate of a millionth to about seven digits.
 _ROWS_FOR_A_RATE = 60  # So many rows outvote any likely number of slips.
 
 
@@ -60,6 +61,7 @@ def sizes_of(rows: Rows, rates: Rates, possible: Levels) -> tuple[int, tuple[int
     """How many rows the best fleet meets at these rates, and its sizes, from those `possible`."""
     empty = _SmallestUnits((), 0, np.zeros(1, np.int64), np.ones(1))
     kept = [(empty, *empty.fit(rows, rates))]
+    most_levels = 3 * len(rows.levels) + 8  # A fleet with far more levels than rows is wrong.
     for count in range(rates.added + 1):
         grown = {}
         for fleet, _, met in kept:
@@ -72,7 +74,7 @@ def sizes_of(rows: Rows, rates: Rates, possible: Levels) -> tuple[int, tuple[int
                 for is_first in kinds:
                     rate = rates.first_rate if is_first else rates.rate
                     larger = fleet.plus(size, rate, is_first=is_first)
-                    if len(larger.levels) <= 3 * len(rows.levels) + 8:
+                    if len(larger.levels) <= most_levels:
                         grown[larger.sizes, larger.first] = larger, *larger.fit(rows, rates)
         # Of those that fit alike, a fleet that has gone less far has more ways left open.
         kept = sorted(grown.values(), key=lambda g: (-g[1] - len(g[2]), g[0].sizes[::-1]))[:_KEPT]
@@ -123,7 +125,7 @@ def rate_of(rows: Rows, sizes: Sequence[int], first_rate: float | None) -> tuple
     # Each row gives a rate by bisection, and the slips are outvoted.
     some = slice(None, None, len(printed) // _ROWS_FOR_A_RATE + 1)
     q = np.zeros(len(printed[some]))
-    for step in 0.5 ** np.arange(1, 46):
+    for step in 0.5 ** np.arange(1, _HALVINGS + 1):
         q += step * (chances(q + step, some) <= printed[some])
     middle = float(np.sort(q)[len(q) // 2])
     rate = [*short_decimals(middle, CLOSE / 5), *short_decimals(middle, CLOSE), 0.5][0]
