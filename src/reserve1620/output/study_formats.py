@@ -65,7 +65,9 @@ def as_csv(result: StudyResult) -> Iterator[str]:
     """Each table under its own header, with a blank line between tables."""
     for index, table in enumerate(result.tables.values()):
         header = ["study", "table", *(column.heading for column in table.columns)]
-        yield "\n" * bool(index) + _csv([header])
+        if index:
+            yield "\n"
+        yield _csv([header])
         label = [_as_text(result.title or result.study), table.name]
         for block in table.blocks():
             yield _csv([*label, *map(_as_text, row)] for row in block)
@@ -109,12 +111,16 @@ def as_json(result: StudyResult) -> Iterator[str]:
     yield f'{{\n "study": {json.dumps(result.study)},\n "title": {json.dumps(result.title)},\n'
     yield ' "tables": {'
     for index, table in enumerate(tables):
-        yield f"{',' * bool(index)}\n  {json.dumps(table.name)}: ["
+        if index:
+            yield ","
+        yield f"\n  {json.dumps(table.name)}: ["
         row = (
             "\n   {" + ",".join(f'\n    "{column.key}": %s' for column in table.columns) + "\n   }"
         )
         for place, block in enumerate(table.blocks()):
-            yield "," * bool(place) + ",".join(row % tuple(map(_json, cells)) for cells in block)
+            if place:
+                yield ","
+            yield ",".join(row % tuple(map(_json, cells)) for cells in block)
         yield "\n  ]" if len(table.columns[0].values) else "]"
     units = {f"{t.name}.{c.key}": c.unit for t in tables for c in t.columns if c.unit}
     yield "\n }," + json.dumps({"units": units}, indent=1).removeprefix("{")
