@@ -162,7 +162,7 @@ def card_tables():
     yield "| study | cards | section card, and the cards that belong to it |\n|---|---|---|"
     for kind in STUDY_KINDS:
         study = study_of(kind)
-        section = keywords(filter(None, [study.section])) + ": " * bool(study.section_cards)
+        section = keywords(filter(None, [study.section])) + (": " if study.section_cards else "")
         yield f"| `{kind}` | {keywords(study.cards)} | {section}{keywords(study.section_cards)} |"
     for card in (value for value in vars(cards).values() if isinstance(value, CardType)):
         yield f"\n## `{card.keyword}`\n\n{card.purpose}{REPEATS[card.repeats]}"
@@ -170,7 +170,7 @@ def card_tables():
             yield "\n| columns | field | meaning | allowed | if blank |\n|---|---|---|---|---|"
         for place, field in enumerate(card.fields, 1):
             is_list = card.is_list and field is card.fields[-1]
-            columns = f"{10 * place + 1}-{10 * place + 10}" + " and on" * is_list
+            columns = f"{10 * place + 1}-{10 * place + 10}" + (" and on" if is_list else "")
             blank = (
                 field.default if field.default is not None else "" if field.optional else "required"
             )
