@@ -81,6 +81,25 @@ def test_a_slip_that_was_first_read_as_expected_is_found(compared):
     assert (slip.M, shown([slip]), slip.reread) == (3, [".16658372E+00"], True)
 
 
+def test_a_wrong_sign_that_was_first_read_as_expected_is_found(compared):
+    printed = CARDS.replace(".29823878E-01", ".29823878E+01")
+    printed = printed.replace(".22000000E+02", ".22000000E-02")
+    found = compared(CARDS, printed, CARDS)
+    assert shown(found.differences) == [".22000000E-02", ".29823878E+01"]
+
+
+def test_a_character_that_the_first_reading_skipped_or_moved_is_found(compared):
+    expected = [".12345678", ".23456789", ".34567891", "45.678912", *listing(28)]
+    printed = ["-.12345678", ".234456789", "1.34567891", "456.78912", *expected[4:]]
+    assert shown(compared(expected, printed, expected).differences) == printed[:4]
+
+
+def test_a_faint_point_that_only_the_first_reading_saw_is_no_slip(compared):
+    values = [".12345678", *listing(23)]
+    page = draw(laid_out([" 12345678", *values[1:]]), SMALL)
+    assert compared(values, values, values, page=page).identical == 24
+
+
 def test_misread_values_are_cleared_counted_and_listed(compared, cli):
     read = CARDS.replace(".16658572E+00", ",166S8S728+60").replace(".22000000E", ".22008000E")
     found = compared(CARDS, CARDS, read)

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from reserve1620.errors import Notify
 from reserve1620.progress import tracked
-from reserve1620.reading.numerals import AS_DIGITS
+from reserve1620.reading.numerals import AS_DIGITS, meant
 from reserve1620.scans.cells import Cell, InkRun, cells_of, runs_of
 from reserve1620.scans.pages import Scan
 from reserve1620.scans.spelling import UNREADABLE, Standard, spelt, standard_of
@@ -180,6 +180,7 @@ def _corrected(
 
 
 def _is_better(second: str, first: str, claims: list[Claim], standard: Standard) -> bool:
+    """Whether the second reading of a run should take the place of the first."""
     if second in ("", first):
         return False
     if any(claim.is_disputed for claim in claims):
@@ -187,7 +188,22 @@ def _is_better(second: str, first: str, claims: list[Claim], standard: Standard)
         return standard.has_every_digit or UNREADABLE not in second or len(second) == len(first)
     if UNREADABLE in second:
         return False
-    first_digits, second_digits = re.findall(r"\d", first), re.findall(r"\d", second)
-    if claims:  # The first reading is as expected, but it may have misread a slip that way.
-        return len(first) == len(second) and first_digits != second_digits
-    return bool(first_digits) or "=" in second  # It is a label, or was too spoilt to be compared.
+    if claims:
+        return _shows_a_slip(second, first)
+    # The run is a label, or was too spoilt to be compared.
+    return bool(re.search(r"\d", first)) or "=" in second
+
+
+def _shows_a_slip(second: str, first: str) -> bool:
+    """Whether a value that was first read as expected is another one on the page.
+
+    Tesseract may take a wrong digit or sign for the right one, skip a minus, or read a doubled
+    digit once. But a character that only the second reading lacks may just have worn away.
+    """
+    if len(second) == len(first) and re.findall(r"\d", second) != re.findall(r"\d", first):
+        return True
+    shown, read = (text.rpartition("=")[2].replace(" ", "") for text in (second, first))
+    unmatched = iter(read)
+    only_lacks_characters = all(character in unmatched for character in shown)
+    values = meant(shown), meant(read)
+    return None not in values and values[0] != values[1] and not only_lacks_characters
