@@ -5,6 +5,7 @@ PYTHONPATH=tests python tests/scans/test_manual.py
 
 import re
 import shutil
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -14,12 +15,14 @@ from scans.drawn import Wear, blotted, draw, with_slips
 
 import reserve1620
 from reserve1620.comparison.source import NamedFile
+from reserve1620.scans import tesseract
 
 DOCS = ROOT / "docs"
 
 
 @pytest.mark.usefixtures("real_tesseract")
-def test_the_example_prints_what_is_shown(cli):
+def test_the_example_prints_what_is_shown(cli, monkeypatch):
+    monkeypatch.setattr(tesseract, "read", cache(tesseract.read))  # Two commands read one page.
     shutil.copytree(DECKS, "decks")
     Path("docs").mkdir()
     shutil.copy(DOCS / "worn-page.png", "docs")

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from helpers import THREE_UNITS_CARDS
-from PIL import Image, ImageOps
+from PIL import Image, ImageDraw, ImageOps
 from scans.drawn import TYPEWRITER, Wear, draw, saved
 
 import reserve1620
@@ -20,6 +20,30 @@ PAGE = draw(CARDS, WEAR)
 def test_a_turned_page_is_read(degrees):
     page = PAGE.rotate(degrees, Image.Resampling.BICUBIC, expand=True, fillcolor=235)
     assert reserve1620.diff(CARDS, saved([page])).agrees
+
+
+def boxed(page):
+    """The page with a line ruled between its rows and between its columns."""
+    page, margin = page.copy(), 3 * WEAR.size
+    pen = ImageDraw.Draw(page)
+    for y in range(margin - 8, page.height - margin, round(WEAR.spacing * WEAR.size)):
+        pen.line((20, y, page.width - 20, y + 1), fill=60, width=2)
+    for x in (margin - 20, margin + 115, margin + 270, page.width - margin + 20):
+        pen.line((x, 20, x + 1, page.height - 20), fill=60, width=2)
+    return page
+
+
+@pytest.mark.usefixtures("real_tesseract")
+def test_a_boxed_table_is_read():
+    assert reserve1620.diff(CARDS, saved([boxed(PAGE)])).agrees
+
+
+def test_ruled_lines_are_rubbed_out_and_the_characters_stay(tesseract_reads):
+    tesseract_reads([])
+    (page,) = read_pages(saved([boxed(PAGE)]), "page", None, ignore).pages
+    prepared, drawn = np.asarray(page.picture()), np.asarray(PAGE)
+    assert np.mean(prepared[np.asarray(boxed(PAGE)) != drawn] < 200) < 0.02
+    assert prepared[drawn < 90].max() < 200
 
 
 def mirrored_by_exif():

@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image, ImageFilter
 from scipy import ndimage
 
@@ -31,6 +32,11 @@ _HARMLESS_TILT = 0.3
 """In degrees. Turning a picture blurs it, so a smaller tilt is left alone."""
 _TILT_SAMPLES = 20_000
 """So many dots of ink show the tilt as well as all of them."""
+_RULE, _SHORTEST_RULE = 1 / 8, 300
+"""As a share of a page's side, and in dots. An unbroken line that is longer than both is ruled,
+since even digits that have run together do not reach so far."""
+_RULE_GREY = 200
+"""A dot that is darker than this may be part of a ruled line, which is often thin and pale."""
 _PATCH = 0.3
 """The share of a page's side that is read all four ways, to find which way is up."""
 _SMALLEST_PATCH = 800
@@ -44,13 +50,13 @@ _CLEARLY_BETTER = 1.25
 def read_page(number: int, load: Callable[[], Image.Image]) -> Page:
     """Prepare the grey picture that `load` gives, and have tesseract read it."""
     picture = _evened(load())
-    quarters = _quarter_turns(_turned(picture, _tilt(picture)))
+    quarters = _quarter_turns(_without_rules(_turned(picture, _tilt(picture))))
     degrees = 90 * quarters + _tilt(_turned(picture, 90 * quarters))
-    (lines,) = _read([_turned(picture, degrees)])
+    (lines,) = _read([_without_rules(_turned(picture, degrees))])
     return Page(
         number,
         lines,
-        picture=lambda: _turned(_evened(load()), degrees),
+        picture=lambda: _without_rules(_turned(_evened(load()), degrees)),
         original=lambda: _turned(load(), degrees),
     )
 
@@ -144,6 +150,26 @@ def _tilt(picture: Image.Image) -> float:
 
     best = float(max(np.arange(-_STEEPEST_TILT, _STEEPEST_TILT, 0.2), key=sharpness))
     return best if abs(best) > _HARMLESS_TILT else 0
+
+
+def _without_rules(picture: Image.Image) -> Image.Image:
+    """A level picture without its ruled lines. Tesseract skips most rows of a boxed table."""
+    length = round(max(_SHORTEST_RULE, _RULE * _side(picture)))
+    grey = np.array(picture)
+    is_ink = grey < _RULE_GREY
+    grey[_ruled_across(is_ink, length) | _ruled_across(is_ink.T, length).T] = 255
+    return Image.fromarray(grey)
+
+
+def _ruled_across(is_ink: NDArray[np.bool_], length: int) -> NDArray[np.bool_]:
+    """The dots in and beside each stretch of ink that runs from left to right for `length`."""
+    is_near = is_ink.copy()
+    is_near[1:] |= is_ink[:-1]  # A line may wander up or down by a dot.
+    is_near[:-1] |= is_ink[1:]
+    is_ruled = np.zeros_like(is_ink)
+    rows = is_near.sum(axis=1) >= length  # To search the others would only take time.
+    is_ruled[rows] = ndimage.grey_opening(is_near[rows], (1, length), mode="constant")
+    return is_ruled
 
 
 def _turned(picture: Image.Image, degrees: float) -> Image.Image:
