@@ -255,3 +255,17 @@ def test_a_row_that_is_wrong_in_both_values_is_changed_where_it_stands(diff):
     rows[9] = "-77777777777\t7.7777777e+22\n"
     del rows[2]  # Counting rows now leads to the wrong one, and only the neighbours show which.
     assert listed(diff("".join(rows))) == [("missing", 1, 3), ("changed", 1, 10)]
+
+
+def test_a_line_of_bare_numbers_beside_the_table_is_never_skipped():
+    records = reserve1620.run_deck(THREE_UNITS)
+    table = "".join(f"{r.M} {r.CO:f} {r.CP:f}\n" for r in records)
+    assert reserve1620.diff(records, table).agrees
+    assert not reserve1620.diff(records, table + "9 11.5\n").agrees
+    assert not reserve1620.diff(THREE_UNITS, THREE_UNITS.replace("15.", "16.")).agrees
+
+
+@pytest.mark.parametrize("command", [["diff", SCAN], ["recover"]], ids=lambda words: words[0])
+def test_a_deck_is_not_taken_for_a_printout(cli, command):
+    ran = cli(*command, "-", stdin=THREE_UNITS)
+    assert ran.status == 2 and "this is a deck, not a printout" in ran.err

@@ -1,12 +1,12 @@
-"""Tell a file that is no deck at all, and point to the command that takes it."""
+"""Tell a deck from a file of another kind, and point to the command that takes it."""
 
 import re
 from collections.abc import Sequence
 
 from reserve1620.errors import InputError
 from reserve1620.job1966 import deck, loose, reader
-from reserve1620.machine.cards import Card
-from reserve1620.text import argument
+from reserve1620.machine.cards import Card, cards_from
+from reserve1620.text import argument, decode, file_kind
 
 FORTRAN, PRINTOUT, SPREADSHEET = "FORTRAN source", "a printout", "a spreadsheet"
 _COMMANDS = {FORTRAN: "fortran {} DECK", PRINTOUT: "diff {} OTHER", SPREADSHEET: "keypunch {}"}
@@ -29,6 +29,7 @@ _RECORD = re.compile(
     re.VERBOSE | re.IGNORECASE,
 )
 _HEADING = re.compile(r"(?i)capacity|\bmw\b|_mw|outage|rate|\bfor\b|mtt[fr]|load|pmax")
+_LARGEST_DECK = 100_000  # bytes: the 214 cards that one deck can have fit with room to spare
 _LOOKED_AT = 2_000  # lines: a file shows its kind long before that
 
 
@@ -39,6 +40,15 @@ def refuse_other_files(cards: Sequence[Card]) -> None:
         source = cards[0].source
         fix = f"run: reserve1620 {_COMMANDS[kind].format(argument(source))}"
         raise InputError(f"this is {kind}, not a deck", where=source, fix=fix)
+
+
+def refuse_deck(data: bytes, source: str) -> None:
+    """Raise if a file that should be a printout is a 1966 deck."""
+    if len(data) > _LARGEST_DECK or file_kind(data):
+        return
+    if reader.is_exact(cards_from(decode(data, source), source)):
+        fix = f"to make its printout, run: reserve1620 run {argument(source)} -o my.cards"
+        raise InputError("this is a deck, not a printout", where=source, fix=fix)
 
 
 def other_kind(cards: Sequence[Card]) -> str | None:

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 
+from reserve1620.batch.recognise import refuse_deck
 from reserve1620.cli import files, streams
 from reserve1620.comparison.diff import diff
 from reserve1620.comparison.source import NamedFile
@@ -10,9 +11,10 @@ from reserve1620.text import read_bytes, source_name
 
 def command(options: Namespace) -> int:
     files.guard([options.a, options.b, options.errata], options.output)
+    read = named_file if options.listing else printout_file
     comparison = diff(
-        named_file(options.a),
-        named_file(options.b),
+        read(options.a),
+        read(options.b),
         errata=named_file(options.errata) if options.errata else None,
         digits=options.digits,
         as_printed=options.as_printed,
@@ -29,6 +31,13 @@ def command(options: Namespace) -> int:
     reports = {"text": comparison.__str__, "json": comparison.json, "html": comparison.html}
     streams.emit([reports[options.format](), "\n"], options.output)
     return 0 if comparison.agrees else 1
+
+
+def printout_file(path: str) -> NamedFile:
+    """A file that is to hold records. A deck is refused, since its numbers could pass for rows."""
+    data, name = read_bytes(path), source_name(path)
+    refuse_deck(data, name)
+    return NamedFile(data, name)
 
 
 def named_file(path: str) -> NamedFile:

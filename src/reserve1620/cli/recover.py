@@ -3,14 +3,14 @@
 from argparse import Namespace
 
 from reserve1620.cli import files, streams
-from reserve1620.cli.diff import named_file
+from reserve1620.cli.diff import printout_file
 from reserve1620.reproduction.recovered import recover
 
 
 def command(options: Namespace) -> int:
     files.guard([options.printout], options.output, options.errata)
     found = recover(
-        named_file(options.printout),
+        printout_file(options.printout),
         pages=options.pages,
         lines=options.lines,
         columns=options.columns,

@@ -44,6 +44,13 @@ class Phrase:
     """The names CO and CP, as often as the line has them before an equals sign."""
 
     @property
+    def is_bare_data(self) -> bool:
+        """Whether it has several numbers, one with a point, and no word, as no title has."""
+        has_fraction = not all(value.is_whole for value in self.values)
+        has_word = re.search(r"[^\W\d_]{2}", self.line.text)
+        return len(self.values) > 1 and has_fraction and not has_word
+
+    @property
     def labels_rows_below(self) -> bool:
         """Whether its labels may be those of later rows.
 

@@ -54,7 +54,9 @@ class Printout:
         agreeing = known.count(self.rows)
         if 2 * agreeing > max(len(self.records), longest // 2):
             return
-        lists = (phrase for phrase in self._phrases if len(phrase.values) > 2)
+        lists = (
+            phrase for phrase in self._phrases if len(phrase.values) > 2 or phrase.is_bare_data
+        )
         cells = [Candidate(phrase, {}, (value,)) for phrase in lists for value in phrase.values]
         records = records_in_order(self._lines, cells, known)
         if known.count(record.values for record in records) > agreeing:

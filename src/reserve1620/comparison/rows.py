@@ -105,7 +105,8 @@ def _is_row(item: Candidate, above: list[Candidate], habits: _Habits) -> bool:
     """Whether two plain numbers are a row, and not part of a title or of a page's heading."""
     level, chance = item.values
     if chance is ABSENT:
-        return _rises(item, above)
+        touches_table = bool(above) and item.line - above[-1].line <= 1
+        return _rises(item, above) or (touches_table and item.phrase.is_bare_data)
     if item.words not in ("", habits.words):
         return _is_row_despite_words(item, above, habits)
     if level.is_whole and chance.is_whole:
