@@ -47,10 +47,12 @@ def command(options: Namespace) -> int:
         cards = _study(options, "--units", typed_units(options.units))
     elif given == ["file"]:
         cards = _from_file(options)
+    elif given == ["sizes"]:
+        raise InputError("--sizes and --rates go together", fix="for example, add: --rates 2%")
     else:
         fix = "for example: reserve1620 keypunch --units 2x50@4%,3x30@2% --load 140"
         raise InputError(
-            "give a FILE, or --units; or for a 1966 deck, which has no load, --sizes and --rates",
+            "give one of a FILE, --units, or --sizes and --rates; that pair takes no --load",
             fix=fix,
         )
     streams.emit((f"{card}\n" for card in cards), options.output)

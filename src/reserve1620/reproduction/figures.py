@@ -20,7 +20,6 @@ _ERRATUM_TOLERANCE = Decimal("1e-6")  # An erratum gives its right value to seve
 _LAST_DIGIT = {
     1: "a unit of the last digit (half, if it is the only digit)",
     0.5: "half a unit of the last digit",
-    0: "nothing in the last digit",
 }
 
 
@@ -130,7 +129,9 @@ def _report(table: dict[str, Any], figures: list[Figure]) -> Iterator[str]:
     yield from (f"  {'  '.join(map(str.ljust, row, widths))}".rstrip() for row in rows)
     tolerance = f"{100 * table.get('tolerance', _USUAL_TOLERANCE):g}%"
     tolerance += f", or {table['absolute']:g}" if "absolute" in table else ""
-    yield f"  Tolerance: {_LAST_DIGIT[table.get('last_digit', 1)]}, or {tolerance}."
+    if last_digit := table.get("last_digit", 1):
+        tolerance = f"{_LAST_DIGIT[last_digit]}, or {tolerance}"
+    yield f"  Tolerance: {tolerance}."
     if 2 * sum(figure.erratum is not None for figure in figures) > len(figures):
         yield "  Most of this table is errata."
     gaps = [

@@ -108,7 +108,10 @@ class Section:
         problem = f"this {self.head.type.keyword} has no {card_type.keyword} card"
         if needed_by:
             problem += f", which the {needed_by.type.keyword} card needs"
-        raise (needed_by or self.head).error(problem, fix=f"add one, with the fields: {fields}")
+        fix = f"add one, with {card_type.keyword} in columns 1-10"
+        if fields:
+            fix += f", and then these fields in ten columns each: {fields}"
+        raise (needed_by or self.head).error(problem, fix=fix)
 
     def value(self, card_type: CardType, key: str) -> Any:
         """A field of a card that comes once. If there is no such card, the field's default."""

@@ -80,15 +80,17 @@ def _value(text: str, field: FieldType) -> float | str | None:
         raise InputError(f'"{printable(text)}" is not a number', fix=fix)
     value = float(number)
     if not field.allows(value):
-        per_cent = "; a fraction, not per cent" if field.high == 1 and 1 < value <= 100 else ""
-        raise InputError(f"{text} is out of range", fix=_wanted(field) + per_cent)
+        fix = _wanted(field)
+        if field.high == 1 and 1 < value <= 100:
+            fix += "\n  it is a fraction, not per cent: write .02 for 2%"
+        raise InputError(f"{text} is out of range", fix=fix)
     if field.kind == "whole" and not value.is_integer():
         raise InputError(f"{text} is not a whole number", fix=_wanted(field))
     return int(value) if field.kind == "whole" else value
 
 
 def _wanted(field: FieldType) -> str:
-    return f"give {field.meaning}: {field.allowed}"
+    return f"this field holds {field.meaning}; it must be {field.allowed}"
 
 
 def _layout_error(card: Card, card_type: CardType) -> InputError | None:

@@ -98,7 +98,7 @@ def _entries(
 def unknown_card(card: Card, keyword: str, kind: str, types: dict[str, CardType]) -> InputError:
     if re.split(r"[\s,;]", keyword)[0] in types:
         return card.error(
-            "columns 1-10 hold the keyword alone", card_fields.span(0), fix=in_columns(card)
+            "only the keyword may stand in columns 1-10", card_fields.span(0), fix=in_columns(card)
         )
     if keyword.split(" ")[0] in ("PEAK", "DEMAND") or (keyword == "LOAD" and kind == "OUTAGE"):
         fix = "a constant load goes on a LOAD card"

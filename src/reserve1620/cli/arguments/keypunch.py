@@ -74,7 +74,7 @@ def _load_options(add: Callable[..., argparse.Action]) -> None:
     add(
         "--in-order",
         action="store_true",
-        help="take the rows as they lie, whatever their times say; needs --minutes",
+        help="take the rows in the file's order, and ignore their times; needs --minutes",
     )
     add("--peak", metavar="MW", help="scale the loads so that this is their peak")
     add("--load-sheet", metavar="NAME", help="the loads' sheet in an xlsx workbook")

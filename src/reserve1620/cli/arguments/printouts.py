@@ -21,7 +21,9 @@ def add_diff(commands: Commands) -> None:
     add("--columns", metavar="1,3", help="use only these columns of numbers of B")
     add("--a-lines", metavar="9-16", help="use only these lines of A")
     add("--a-columns", metavar="1,3", help="use only these columns of numbers of A")
-    forms = "the form of the report; html shows each difference on the page itself"
+    forms = (
+        "the form of the report; html shows each difference beside its line, or a strip of the scan"
+    )
     add("--format", choices=("text", "json", "html"), default="text", help=forms)
 
 
@@ -29,7 +31,11 @@ def add_recover(commands: Commands) -> None:
     summary = "find the deck that best explains a printout"
     add = command(commands, "recover", summary, "write the deck to FILE")
     add("printout", metavar="PRINTOUT", help=f"the programme's output: {_KINDS}")
-    add("--errata", metavar="FILE", help="write the rows that are left as slips, for diff")
+    add(
+        "--errata",
+        metavar="FILE",
+        help="write the rows that the deck does not reproduce to FILE, for diff --errata",
+    )
     add("--pages", metavar="75-90", help=_PAGES)
     add("--lines", metavar="9-16", help="use only these lines")
     add("--columns", metavar="1,3", help="use only these columns of numbers")
