@@ -58,8 +58,13 @@ def draw(text, wear, seed=0):
     return page.reduce(2).point(lambda dot: 255 if dot > 165 else 0) if wear.film else page
 
 
+def _font(wear):
+    # Pillow's other layout engine is not on every system, and spaces characters differently.
+    return ImageFont.truetype(FONTS / wear.font, wear.size, layout_engine=ImageFont.Layout.BASIC)
+
+
 def _typed(text, wear, chance):
-    font, lines = ImageFont.truetype(FONTS / wear.font, wear.size), text.splitlines()
+    font, lines = _font(wear), text.splitlines()
     margin, step = 3 * wear.size, wear.spacing * wear.size
     width = max(map(font.getlength, lines))
     ink = Image.new("L", (round(width + 2 * margin), round(len(lines) * step + 2 * margin)))
@@ -76,7 +81,7 @@ def _typed(text, wear, chance):
 
 def lines_read_as(text, printed, wear):
     """A first reading of a level page: the words of `text`, where the page shows `printed`."""
-    font, margin = ImageFont.truetype(FONTS / wear.font, wear.size), 3 * wear.size
+    font, margin = _font(wear), 3 * wear.size
     height = -font.getbbox("0", anchor="ls")[1]
     lines = []
     for row, (read, shown) in enumerate(zip(text.splitlines(), printed.splitlines(), strict=True)):
@@ -92,7 +97,7 @@ def lines_read_as(text, printed, wear):
 
 def blotted(page, wear, row, column):
     """The level page, with a blot on one character."""
-    font, margin = ImageFont.truetype(FONTS / wear.font, wear.size), 3 * wear.size
+    font, margin = _font(wear), 3 * wear.size
     corner = margin + column * font.getlength("0"), margin + row * wear.spacing * wear.size
     page = page.copy()
     pen = ImageDraw.Draw(page)

@@ -117,7 +117,8 @@ def test_misread_values_are_cleared_counted_and_listed(compared, cli):
 def test_a_misread_label_is_cleared_and_a_wrong_one_is_not(compared):
     lines = CARDS.splitlines(keepends=True)
     printed = "".join([*lines[:8], lines[8].replace("K=10", "K=16"), *lines[9:]])
-    found = compared(CARDS, printed, printed.replace("K=10", "K=16", 1))
+    # In type as small as SMALL, the 0 at the end of a label stays in doubt.
+    found = compared(CARDS, printed, printed.replace("K=10", "K=16", 1), Wear(size=30))
     assert [(item.M, item.reread) for item in found.lookalikes] == [(1, True)]
     assert [(item.M, shown([item])) for item in found.differences] == [(9, ["16"])]
 
