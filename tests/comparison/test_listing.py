@@ -144,3 +144,9 @@ def test_a_change_to_any_digit_of_a_listing_is_found(listing, name):
         assert [found[1] for found in listing(changed, a=cards)] == [
             cards.count("\n", 0, place) + 1
         ]
+
+
+@pytest.mark.parametrize("spelling", ["34.3%", "34.3 % of peak", "34.3   % of peak"])
+def test_a_per_cent_sign_is_a_word(listing, spelling):
+    assert listing(f"reserve {spelling}\n", a="reserve (%)\n34.3\n") == []
+    assert listing(f"reserve {spelling}\n", a="reserve (%)\n34.4\n") == [("changed", 2, 1, "34.3")]

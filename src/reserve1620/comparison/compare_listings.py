@@ -12,6 +12,7 @@ from reserve1620.comparison.precision import Precision
 from reserve1620.comparison.rejoin import rejoined
 from reserve1620.comparison.source import ScannedLine, Side, lines_option
 from reserve1620.errors import InputError, Notify
+from reserve1620.machine.number import EXACT
 from reserve1620.reading.punctuation import dividing_dashes, may_have_negatives
 from reserve1620.reading.scanner import Numeral
 
@@ -28,7 +29,8 @@ def compare_listings(a: Side, b: Side, precision: Precision, note: Notify) -> Ma
     lines_a, lines_b = _scanned(a, b, note), _scanned(b, a, note)
     lines_b = rejoined(lines_b, lines_a)
     lines_a = rejoined(lines_a, lines_b)
-    x, y = _numbers(lines_a, lines_b), _numbers(lines_b, lines_a)
+    x = list(map(_without_per_cent, _numbers(lines_a, lines_b)))
+    y = list(map(_without_per_cent, _numbers(lines_b, lines_a)))
     if precision.as_printed:
         precision = precision.as_printed_in(x, y)
     alignment = Alignment(len(x), len(y))
@@ -73,6 +75,15 @@ def _scanned(side: Side, other: Side, note: Notify) -> list[ScannedLine]:
     why = f"since most lines have one and {other.name} has no negative number"
     note(f"{side.name}: a dash between two numbers is not taken for a minus, {why}")
     return side.scanned()
+
+
+def _without_per_cent(numeral: Numeral) -> Numeral:
+    """In a listing, % is a unit like any other word: the other side may have it in a heading."""
+    if numeral.number is None or not numeral.text.endswith("%"):
+        return numeral
+    text = numeral.text.rstrip("% ")
+    end = numeral.end - len(numeral.text) + len(text)
+    return numeral._replace(text=text, number=numeral.number.scaleb(2, EXACT), end=end)
 
 
 def _keep_reading_order(alignment: Alignment) -> Run:
