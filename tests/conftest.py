@@ -11,6 +11,8 @@ from reserve1620.cli import main
 
 # As in the command itself: idle threads of numpy's linear algebra only burn processor time.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Many tests start the command, and each would compile the whole package again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 settings.register_profile(
     "seeded",
