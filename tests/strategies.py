@@ -2,6 +2,12 @@
 
 from hypothesis import strategies as st
 
+
+def _decimal(whole, fraction, places):
+    """Built from integers, which Hypothesis draws much faster than it draws from a pattern."""
+    return f"{whole}.{fraction % 10**places:0{places}d}"
+
+
 _AWKWARD = [
     "0.",
     "33.333333",
@@ -15,7 +21,7 @@ _AWKWARD = [
 SIZES = (
     st.integers(1, 12).map("{}.".format)
     | st.sampled_from(_AWKWARD)
-    | st.from_regex(r"[0-9]{1,3}\.[0-9]{1,5}", fullmatch=True)
+    | st.builds(_decimal, st.integers(0, 999), st.integers(0, 99_999), st.integers(1, 5))
 )
 _CHANCES = st.sampled_from([".5", ".02", ".000000001", ".12345678", ".999"])
 CASES = st.sampled_from(
