@@ -57,3 +57,16 @@ def test_the_risk_is_that_of_enumeration(survey):
     for load, shown in zip(loads, survey(addresses, "text => text('#lolp')"), strict=True):
         expected = sum(chance for out, chance in table.items() if 190 - out < Fraction(load))
         assert float(shown) == pytest.approx(expected, rel=1e-7, abs=0), load
+
+
+def test_a_case_that_stops_the_machine_leaves_the_cards_before_it(cli, visit):
+    rows = [("0.", "0.", "1.", "1."), ("0.", "0.", "1.", "0.")]
+    deck = deck_text(["1."], [("0.", "1."), (".98", ".02")], rows)
+    ran = cli("run", "--as-punched", "-", stdin=deck)
+    assert ran.status == 2 and ran.out.count("\n") == 1
+    page = visit()
+    page.evaluate("deck => { location.hash = `case=2&deck=${encodeURIComponent(deck)}`; }", deck)
+    page.wait_for_function(
+        "cards => document.getElementById('cards').textContent === cards", arg=ran.out, timeout=5000
+    )
+    assert page.text_content("#problem")

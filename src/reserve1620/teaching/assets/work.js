@@ -44,6 +44,9 @@ import { groupsOf, jobOf, unitsOf } from "./plant.js";
 const LONGEST_DECK = 50_000; // In characters. The largest 1966 deck has under 20,000.
 const USUAL_LOAD = 0.75; // Of the plant, where the address gives no load.
 
+/** The page gives up here, where the machine would have gone on. */
+class TooLargeError extends RangeError {}
+
 /**
  * @param {[Table, Table]} start @param {Unit[]} units
  * @param {import("./machine.js").Arithmetic} arithmetic
@@ -55,7 +58,7 @@ function stepsOf(start, units, arithmetic, budget = { rows: given.mostRows.all }
     budget.rows -= step.moves.length;
     if (step.moves.length > given.mostRows.table || budget.rows < 0) {
       const most = given.mostRows.table.toLocaleString("en");
-      throw new RangeError(
+      throw new TooLargeError(
         `This plant is too large for the page, which takes tables of ${most} rows. ` +
           "Use fewer units or cases, or round the sizes.",
       );
@@ -74,19 +77,19 @@ export function exactSteps({ job, cases }, index) {
 
 /**
  * The cards of every case; or, if only some units are worked, of the case that is shown.
- * @param {Job} job @param {number} shown @param {number | undefined} only @returns {Card[]}
+ * @param {Job} job @param {number} shown @param {number | undefined} only @returns {Generator<Card>}
  */
-function punch(job, shown, only) {
+function* punch(job, shown, only) {
   const budget = { rows: given.mostRows.all };
-  return job.cases.flatMap((all, index) => {
-    if (only && index !== shown) return [];
+  for (const [index, all] of job.cases.entries()) {
+    if (only && index !== shown) continue;
     const units = all.slice(0, only);
     const step = stepsOf(job.start, units, IBM_1620, budget)[units.length - 1];
     budget.rows -= given.rowsPerCard * step.table.levels.length;
-    return step.moves.map((_, row) => {
+    yield* step.moves.map((_, row) => {
       return { text: cardOf(index + 1, units.length, step.table, row), index, step, row };
     });
-  });
+  }
 }
 
 /**
@@ -131,10 +134,12 @@ export function workOut(state) {
     const only = deck && Number(state.only) >= 1 ? Number(state.only) : undefined;
     Object.assign(work, deck === undefined ? fromUnits(state) : fromDeck(deck, only));
     work.index = placeOf(state.case, work.cases.length, 0);
-    if (work.job) work.cards = punch(work.job, work.index, only);
+    // One at a time, since a case that stops the machine leaves the cards of those before it.
+    if (work.job) for (const card of punch(work.job, work.index, only)) work.cards.push(card);
     if (work.problems.length === 0) work.steps = exactSteps(work, work.index);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
+    if (error instanceof TooLargeError) work.cards = [];
     work.problems.push(error.message);
   }
   return work;
