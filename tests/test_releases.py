@@ -1,17 +1,18 @@
-"""What releases 1.0 and 1.1 read still opens, and what they wrote is still written.
+"""What earlier releases read still opens, and what they wrote is still written.
 
 Keys, flags and parameters may be added.
 """
 
 import inspect
 import json
+import pickle
 import re
 from importlib import import_module
 
 import pytest
-from helpers import DATA
+from helpers import DATA, THREE_UNITS_CARDS
 
-FIRST, SECOND = DATA / "release-1.0", DATA / "release-1.1"
+FIRST, SECOND, THIRD = (DATA / f"release-{number}" for number in ("1.0", "1.1", "1.2"))
 PUBLIC = {
     "": "InputError OutageTable Record Risk outage_table run_deck run_studies",
     ".reliability.units": "two_state many_state behind_transformer Unit",
@@ -110,3 +111,38 @@ def test_1_1_functions_and_types_take_the_same_arguments(path, old):
         parameters = list(inspect.signature(public).parameters.values())
         assert [parameter.name for parameter in parameters[:count]] == old["parameters"]
         assert all(added.default is not added.empty for added in parameters[count:])
+
+
+def unpickled(name):
+    return pickle.loads((THIRD / f"{name}.pickle").read_bytes())
+
+
+def test_1_2_pickled_records_and_fortran_results():
+    assert unpickled("records").text() == unpickled("fortran").cards == THREE_UNITS_CARDS
+
+
+def test_1_2_pickled_table_and_risk():
+    table = unpickled("table")
+    assert table.exact[0] == pytest.approx(0.98**3 * 0.97**2)
+    assert table.risk([110, 120, 130]).lole == pytest.approx(unpickled("risk").lole)
+
+
+def test_1_2_pickled_study():
+    study = unpickled("study")
+    assert round(next(study.tables["risk"].rows())["lole"], 4) == 63.7265
+    assert study.charts()[0].curves
+
+
+@pytest.mark.parametrize("name", ["comparison", "listing", "pdf"])
+def test_1_2_pickled_comparisons_still_give_their_reports(name):
+    comparison = unpickled(name)
+    assert str(comparison).endswith((THIRD / f"{name}.report").read_text("utf-8").splitlines()[-1])
+    old = json.loads((THIRD / f"{name}.diff").read_text("utf-8"))
+    assert_holds(json.loads(comparison.json()), old)
+    assert comparison.differences[0].fields[0].b_text in comparison.html()
+
+
+def test_1_2_pickled_recovery(cli):
+    found = unpickled("recovery")
+    assert cli("run", "-", stdin=found.deck).out == THREE_UNITS_CARDS
+    assert ".58803000E-01,.58808000E-01" in found.errata
