@@ -120,7 +120,7 @@ def test_a_1966_run_imports_no_study_and_no_scipy():
         [sys.executable, "-c", script, "run", HAND], capture_output=True, encoding="utf-8"
     )
     modules = ran.stdout.splitlines()[-1].split()
-    assert "reserve1620.reliability.unit_addition" in modules
+    assert "reserve1620.job1966.unit_addition" in modules
     unwanted = ("scipy", "matplotlib", "tqdm", "stud", "fortran", "reliability.outage")
     assert [name for name in modules if any(word in name for word in unwanted)] == []
 

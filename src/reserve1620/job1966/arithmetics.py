@@ -7,9 +7,9 @@ import numpy as np
 
 from reserve1620.errors import InputError
 from reserve1620.job1966.deck import Deck
+from reserve1620.job1966.plan import Numbers
 from reserve1620.machine.columns import ColumnProcessor, to_decimals, to_words
 from reserve1620.machine.number import DIGITS, EXACT, Indicators
-from reserve1620.reliability.plan import Numbers
 
 _LARGEST_PRODUCT = 1e307  # so that two can be added
 

@@ -6,8 +6,8 @@ from typing import Literal
 from reserve1620.errors import InputError, Notify
 from reserve1620.job1966.arithmetics import Doubles, Machine
 from reserve1620.job1966.deck import Deck
+from reserve1620.job1966.unit_addition import CumulativeTable, add_unit
 from reserve1620.progress import tracked
-from reserve1620.reliability.unit_addition import CumulativeTable, add_unit
 from reserve1620.results import PunchedTable
 
 ArithmeticName = Literal["1620", "double"]

@@ -9,7 +9,7 @@ down the first copy, and cursor j down the second.
 The number beside each line is a statement number in legacy/unit_addition.f. Where the FORTRAN
 line has no number, the nearest one above it is given.
 
-`explain` shows this function at work. `run` uses `reliability/unit_addition.py`, which makes
+`explain` shows this function at work. `run` uses `job1966/unit_addition.py`, which makes
 the same rows on whole columns at once.
 """
 

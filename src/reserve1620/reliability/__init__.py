@@ -3,7 +3,6 @@
 "The thesis" is Chandrasekharan's of 1966, and docs/published.md lists the other sources. To read
 the modules beside a textbook, take them in this order:
 
-- The 1966 method: `unit_addition`, with `plan`.
 - One system: `units`, `hydro`, `outage`, `loads`, `risk`, `frequency`, `shortcuts` and `deficit`.
 - Reserves and outage records: `firm`, `spinning` and `rates`.
 - Areas that are tied together: `tie`, with `lending`; and `neighbours`, with `joint_help`.

@@ -28,10 +28,10 @@ from reserve1620.errors import InputError, LimitError, Notify, check_notify, cou
 from reserve1620.job1966.deck import LARGEST_COUNT, Deck
 from reserve1620.job1966.job import punch
 from reserve1620.job1966.keypunch import punch_deck
-from reserve1620.job1966.recovery import UNITS_WITH_NO_K, Recovery, best_deck
 from reserve1620.machine.number import DIGITS, plain
 from reserve1620.reproduction import printed_tables
 from reserve1620.reproduction.printed_tables import Tables
+from reserve1620.reproduction.recovery import UNITS_WITH_NO_K, Recovery, best_deck
 from reserve1620.results import Records
 
 _MANY_SLIPS = 0.15  # A typist spoils a smaller share of the records than this.

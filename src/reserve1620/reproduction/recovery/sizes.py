@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from reserve1620.job1966.recovery.rates import CLOSE, Rates, short_decimals
 from reserve1620.reliability.convolution import Levels, convolve
 from reserve1620.reliability.numbers import Floats
+from reserve1620.reproduction.recovery.rates import CLOSE, Rates, short_decimals
 
 _KEPT = 24  # fleets at each step, since a slip can make a wrong one look best for a while
 _SIZES_TRIED = 7  # levels, from the first that is not yet explained, as the next unit's size

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reserve1620.job1966.recovery.sizes import levels_of, rows_less
 from reserve1620.machine.columns import ColumnProcessor, Words
 from reserve1620.progress import tracked
+from reserve1620.reproduction.recovery.sizes import levels_of, rows_less
 
 Order = tuple[int, ...]
 _SEED = 1620

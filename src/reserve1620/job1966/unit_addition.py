@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reserve1620.reliability.plan import Arithmetic, Numbers, plan_merge
+from reserve1620.job1966.plan import Arithmetic, Numbers, plan_merge
 
 
 class CumulativeTable(NamedTuple):

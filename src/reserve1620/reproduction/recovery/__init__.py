@@ -15,11 +15,17 @@ from reserve1620.job1966.deck import (
     Deck,
     StartingRow,
 )
-from reserve1620.job1966.recovery.order import Evidence, OrderSearch
-from reserve1620.job1966.recovery.rates import Rates, guesses
-from reserve1620.job1966.recovery.sizes import Rows, levels_of, possible_sizes, rate_of, sizes_of
 from reserve1620.machine.columns import to_words
 from reserve1620.progress import tracked
+from reserve1620.reproduction.recovery.order import Evidence, OrderSearch
+from reserve1620.reproduction.recovery.rates import Rates, guesses
+from reserve1620.reproduction.recovery.sizes import (
+    Rows,
+    levels_of,
+    possible_sizes,
+    rate_of,
+    sizes_of,
+)
 
 Printed = Sequence[tuple[Decimal | None, Decimal | None]]
 """A table's CO and CP, in the order of its rows. What cannot be read is None."""
