@@ -8,11 +8,12 @@ import pytest
 from exact import close
 
 from reserve1620 import InputError, OutageTable, limits, outage_table
-from reserve1620.reliability import convolution, loads, risk, shortcuts, spinning
+from reserve1620.reliability import loads, risk, shortcuts, spinning
 from reserve1620.reliability.composite import Network, load_point_failures
 from reserve1620.reliability.deficit import deficit_above, deficit_indices
 from reserve1620.reliability.firm import Station, firm_capacity
 from reserve1620.reliability.frequency import frequency_table
+from reserve1620.reliability.helpers import convolution
 from reserve1620.reliability.hydro import hydro_plant
 from reserve1620.reliability.line import Constants, load_at_voltage, long_line
 from reserve1620.reliability.loads import Normal, Scaled, series, straight_line

@@ -13,7 +13,8 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from reserve1620 import outage_table
-from reserve1620.reliability import even_tables, loads, long_sums
+from reserve1620.reliability import loads
+from reserve1620.reliability.helpers import even_tables, long_sums
 from reserve1620.reliability.neighbours import Neighbour, neighbour_benefits
 from reserve1620.reliability.tie import Area, enough_tie, peak_with_tie, tie_risk
 from reserve1620.reliability.units import two_state

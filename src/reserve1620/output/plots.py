@@ -15,7 +15,7 @@ from reserve1620 import limits
 from reserve1620.errors import InputError, LimitError, missing_extra
 from reserve1620.machine.number import plain
 from reserve1620.output.write import Result
-from reserve1620.reliability.numbers import Floats
+from reserve1620.reliability.helpers.numbers import Floats
 from reserve1620.results import Chart, PunchedTable, Trace, outage_chart
 from reserve1620.text import harmless
 

@@ -8,5 +8,5 @@ the modules beside a textbook, take them in this order:
 - Areas that are tied together: `tie`, with `lending`; and `neighbours`, with `joint_help`.
 - Transmission: `network`, `supply`, `weather`, `line`, and `composite`, with `shortage`.
 
-The other modules are the arithmetic and the checks that these share.
+`helpers/` holds the arithmetic and the checks that these share.
 """

@@ -27,7 +27,7 @@ import numpy as np
 from reserve1620 import limits
 from reserve1620.errors import InputError, LimitError
 from reserve1620.progress import tracked
-from reserve1620.reliability.checks import (
+from reserve1620.reliability.helpers.checks import (
     LARGEST,
     Values,
     checked,
@@ -37,11 +37,11 @@ from reserve1620.reliability.checks import (
     positive,
     require,
 )
+from reserve1620.reliability.helpers.numbers import Flags, Floats
+from reserve1620.reliability.helpers.shortage import Shortage
 from reserve1620.reliability.loads import Curve, Scaled, coincident_total
 from reserve1620.reliability.network import Line, joined_to, states_up_to
-from reserve1620.reliability.numbers import Flags, Floats
 from reserve1620.reliability.outage import fleet_table
-from reserve1620.reliability.shortage import Shortage
 from reserve1620.reliability.units import Unit, two_state
 from reserve1620.reliability.weather import Weather, state_probabilities
 

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reserve1620.reliability.checks import Values, checked, instance
+from reserve1620.reliability.helpers.checks import Values, checked, instance
+from reserve1620.reliability.helpers.numbers import Floats
+from reserve1620.reliability.helpers.search import largest
 from reserve1620.reliability.loads import Load, require_load
-from reserve1620.reliability.numbers import Floats
 from reserve1620.reliability.outage import OutageTable
-from reserve1620.reliability.search import largest
 
 __all__ = ["Deficit", "deficit_above", "deficit_indices"]
 

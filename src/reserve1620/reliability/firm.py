@@ -6,8 +6,8 @@ It comes from a rule of thumb. The risk that the rule leaves is worked out besid
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from reserve1620.reliability.checks import count, keep, listed, number, require
-from reserve1620.reliability.megawatts import is_above, settle
+from reserve1620.reliability.helpers.checks import count, keep, listed, number, require
+from reserve1620.reliability.helpers.megawatts import is_above, settle
 from reserve1620.reliability.outage import fleet_table
 from reserve1620.reliability.units import two_state
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from reserve1620.notebook import html_table
-from reserve1620.reliability.checks import LARGEST, listed, number
-from reserve1620.reliability.convolution import convolve
-from reserve1620.reliability.megawatts import settle, settled
-from reserve1620.reliability.numbers import HOURS_A_YEAR, Floats
+from reserve1620.reliability.helpers.checks import LARGEST, listed, number
+from reserve1620.reliability.helpers.convolution import convolve
+from reserve1620.reliability.helpers.megawatts import settle, settled
+from reserve1620.reliability.helpers.numbers import HOURS_A_YEAR, Floats
 from reserve1620.reliability.outage import OutageTable
 from reserve1620.reliability.units import IMAGINARY_UNIT, Unit, departures_at, grid_of
 

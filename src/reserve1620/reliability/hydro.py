@@ -11,10 +11,10 @@ import numpy as np
 
 from reserve1620 import limits
 from reserve1620.errors import LimitError
-from reserve1620.reliability.checks import checked, listed, number, positive, require
+from reserve1620.reliability.helpers.checks import checked, listed, number, positive, require
+from reserve1620.reliability.helpers.megawatts import settle, settled
+from reserve1620.reliability.helpers.numbers import Floats
 from reserve1620.reliability.loads import Curve
-from reserve1620.reliability.megawatts import settle, settled
-from reserve1620.reliability.numbers import Floats
 from reserve1620.reliability.units import Unit, complement
 
 __all__ = ["hydro_plant"]

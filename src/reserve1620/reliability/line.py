@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass
 from numbers import Complex
 
-from reserve1620.reliability.checks import LARGEST, instance, number, positive, require
+from reserve1620.reliability.helpers.checks import LARGEST, instance, number, positive, require
 
 __all__ = ["Constants", "load_at_voltage", "long_line"]
 

@@ -15,7 +15,7 @@ from typing import Protocol
 import numpy as np
 
 from reserve1620.errors import InputError, counted
-from reserve1620.reliability.checks import (
+from reserve1620.reliability.helpers.checks import (
     LARGEST,
     Values,
     checked,
@@ -26,8 +26,8 @@ from reserve1620.reliability.checks import (
     positive,
     require,
 )
-from reserve1620.reliability.megawatts import settled
-from reserve1620.reliability.numbers import Floats, Indices
+from reserve1620.reliability.helpers.megawatts import settled
+from reserve1620.reliability.helpers.numbers import Floats, Indices
 
 __all__ = [
     "Curve",

@@ -15,20 +15,20 @@ from dataclasses import dataclass
 
 from reserve1620 import limits
 from reserve1620.errors import LimitError
-from reserve1620.reliability.checks import instance, keep, listed, number, require
-from reserve1620.reliability.joint_help import Helper, risk_with_helpers
-from reserve1620.reliability.lending import Lending
-from reserve1620.reliability.loads import CERTAIN, Curve, Forecast, checked_forecast, total_load
-from reserve1620.reliability.long_sums import total
-from reserve1620.reliability.megawatts import settle
-from reserve1620.reliability.outage import OutageTable, fleet_table
-from reserve1620.reliability.stretches import (
+from reserve1620.reliability.helpers.checks import instance, keep, listed, number, require
+from reserve1620.reliability.helpers.joint_help import Helper, risk_with_helpers
+from reserve1620.reliability.helpers.lending import Lending
+from reserve1620.reliability.helpers.long_sums import total
+from reserve1620.reliability.helpers.megawatts import settle
+from reserve1620.reliability.helpers.stretches import (
     RiskInEach,
     Stretches,
     peak_within,
     risk_terms,
     stretches_of,
 )
+from reserve1620.reliability.loads import CERTAIN, Curve, Forecast, checked_forecast, total_load
+from reserve1620.reliability.outage import OutageTable, fleet_table
 from reserve1620.reliability.tie import Area, TieStates, risk_through, tie_states
 from reserve1620.reliability.units import Unit
 

@@ -12,8 +12,8 @@ from itertools import combinations
 import numpy as np
 
 from reserve1620.errors import InputError, LimitError
-from reserve1620.reliability.checks import instance, keep, listed, number, positive, require
-from reserve1620.reliability.numbers import HOURS_A_YEAR, Flags
+from reserve1620.reliability.helpers.checks import instance, keep, listed, number, positive, require
+from reserve1620.reliability.helpers.numbers import HOURS_A_YEAR, Flags
 
 __all__ = ["Line"]
 

@@ -14,7 +14,7 @@ import numpy as np
 from reserve1620 import limits
 from reserve1620.errors import LimitError, counted
 from reserve1620.notebook import html_table
-from reserve1620.reliability.checks import (
+from reserve1620.reliability.helpers.checks import (
     Values,
     as_array,
     checked,
@@ -25,11 +25,17 @@ from reserve1620.reliability.checks import (
     positive,
     require,
 )
-from reserve1620.reliability.convolution import Levels, States, TooManyLevels, Weights, convolve
-from reserve1620.reliability.grid import Grid
+from reserve1620.reliability.helpers.convolution import (
+    Levels,
+    States,
+    TooManyLevels,
+    Weights,
+    convolve,
+)
+from reserve1620.reliability.helpers.grid import Grid
+from reserve1620.reliability.helpers.megawatts import settled
+from reserve1620.reliability.helpers.numbers import Floats
 from reserve1620.reliability.loads import Load, require_load, series
-from reserve1620.reliability.megawatts import settled
-from reserve1620.reliability.numbers import Floats
 from reserve1620.reliability.units import Unit, complement, grid_of
 
 __all__ = ["OutageTable", "Risk", "fleet_table", "outage_table"]

@@ -7,8 +7,8 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from reserve1620.reliability.checks import keep, listed, number, positive, require
-from reserve1620.reliability.numbers import HOURS_A_YEAR
+from reserve1620.reliability.helpers.checks import keep, listed, number, positive, require
+from reserve1620.reliability.helpers.numbers import HOURS_A_YEAR
 
 __all__ = ["OutageRecord", "Transitions", "pooled"]
 

@@ -14,12 +14,12 @@ import numpy as np
 
 from reserve1620.errors import InputError
 from reserve1620.progress import tracked
-from reserve1620.reliability.checks import instance, keep, listed, number, positive, require
+from reserve1620.reliability.helpers.checks import instance, keep, listed, number, positive, require
+from reserve1620.reliability.helpers.megawatts import settle
+from reserve1620.reliability.helpers.numbers import Floats
+from reserve1620.reliability.helpers.search import allowed_risk, highest_load
 from reserve1620.reliability.loads import Curve, Load, Scaled, mean_demand, require_load
-from reserve1620.reliability.megawatts import settle
-from reserve1620.reliability.numbers import Floats
 from reserve1620.reliability.outage import OutageTable, Risk
-from reserve1620.reliability.search import allowed_risk, highest_load
 
 __all__ = [
     "Period",

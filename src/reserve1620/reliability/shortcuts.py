@@ -10,10 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reserve1620.reliability.checks import Values, checked, count, keep, listed, number
+from reserve1620.reliability.helpers.checks import Values, checked, count, keep, listed, number
+from reserve1620.reliability.helpers.megawatts import settled
+from reserve1620.reliability.helpers.numbers import Floats
 from reserve1620.reliability.loads import Normal
-from reserve1620.reliability.megawatts import settled
-from reserve1620.reliability.numbers import Floats
 from reserve1620.reliability.outage import fleet_table, outage_table, rate_of_each
 from reserve1620.reliability.units import two_state
 

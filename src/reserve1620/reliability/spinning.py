@@ -6,7 +6,7 @@ its *outage replacement rate*, which is its failure rate times the delay.
 
 import numpy as np
 
-from reserve1620.reliability.checks import (
+from reserve1620.reliability.helpers.checks import (
     LARGEST,
     Values,
     checked,
@@ -15,10 +15,10 @@ from reserve1620.reliability.checks import (
     positive,
     require,
 )
+from reserve1620.reliability.helpers.numbers import DAYS_A_YEAR, Floats
+from reserve1620.reliability.helpers.search import allowed_risk, highest_load
 from reserve1620.reliability.loads import CERTAIN, Forecast, Load, checked_forecast, require_load
-from reserve1620.reliability.numbers import DAYS_A_YEAR, Floats
 from reserve1620.reliability.outage import OutageTable, outage_table
-from reserve1620.reliability.search import allowed_risk, highest_load
 
 __all__ = ["operating_table", "spinning_load", "spinning_risk", "start_days"]
 

@@ -12,9 +12,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from reserve1620 import limits
-from reserve1620.reliability.checks import listed, require
+from reserve1620.reliability.helpers.checks import listed, require
+from reserve1620.reliability.helpers.numbers import DAYS_A_YEAR, HOURS_A_YEAR, Flags
 from reserve1620.reliability.network import Line, refuse_too_many_lines, supplied
-from reserve1620.reliability.numbers import DAYS_A_YEAR, HOURS_A_YEAR, Flags
 
 __all__ = ["Continuity", "continuity", "minimal_cut_sets"]
 

@@ -14,21 +14,28 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reserve1620.reliability.checks import Values, checked, instance, listed, number, positive
-from reserve1620.reliability.lending import Lending
-from reserve1620.reliability.loads import CERTAIN, Curve, Forecast, checked_forecast
-from reserve1620.reliability.long_sums import RisingSum, total
-from reserve1620.reliability.megawatts import settle
-from reserve1620.reliability.numbers import Floats
-from reserve1620.reliability.outage import OutageTable
-from reserve1620.reliability.search import largest, with_noise
-from reserve1620.reliability.stretches import (
+from reserve1620.reliability.helpers.checks import (
+    Values,
+    checked,
+    instance,
+    listed,
+    number,
+    positive,
+)
+from reserve1620.reliability.helpers.lending import Lending
+from reserve1620.reliability.helpers.long_sums import RisingSum, total
+from reserve1620.reliability.helpers.megawatts import settle
+from reserve1620.reliability.helpers.numbers import Floats
+from reserve1620.reliability.helpers.search import largest, with_noise
+from reserve1620.reliability.helpers.stretches import (
     RiskInEach,
     Stretches,
     peak_within,
     risk_terms,
     stretches_of,
 )
+from reserve1620.reliability.loads import CERTAIN, Curve, Forecast, checked_forecast
+from reserve1620.reliability.outage import OutageTable
 
 __all__ = ["Area", "TieRisk", "enough_tie", "peak_with_tie", "tie_risk"]
 

@@ -13,11 +13,11 @@ from functools import reduce
 
 import numpy as np
 
-from reserve1620.reliability.checks import LARGEST, keep, listed, number, positive, require
-from reserve1620.reliability.convolution import Levels, convolve
-from reserve1620.reliability.grid import DECIMALS, Grid
-from reserve1620.reliability.megawatts import is_above
-from reserve1620.reliability.numbers import HOURS_A_YEAR, Floats
+from reserve1620.reliability.helpers.checks import LARGEST, keep, listed, number, positive, require
+from reserve1620.reliability.helpers.convolution import Levels, convolve
+from reserve1620.reliability.helpers.grid import DECIMALS, Grid
+from reserve1620.reliability.helpers.megawatts import is_above
+from reserve1620.reliability.helpers.numbers import HOURS_A_YEAR, Floats
 
 __all__ = ["Unit", "behind_transformer", "in_series", "many_state", "two_state"]
 

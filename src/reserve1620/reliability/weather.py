@@ -17,8 +17,8 @@ import numpy as np
 from reserve1620 import limits
 from reserve1620.errors import LimitError
 from reserve1620.progress import tracked
-from reserve1620.reliability import markov
-from reserve1620.reliability.checks import (
+from reserve1620.reliability.helpers import markov
+from reserve1620.reliability.helpers.checks import (
     Values,
     checked,
     instance,
@@ -27,8 +27,8 @@ from reserve1620.reliability.checks import (
     number,
     positive,
 )
+from reserve1620.reliability.helpers.numbers import HOURS_A_YEAR, Flags, Floats
 from reserve1620.reliability.network import Line, refuse_too_many_lines, supplied
-from reserve1620.reliability.numbers import HOURS_A_YEAR, Flags, Floats
 
 __all__ = [
     "Interruption",

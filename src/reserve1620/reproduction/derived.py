@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from statistics import fmean
 
-from reserve1620.reliability.numbers import DAYS_A_YEAR
+from reserve1620.reliability.helpers.numbers import DAYS_A_YEAR
 from reserve1620.results import Cell, StudyResult
 
 Row = dict[str, Cell]

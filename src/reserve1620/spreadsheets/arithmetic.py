@@ -5,7 +5,7 @@ Each function takes series of numbers, in which NaN stands for a cell that has n
 
 import numpy as np
 
-from reserve1620.reliability.numbers import Floats
+from reserve1620.reliability.helpers.numbers import Floats
 
 ROUNDING = 0.005  # Published figures are rounded, so they add up only to within this share.
 LOSSES = 0.05  # A system's total may be above the sum of its zones by this share.

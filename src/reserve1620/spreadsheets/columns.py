@@ -13,7 +13,7 @@ from reserve1620.errors import InputError, Notify, counted
 from reserve1620.reading.cell_numbers import IN_MW, NumberReader, readings, split_unit
 from reserve1620.reading.cells import Row, Sheet
 from reserve1620.reading.delimited import spread
-from reserve1620.reliability.numbers import Floats
+from reserve1620.reliability.helpers.numbers import Floats
 from reserve1620.spreadsheets import headings
 from reserve1620.spreadsheets.choices import Choices
 from reserve1620.text import printable

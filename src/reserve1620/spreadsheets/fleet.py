@@ -8,7 +8,7 @@ from itertools import takewhile
 from reserve1620.errors import InputError, Notify, counted
 from reserve1620.reading.cell_numbers import is_missing, readings
 from reserve1620.reading.cells import Broken, Row, Sheet
-from reserve1620.reliability.numbers import HOURS_A_YEAR
+from reserve1620.reliability.helpers.numbers import HOURS_A_YEAR
 from reserve1620.spreadsheets import fleet_columns, headings
 from reserve1620.spreadsheets.choices import Choices
 from reserve1620.spreadsheets.columns import Columns, listed, row_numbers

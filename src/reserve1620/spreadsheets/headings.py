@@ -13,7 +13,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from reserve1620.reading.cells import Row
-from reserve1620.reliability.numbers import HOURS_A_YEAR
+from reserve1620.reliability.helpers.numbers import HOURS_A_YEAR
 
 
 class _Rule(NamedTuple):

@@ -12,8 +12,8 @@ from reserve1620.errors import InputError, Notify, counted, ignore
 from reserve1620.machine.cards import Card
 from reserve1620.reading import card_fields
 from reserve1620.reading.inspection import Inspection
-from reserve1620.reliability.megawatts import settled
-from reserve1620.reliability.numbers import Floats
+from reserve1620.reliability.helpers.megawatts import settled
+from reserve1620.reliability.helpers.numbers import Floats
 from reserve1620.spreadsheets.loads import Series
 from reserve1620.spreadsheets.stamps import DAY, HOUR
 from reserve1620.spreadsheets.units import SheetUnit, in_mw

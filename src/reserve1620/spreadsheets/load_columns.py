@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from reserve1620.reading.cell_numbers import is_missing, readings
-from reserve1620.reliability.numbers import Floats
+from reserve1620.reliability.helpers.numbers import Floats
 from reserve1620.spreadsheets import arithmetic, headings
 from reserve1620.spreadsheets.columns import Columns, listed
 from reserve1620.spreadsheets.day_rows import alike_but_for_a_number

@@ -7,7 +7,7 @@ import numpy as np
 
 from reserve1620.errors import InputError, Notify, counted
 from reserve1620.reading.cells import Sheet
-from reserve1620.reliability.numbers import Floats
+from reserve1620.reliability.helpers.numbers import Floats
 from reserve1620.spreadsheets import headings, load_columns
 from reserve1620.spreadsheets.choices import Choices
 from reserve1620.spreadsheets.columns import Columns

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from reserve1620.errors import counted
 from reserve1620.reading.cell_numbers import NumberReader, is_missing, readings
-from reserve1620.reliability.numbers import Floats
+from reserve1620.reliability.helpers.numbers import Floats
 from reserve1620.spreadsheets import axis as axes
 from reserve1620.spreadsheets import headings
 from reserve1620.spreadsheets.axis import Axis, Times, Whole

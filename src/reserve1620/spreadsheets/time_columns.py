@@ -9,7 +9,7 @@ import numpy as np
 from reserve1620.errors import InputError
 from reserve1620.reading.cell_numbers import readings
 from reserve1620.reading.delimited import spread
-from reserve1620.reliability.numbers import Floats
+from reserve1620.reliability.helpers.numbers import Floats
 from reserve1620.spreadsheets import headings, stamps
 from reserve1620.spreadsheets.columns import Columns, counts_up, filled_down
 from reserve1620.text import printable

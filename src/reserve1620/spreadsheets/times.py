@@ -6,7 +6,7 @@ from datetime import date
 
 import numpy as np
 
-from reserve1620.reliability.numbers import Floats
+from reserve1620.reliability.helpers.numbers import Floats
 from reserve1620.spreadsheets import headings, stamps
 from reserve1620.spreadsheets import time_columns as columns
 from reserve1620.spreadsheets.axis import Times, Whole, turns, usual_step

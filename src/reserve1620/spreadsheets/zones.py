@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reserve1620.errors import InputError, counted
-from reserve1620.reliability.numbers import Floats
+from reserve1620.reliability.helpers.numbers import Floats
 from reserve1620.spreadsheets import headings, load_columns
 from reserve1620.spreadsheets.axis import Times, Whole, turns, usual_step
 from reserve1620.spreadsheets.columns import Columns, listed

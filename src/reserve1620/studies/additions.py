@@ -8,7 +8,7 @@ from reserve1620 import limits
 from reserve1620.errors import Notify, counted
 from reserve1620.progress import tracked
 from reserve1620.reliability import risk
-from reserve1620.reliability.megawatts import settle
+from reserve1620.reliability.helpers.megawatts import settle
 from reserve1620.reliability.risk import Period
 from reserve1620.results import Table
 from reserve1620.studies import cards, row_names

@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 from reserve1620.errors import InputError, LimitError, Notify
 from reserve1620.machine.cards import Card
 from reserve1620.reading import card_fields
-from reserve1620.reliability.convolution import TooManyLevels
+from reserve1620.reliability.helpers.convolution import TooManyLevels
 from reserve1620.results import Chart, Charts, StudyResult, Table
 
 FIELDS_PER_CARD = 7

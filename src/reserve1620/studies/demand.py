@@ -7,9 +7,9 @@ from typing import NamedTuple
 from reserve1620 import limits
 from reserve1620.errors import Notify, counted
 from reserve1620.reliability import loads
+from reserve1620.reliability.helpers.megawatts import settle
+from reserve1620.reliability.helpers.numbers import DAYS_A_YEAR, HOURS_A_DAY, HOURS_A_YEAR
 from reserve1620.reliability.loads import CERTAIN, Curve, Forecast, Load
-from reserve1620.reliability.megawatts import settle
-from reserve1620.reliability.numbers import DAYS_A_YEAR, HOURS_A_DAY, HOURS_A_YEAR
 from reserve1620.studies import cards
 from reserve1620.studies.deck import CardType, Entry, Section
 

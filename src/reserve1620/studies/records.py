@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 
-from reserve1620.reliability.numbers import HOURS_A_YEAR
+from reserve1620.reliability.helpers.numbers import HOURS_A_YEAR
 from reserve1620.reliability.rates import OutageRecord, pooled
 from reserve1620.studies import cards
 from reserve1620.studies.deck import Entry, Section

@@ -4,8 +4,8 @@ import numpy as np
 
 from reserve1620.progress import tracked
 from reserve1620.reliability import risk
+from reserve1620.reliability.helpers.megawatts import settle
 from reserve1620.reliability.loads import Curve, Scaled
-from reserve1620.reliability.megawatts import settle
 from reserve1620.reliability.risk import Period
 from reserve1620.results import Chart, Trace
 from reserve1620.studies.demand import Time

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from reserve1620.progress import tracked
-from reserve1620.reliability.lending import Lending
+from reserve1620.reliability.helpers.lending import Lending
+from reserve1620.reliability.helpers.megawatts import settle
+from reserve1620.reliability.helpers.stretches import stretches_of
 from reserve1620.reliability.loads import Forecast
-from reserve1620.reliability.megawatts import settle
-from reserve1620.reliability.stretches import stretches_of
 from reserve1620.reliability.tie import Area, enough_tie, peak_with_tie, tie_risk
 from reserve1620.results import Chart, Table, Trace
 from reserve1620.studies import cards, demand

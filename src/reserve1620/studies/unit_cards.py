@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from reserve1620.reliability.helpers.megawatts import is_above
 from reserve1620.reliability.hydro import hydro_plant
-from reserve1620.reliability.megawatts import is_above
 from reserve1620.reliability.units import (
     SUM_TOLERANCE,
     Unit,

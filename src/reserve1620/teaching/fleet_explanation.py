@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from reserve1620 import limits
 from reserve1620.errors import InputError, LimitError, counted
+from reserve1620.reliability.helpers.megawatts import settle, settled
 from reserve1620.reliability.loads import Load, Scaled
-from reserve1620.reliability.megawatts import settle, settled
 from reserve1620.reliability.outage import OutageTable, fleet_table
 from reserve1620.reliability.units import Unit
 from reserve1620.studies import cards, demand

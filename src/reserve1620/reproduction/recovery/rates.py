@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reserve1620.reliability.numbers import Floats
+from reserve1620.reliability.helpers.numbers import Floats
 
 CLOSE = 1e-5
 """Doubles and the machine's cut digits agree to this, relative."""

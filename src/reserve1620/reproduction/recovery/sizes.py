@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from reserve1620.reliability.convolution import Levels, convolve
-from reserve1620.reliability.numbers import Floats
+from reserve1620.reliability.helpers.convolution import Levels, convolve
+from reserve1620.reliability.helpers.numbers import Floats
 from reserve1620.reproduction.recovery.rates import CLOSE, Rates, short_decimals
 
 _KEPT = 24  # fleets at each step, since a slip can make a wrong one look best for a while

@@ -6,8 +6,8 @@ import numpy as np
 
 from reserve1620.errors import Notify
 from reserve1620.reliability.deficit import deficit_above, deficit_indices
+from reserve1620.reliability.helpers.megawatts import settle
 from reserve1620.reliability.loads import Scaled
-from reserve1620.reliability.megawatts import settle
 from reserve1620.reliability.outage import fleet_table
 from reserve1620.results import Chart, Column, Table, Trace
 from reserve1620.studies import cards, demand

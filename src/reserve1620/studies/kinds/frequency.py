@@ -4,7 +4,7 @@ import math
 
 from reserve1620.errors import Notify
 from reserve1620.reliability.frequency import frequency_table
-from reserve1620.reliability.numbers import HOURS_A_YEAR
+from reserve1620.reliability.helpers.numbers import HOURS_A_YEAR
 from reserve1620.results import Chart, Column, Table, Trace
 from reserve1620.studies import cards
 from reserve1620.studies.deck import Findings, Section, Study, Work

@@ -9,9 +9,9 @@ import numpy as np
 from reserve1620.errors import Notify, counted
 from reserve1620.progress import tracked
 from reserve1620.reliability import risk
+from reserve1620.reliability.helpers.megawatts import settle
+from reserve1620.reliability.helpers.numbers import HOURS_A_DAY
 from reserve1620.reliability.loads import CERTAIN, Scaled
-from reserve1620.reliability.megawatts import settle
-from reserve1620.reliability.numbers import HOURS_A_DAY
 from reserve1620.reliability.outage import fleet_table
 from reserve1620.reliability.risk import Period
 from reserve1620.reliability.units import Unit

@@ -6,8 +6,8 @@ import numpy as np
 
 from reserve1620.errors import Notify
 from reserve1620.reliability import spinning
+from reserve1620.reliability.helpers.megawatts import settle
 from reserve1620.reliability.loads import Curve, Forecast
-from reserve1620.reliability.megawatts import settle
 from reserve1620.reliability.outage import OutageTable
 from reserve1620.reliability.rates import OutageRecord
 from reserve1620.results import Chart, Table, Trace

@@ -6,7 +6,7 @@ Risk rises in jumps, so a search halves an interval and does not look for a root
 from collections.abc import Callable
 
 from reserve1620.progress import tracked
-from reserve1620.reliability.checks import number, require
+from reserve1620.reliability.helpers.checks import number, require
 
 _STEPS_PER_MW = 1_000_000
 _MOST_STEPS = 2**52  # Doubles could not tell finer steps apart.

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reserve1620.progress import tracked
-from reserve1620.reliability.numbers import Floats, Indices
+from reserve1620.reliability.helpers.numbers import Floats, Indices
 
 _TERMS_A_BLOCK = 256  # enough to make numpy's cost for each call small beside the work
 _MOST_BLOCKS = 48  # A very long sum has larger blocks, which saves more of that cost.

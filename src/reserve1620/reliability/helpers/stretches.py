@@ -11,12 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from reserve1620.errors import InputError, counted
-from reserve1620.reliability.checks import positive
+from reserve1620.reliability.helpers.checks import positive
+from reserve1620.reliability.helpers.long_sums import RisingSum, Terms
+from reserve1620.reliability.helpers.numbers import Floats, Indices
+from reserve1620.reliability.helpers.search import allowed_risk, highest_load
 from reserve1620.reliability.loads import Curve, Forecast, checked_forecast, side_by_side
-from reserve1620.reliability.long_sums import RisingSum, Terms
-from reserve1620.reliability.numbers import Floats, Indices
 from reserve1620.reliability.outage import OutageTable
-from reserve1620.reliability.search import allowed_risk, highest_load
 
 
 class Stretches(NamedTuple):

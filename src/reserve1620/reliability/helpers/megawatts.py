@@ -8,7 +8,7 @@ significant digits if they are 10,000 MW or more.
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reserve1620.reliability.numbers import Floats
+from reserve1620.reliability.helpers.numbers import Floats
 
 _PLACES = 9
 MILLIWATTS_PER_MW: int = 10**_PLACES

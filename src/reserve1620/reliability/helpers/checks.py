@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reserve1620.errors import InputError
-from reserve1620.reliability.numbers import Floats
+from reserve1620.reliability.helpers.numbers import Floats
 
 LARGEST = 1e15
 """No argument may be larger. Up to here, a double holds every whole number exactly."""

@@ -13,8 +13,8 @@ from functools import cached_property
 import numpy as np
 
 from reserve1620 import limits
-from reserve1620.reliability.megawatts import MILLIWATTS_PER_MW, milliwatts
-from reserve1620.reliability.numbers import Floats, Indices
+from reserve1620.reliability.helpers.megawatts import MILLIWATTS_PER_MW, milliwatts
+from reserve1620.reliability.helpers.numbers import Floats, Indices
 from reserve1620.reliability.outage import OutageTable
 
 _LARGEST_MW = 1e6  # Past this a double cannot be trusted to count single milliwatts.

@@ -12,8 +12,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from reserve1620 import limits, run_studies
-from reserve1620.reliability import shortage
 from reserve1620.reliability.composite import Network, load_point_failures
+from reserve1620.reliability.helpers import shortage
 from reserve1620.reliability.loads import straight_line
 from reserve1620.reliability.network import Line
 from reserve1620.reliability.units import two_state

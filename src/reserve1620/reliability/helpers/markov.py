@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from reserve1620.reliability.checks import require
-from reserve1620.reliability.numbers import Flags, Floats
+from reserve1620.reliability.helpers.checks import require
+from reserve1620.reliability.helpers.numbers import Flags, Floats
 
 # The rarest state may need a dozen jumps to be reached at all. The terms after that fall as 1 / n!,
 # and 18 more of them bring its probability to the last digit of a double.

@@ -14,12 +14,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reserve1620.reliability.convolution import refuse_too_many_levels
-from reserve1620.reliability.even_tables import EvenTable, on_common_step
-from reserve1620.reliability.megawatts import milliwatts, settled
-from reserve1620.reliability.numbers import Floats
+from reserve1620.reliability.helpers.convolution import refuse_too_many_levels
+from reserve1620.reliability.helpers.even_tables import EvenTable, on_common_step
+from reserve1620.reliability.helpers.megawatts import milliwatts, settled
+from reserve1620.reliability.helpers.numbers import Floats
+from reserve1620.reliability.helpers.stretches import RiskInEach, Stretches
 from reserve1620.reliability.outage import OutageTable
-from reserve1620.reliability.stretches import RiskInEach, Stretches
 
 # A convolution costs the square of its rows. So tables are spread on a common step only if they
 # are short, or if that does not make them many times longer.

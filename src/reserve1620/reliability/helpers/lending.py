@@ -18,11 +18,11 @@ from functools import cached_property
 import numpy as np
 
 from reserve1620.progress import tracked
-from reserve1620.reliability.even_tables import EvenTable, on_common_step
-from reserve1620.reliability.megawatts import settle, settled
-from reserve1620.reliability.numbers import Floats, Indices
+from reserve1620.reliability.helpers.even_tables import EvenTable, on_common_step
+from reserve1620.reliability.helpers.megawatts import settle, settled
+from reserve1620.reliability.helpers.numbers import Floats, Indices
+from reserve1620.reliability.helpers.stretches import Stretches
 from reserve1620.reliability.outage import OutageTable
-from reserve1620.reliability.stretches import Stretches
 
 # What the parts of the work cost, roughly, as so many rows of a dot product.
 _LOOK_UP_COST = 100  # for each level that is looked up

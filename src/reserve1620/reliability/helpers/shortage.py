@@ -25,10 +25,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from reserve1620 import limits
-from reserve1620.reliability.checks import LARGEST
+from reserve1620.reliability.helpers.checks import LARGEST
+from reserve1620.reliability.helpers.numbers import Flags, Floats, Indices
 from reserve1620.reliability.loads import Curve, side_by_side
 from reserve1620.reliability.network import Line, all_states
-from reserve1620.reliability.numbers import Flags, Floats, Indices
 from reserve1620.reliability.outage import OutageTable
 
 _HALVINGS = 52  # So many halvings find a share of the time to the last digit of a double.
