@@ -7,15 +7,15 @@ from timing import best_of, report
 
 sys.path.append(str(Path(__file__).parents[1]))
 
+from comparison.scans.drawn import WEAR, draw, saved, with_slips
 from helpers import TABLE_6_9_CARDS
-from scans.drawn import WEAR, draw, saved, with_slips
 
 from reserve1620.comparison.diff import compare, diff
 from reserve1620.comparison.precision import Precision
 from reserve1620.comparison.reread import with_second_reading
+from reserve1620.comparison.scans import tesseract
 from reserve1620.comparison.source import Side, open_sources
 from reserve1620.errors import ignore
-from reserve1620.scans import tesseract
 
 ROWS, SLIPS = 50, 10
 

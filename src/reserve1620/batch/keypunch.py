@@ -20,8 +20,8 @@ from reserve1620.machine.cards import Card
 from reserve1620.reading.archive import as_archived
 from reserve1620.reading.cells import Sheet
 from reserve1620.reading.inspection import Inspection
-from reserve1620.spreadsheets.fleet_columns import is_fleet
 from reserve1620.studies.keypunch import repunch_study
+from reserve1620.studies.spreadsheets.fleet_columns import is_fleet
 from reserve1620.text import without_record_marks
 
 

@@ -12,14 +12,14 @@ from reserve1620.errors import InputError
 from reserve1620.job1966.keypunch import from_nothing
 from reserve1620.machine.cards import cards_from
 from reserve1620.reading import numerals
-from reserve1620.spreadsheets.choices import Choices
-from reserve1620.spreadsheets.files import SheetFile
-from reserve1620.spreadsheets.fleet import read_fleet
-from reserve1620.spreadsheets.fleet_columns import is_fleet
-from reserve1620.spreadsheets.keypunch import fleet_deck
-from reserve1620.spreadsheets.load_rows import has_loads
-from reserve1620.spreadsheets.loads import Series, read_loads
-from reserve1620.spreadsheets.units import SheetUnit, typed_units
+from reserve1620.studies.spreadsheets.choices import Choices
+from reserve1620.studies.spreadsheets.files import SheetFile
+from reserve1620.studies.spreadsheets.fleet import read_fleet
+from reserve1620.studies.spreadsheets.fleet_columns import is_fleet
+from reserve1620.studies.spreadsheets.keypunch import fleet_deck
+from reserve1620.studies.spreadsheets.load_rows import has_loads
+from reserve1620.studies.spreadsheets.loads import Series, read_loads
+from reserve1620.studies.spreadsheets.units import SheetUnit, typed_units
 from reserve1620.text import WORKBOOK, decode, file_kind, printable, read_bytes, source_name
 
 _FOR_LOADS = (

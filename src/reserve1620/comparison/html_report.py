@@ -15,7 +15,7 @@ from reserve1620.reading.scanner import Numeral
 from reserve1620.text import harmless
 
 if TYPE_CHECKING:
-    from reserve1620.scans.excerpts import Excerpt
+    from reserve1620.comparison.scans.excerpts import Excerpt
 
 _LONGEST_LINE = 160
 """Of a longer line, only so many characters round the value are shown."""
@@ -49,7 +49,7 @@ class _Lines:
         if scan := side.scan:
             self.pages = {n: page.number for page, on_page in scan.numbered() for n in on_page}
             if scan.has_pictures:
-                from reserve1620.scans.excerpts import excerpts  # It needs Pillow.
+                from reserve1620.comparison.scans.excerpts import excerpts  # It needs Pillow.
 
                 wanted = {own.line for item in shown for own, _ in self._values(item)}
                 self.excerpts = excerpts(scan, wanted)

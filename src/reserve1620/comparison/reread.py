@@ -25,7 +25,7 @@ def _read_again(
 ) -> Side:
     if not (side.scan and side.scan.has_pictures):
         return side
-    from reserve1620.scans.second_reading import Claim, read_again  # It needs Pillow.
+    from reserve1620.comparison.scans.second_reading import Claim, read_again  # It needs Pillow.
 
     def claims() -> Iterator[Claim]:
         # A label that differs is no value, so the line as a whole is put in doubt.

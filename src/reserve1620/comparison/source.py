@@ -1,21 +1,26 @@
 """Open the files of a comparison, and find the numerals in the lines and columns asked for."""
 
 import re
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
 from reserve1620.comparison.markup import plain_lines
+from reserve1620.comparison.scans.pages import Scan, has_pages, read_pages
 from reserve1620.errors import InputError, Notify, counted
 from reserve1620.reading.scanner import Numeral, scan
 from reserve1620.reading.sheet import read_sheets
 from reserve1620.results import Record, Records
-from reserve1620.scans.pages import Scan, has_pages, read_pages
 from reserve1620.text import WORKBOOK, File, content_of, decode, file_kind
 
 Numbers = str | int | Iterable[int] | None
 """Some pages, lines or columns, counted from 1: "3,5-9", `range(5, 10)` or `[1, 3]`."""
 _LARGEST_PAGE = 99_999  # No book is longer, and a range such as 1-999999999 must not fill memory.
+
+# A comparison that release 1.2 pickled names these two modules as they were called then.
+for _module in ("pages", "words"):
+    sys.modules[f"reserve1620.scans.{_module}"] = sys.modules[f"{__package__}.scans.{_module}"]
 
 
 class NamedFile(NamedTuple):

@@ -1,0 +1,59 @@
+"""Pictures of single lines of a scan, for a reader to judge by eye."""
+
+import base64
+import io
+from collections.abc import Collection
+from statistics import median
+from typing import NamedTuple
+
+from PIL import Image, ImageOps
+
+from reserve1620.comparison.scans import strips
+from reserve1620.comparison.scans.pages import Scan
+from reserve1620.comparison.scans.words import TextLine
+
+_MOST_DOTS = 20
+"""For each character. It is enough to print, and keeps a long report small."""
+_ABOVE, _BELOW = 1.3, 0.35
+"""How far a strip reaches from the baseline, in heights of a word."""
+
+
+class Excerpt(NamedTuple):
+    """The picture of a line. It is measured in characters, so that text can be set beside it."""
+
+    text: str
+    address: str
+    """A data: URL that holds the picture."""
+    width: float
+    middles: list[float]
+    """Where each character of the text is."""
+
+    def extent(self, places: list[int]) -> tuple[float, float]:
+        """Where these neighbouring characters of the text start and end."""
+        last = min(places[-1], len(self.middles) - 1)
+        return self.middles[min(places[0], last)] - 0.5, self.middles[last] + 0.5
+
+
+def excerpts(scan: Scan, numbers: Collection[int]) -> dict[int, Excerpt]:
+    """The excerpt of each of the lines with these numbers, if it is on a picture."""
+    found: dict[int, Excerpt] = {}
+    for page, lines in scan.numbered():
+        wanted = [number for number, line in lines.items() if number in numbers and line.words]
+        if wanted and page.original:
+            picture = page.original()
+            found |= {number: _excerpt(picture, lines[number]) for number in wanted}
+    return found
+
+
+def _excerpt(picture: Image.Image, line: TextLine) -> Excerpt:
+    pitch = median(word.pitch for word in line.words for _ in word.text)  # Long words count most.
+    left = min(word.left for word in line.words) - pitch
+    right = max(word.right for word in line.words) + pitch
+    strip = strips.cut(picture, line, left, right, _ABOVE * line.height, _BELOW * line.height)
+    width = (right - left) / pitch
+    strip.thumbnail((_MOST_DOTS * width, strip.height))
+    ImageOps.autocontrast(strip).save(file := io.BytesIO(), "JPEG")
+    # The place after a word's last character is that of the blank which follows it.
+    middles = [word.middle_of(n) for word in line.words for n in range(len(word.text) + 1)]
+    address = "data:image/jpeg;base64," + base64.b64encode(file.getvalue()).decode()
+    return Excerpt(line.text, address, width, [(x - left) / pitch for x in middles])
