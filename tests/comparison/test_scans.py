@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 from helpers import DATA, TABLE_6_9_CARDS, THREE_UNITS_CARDS, ibm
 
-from reserve1620.comparison.columns import KnownRows
-from reserve1620.comparison.printout import Printout, record_lines
+from reserve1620.comparison.layout.columns import KnownRows
+from reserve1620.comparison.layout.printout import Printout, record_lines
 from reserve1620.comparison.source import Side
 
 CASES, OCR = DATA / "scans" / "cases", DATA / "scans" / "ocr"

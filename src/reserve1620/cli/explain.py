@@ -10,7 +10,7 @@ from reserve1620.job1966.deck import Deck
 from reserve1620.studies.deck import StudyDeck
 from reserve1620.teaching.explanation import explain
 from reserve1620.teaching.fleet_explanation import address_of, explain_plant, plant_of
-from reserve1620.teaching.lab import lab, lab_of_deck
+from reserve1620.teaching.lab.page import lab, lab_of_deck
 from reserve1620.text import read_text, source_name
 
 

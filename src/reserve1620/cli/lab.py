@@ -7,7 +7,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from reserve1620.cli import streams
-from reserve1620.teaching.lab import lab
+from reserve1620.teaching.lab.page import lab
 
 _NAME = "reserve1620-lab.html"
 

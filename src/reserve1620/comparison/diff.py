@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from reserve1620.comparison.compare_listings import compare_listings
-from reserve1620.comparison.compare_records import compare_records
 from reserve1620.comparison.differences import Difference
 from reserve1620.comparison.errata import Erratum, read_errata, sort_by_errata
+from reserve1620.comparison.matching.compare_listings import compare_listings
+from reserve1620.comparison.matching.compare_records import compare_records
 from reserve1620.comparison.precision import Precision
 from reserve1620.comparison.report import Comparison
 from reserve1620.comparison.reread import with_second_reading

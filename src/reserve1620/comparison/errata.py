@@ -6,9 +6,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from reserve1620.comparison.columns import key
 from reserve1620.comparison.differences import Difference, FieldDifference, Pair
-from reserve1620.comparison.labels import whole
+from reserve1620.comparison.layout.columns import key
+from reserve1620.comparison.layout.labels import whole
 from reserve1620.errors import InputError
 from reserve1620.reading.cells import Row
 from reserve1620.reading.delimited import delimited_sheet

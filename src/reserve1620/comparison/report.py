@@ -3,9 +3,9 @@
 import json
 
 from reserve1620.comparison.differences import Difference, FieldDifference, Matching
-from reserve1620.comparison.html_report import html_report
+from reserve1620.comparison.reports.html_report import html_report
+from reserve1620.comparison.reports.text_report import difference_lines, place_of
 from reserve1620.comparison.source import Side
-from reserve1620.comparison.text_report import difference_lines, place_of
 from reserve1620.errors import counted
 from reserve1620.notebook import html_table
 

@@ -8,7 +8,7 @@ from reserve1620 import shipped
 from reserve1620.batch.run import run_deck
 from reserve1620.comparison.diff import diff
 from reserve1620.comparison.differences import Difference
-from reserve1620.comparison.text_report import difference_lines
+from reserve1620.comparison.reports.text_report import difference_lines
 from reserve1620.reproduction.outcome import Reproduction
 from reserve1620.results import card_number
 

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 
-from reserve1620.comparison.columns import could_be_row, is_in_order, is_share, key
-from reserve1620.comparison.records import PrintedRecord
+from reserve1620.comparison.layout.columns import could_be_row, is_in_order, is_share, key
+from reserve1620.comparison.layout.records import PrintedRecord
 from reserve1620.errors import counted
 from reserve1620.machine.number import DIGITS
 

@@ -8,13 +8,13 @@ from statistics import mode
 from typing import NamedTuple
 
 from reserve1620 import limits
-from reserve1620.comparison.columns import KnownRows
 from reserve1620.comparison.diff import compare
 from reserve1620.comparison.differences import Difference
 from reserve1620.comparison.errata import errata_text
+from reserve1620.comparison.layout.columns import KnownRows
+from reserve1620.comparison.layout.printout import Printout, record_lines
+from reserve1620.comparison.layout.records import PrintedRecord
 from reserve1620.comparison.precision import Precision
-from reserve1620.comparison.printout import Printout, record_lines
-from reserve1620.comparison.records import PrintedRecord
 from reserve1620.comparison.report import Comparison
 from reserve1620.comparison.source import (
     Numbers,

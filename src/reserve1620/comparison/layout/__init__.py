@@ -1,0 +1,1 @@
+"""Find the rows of a printout, however it is laid out."""

@@ -1,0 +1,103 @@
+"""Read a whole printout into records, and say how it was read."""
+
+import re
+from collections.abc import Iterator
+
+from reserve1620.comparison.layout.columns import ColumnPlaces, KnownRows, choose_columns
+from reserve1620.comparison.layout.labels import phrases
+from reserve1620.comparison.layout.records import records_in_order
+from reserve1620.comparison.layout.rows import Candidate, table_items
+from reserve1620.comparison.markup import END_OF_PAGE, json_as_lines
+from reserve1620.comparison.source import ScannedLine, Side
+from reserve1620.errors import InputError, counted
+from reserve1620.reading.scanner import Numeral
+from reserve1620.text import printable
+
+_STUDY = re.compile(r"""\s*STUDY[ ][A-Z]+\b | study,table, | \[\s*\{\s*"study" """, re.VERBOSE)
+_SKIPPED_LINES_QUOTED = 8  # More notes than this would push the report off the screen.
+_SHORTEST_LIST = 4  # A line that holds all the levels has at least the four of two units.
+
+
+def record_lines(side: Side) -> list[ScannedLine]:
+    """The lines of a file that is to hold records of the 1966 job."""
+    if _STUDY.match(side.text):
+        fix = "compare it number by number, with --listing"
+        raise InputError("this is a study, and has no L/K/M records", where=side.name, fix=fix)
+    return side._replace(text=json_as_lines(side.text, side.name)).scanned()
+
+
+class Printout:
+    """The records in some lines: as punched, typed, scanned or exported."""
+
+    def __init__(self, name: str, lines: list[ScannedLine], known: KnownRows) -> None:
+        self.name = name
+        self._lines = [phrases(line) for line in lines]
+        self._phrases = [phrase for line in self._lines for phrase in line]
+        self.read(known)
+
+    def read(self, known: KnownRows) -> None:
+        """Make the records, in the way that best fits the other printout's rows."""
+        self._columns = choose_columns(self._phrases, known)
+        self._items = table_items(self._phrases, self._columns, known)
+        self.records = records_in_order(self._lines, self._items, known)
+        if known.chances_at:
+            self._try_on_its_side(known)
+        numerals = {phrase.line.number: phrase.line.numerals for phrase in self._phrases}
+        for record in self.records:
+            record.numerals = numerals.get(record.line, ())
+
+    def _try_on_its_side(self, known: KnownRows) -> None:
+        """If few rows agree, see whether all the levels are on one line, and the CPs on another."""
+        longest = max((len(phrase.values) for phrase in self._phrases), default=0)
+        if longest < _SHORTEST_LIST:
+            return
+        agreeing = known.count(self.rows)
+        if 2 * agreeing > max(len(self.records), longest // 2):
+            return
+        lists = (
+            phrase for phrase in self._phrases if len(phrase.values) > 2 or phrase.is_bare_data
+        )
+        cells = [Candidate(phrase, {}, (value,)) for phrase in lists for value in phrase.values]
+        records = records_in_order(self._lines, cells, known)
+        if known.count(record.values for record in records) > agreeing:
+            self._columns, self._items, self.records = ColumnPlaces(), cells, records
+
+    @property
+    def rows(self) -> list[tuple[Numeral, Numeral]]:
+        """The CO and CP of each record."""
+        return [record.values for record in self.records]
+
+    @property
+    def leaves_no_choice(self) -> bool:
+        """Whether every row is two values, CO first, so that no evidence could change them."""
+        are_pairs = all(len(item.values) == len(item.phrase.values) == 2 for item in self._items)
+        return bool(self.records) and are_pairs and self._columns.level == 0
+
+    def notes(self) -> Iterator[str]:
+        """Which columns were taken, and which lines were not."""
+        rows = (item for item in self._items if sum(v.is_intact for v in item.values) == 2)
+        if self._columns.chosen_by and (row := next(rows, None)):
+            level, chance = (row.phrase.line.numerals.index(value) + 1 for value in row.values)
+            taken = f"CO is column {level} and CP is column {chance}"
+            yield f"{self.name}: {taken}, since {self._columns.chosen_by}"
+        skipped = self._skipped_lines()
+        for number, text, _ in skipped[:_SKIPPED_LINES_QUOTED]:
+            yield f"{self.name}: line {number} is no record, skipped: {printable(text.strip())}"
+        if rest := skipped[_SKIPPED_LINES_QUOTED:]:
+            more, span = counted(len(rest), "more line"), f"{rest[0].number} to {rest[-1].number}"
+            yield f"{self.name}: skipped {more} with no record, from {span}"
+
+    def _skipped_lines(self) -> list[ScannedLine]:
+        """The lines that are neither records, nor their labels, nor the heading just above them."""
+        used = {item.phrase for item in self._items}
+        lines = [
+            (line[0].line, any(phrase in used or phrase.labels_rows_below for phrase in line))
+            for line in self._lines
+            if line[0].line.text.strip() not in ("", END_OF_PAGE)
+        ]
+        is_above_used = [is_used for _, is_used in lines[1:]] + [False]
+        return [
+            line
+            for (line, is_used), is_heading in zip(lines, is_above_used, strict=False)
+            if not is_used and (line.numerals or not is_heading)
+        ]

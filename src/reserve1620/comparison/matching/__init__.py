@@ -1,0 +1,1 @@
+"""Pair what one side has with what the other has, and judge each pair."""

@@ -1,0 +1,1 @@
+"""Write a comparison out, as text or as HTML."""

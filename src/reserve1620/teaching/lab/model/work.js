@@ -1,0 +1,171 @@
+// Everything that the page shows is worked out here: exactly, and in the machine's arithmetic.
+import { cardOf, readDeck } from "./deck.js";
+import { given } from "../views/dom.js";
+import { DOUBLES, IBM_1620, valueOf } from "./machine.js";
+import { addUnit } from "./merge.js";
+import { megawatts, placeOf, settled } from "./numbers.js";
+import { groupsOf, jobOf, unitsOf } from "./plant.js";
+
+/** @typedef {import("./address.js").State} State */
+/** @typedef {import("./deck.js").Job} Job */
+/** @typedef {import("./merge.js").Step} Step */
+/** @typedef {import("./merge.js").Table} Table */
+/** @typedef {import("./merge.js").Unit} Unit */
+/**
+ * @typedef {object} Card A card that the machine punches.
+ * @property {string} text
+ * @property {number} index Its case, from 0.
+ * @property {Step} step The last step of that case, in the 1620's words.
+ * @property {number} row
+ */
+/**
+ * @typedef {object} Work
+ * @property {string | null} text The deck, unless the plant has none.
+ * @property {import("./deck.js").Reading[]} readings
+ * @property {Job | null} job
+ * @property {Unit[][]} cases The units that are added in each case, in doubles.
+ * @property {string[]} problems Why there is no table, if there is none.
+ * @property {string} [mended] The deck without the remarks that spoil it.
+ * @property {Card[]} cards All that the machine punches. It does so for many a faulty deck too.
+ * @property {number} index The case that parts 1 to 3 show, from 0.
+ * @property {Step[]} steps That case in doubles. There are none if there is a problem.
+ */
+/**
+ * @typedef {object} Page What a view needs, to act on a key or a click.
+ * @property {State} state
+ * @property {Work} work
+ * @property {(changes: State) => void} change Alters the state, and shows the page again.
+ * @property {(changes: State) => void} visit The same, as a step that Back will undo.
+ * @property {(changes: State) => void} edit The same, with one step for all that is typed in one
+ *   box or on one card.
+ */
+/** @typedef {ReturnType<typeof riskOf>} Risk */
+
+const LONGEST_DECK = 50_000; // In characters. The largest 1966 deck has under 20,000.
+const USUAL_LOAD = 0.75; // Of the plant, where the address gives no load.
+
+/** The page gives up here, where the machine would have gone on. */
+class TooLargeError extends RangeError {}
+
+/**
+ * @param {[Table, Table]} start @param {Unit[]} units
+ * @param {import("./machine.js").Arithmetic} arithmetic
+ */
+function stepsOf(start, units, arithmetic, budget = { rows: given.mostRows.all }) {
+  let copies = start;
+  return units.map((unit) => {
+    const step = addUnit(copies, unit, arithmetic);
+    budget.rows -= step.moves.length;
+    if (step.moves.length > given.mostRows.table || budget.rows < 0) {
+      const most = given.mostRows.table.toLocaleString("en");
+      throw new TooLargeError(
+        `This plant is too large for the page, which takes tables of ${most} rows. ` +
+          "Use fewer units or cases, or round the sizes.",
+      );
+    }
+    copies = [step.table, step.table];
+    return step;
+  });
+}
+
+/** One case of a sound job, in doubles. @param {Work} work @param {number} index */
+export function exactSteps({ job, cases }, index) {
+  const { levels, chances } = /** @type {Job} */ (job).start[0];
+  const start = { levels: levels.map(valueOf), chances: chances.map(valueOf) };
+  return stepsOf([start, start], cases[index], DOUBLES);
+}
+
+/**
+ * The cards of every case; or, if only some units are worked, of the case that is shown.
+ * @param {Job} job @param {number} shown @param {number | undefined} only @returns {Generator<Card>}
+ */
+function* punch(job, shown, only) {
+  const budget = { rows: given.mostRows.all };
+  for (const [index, all] of job.cases.entries()) {
+    if (only && index !== shown) continue;
+    const units = all.slice(0, only);
+    const step = stepsOf(job.start, units, IBM_1620, budget)[units.length - 1];
+    budget.rows -= given.rowsPerCard * step.table.levels.length;
+    yield* step.moves.map((_, row) => {
+      return { text: cardOf(index + 1, units.length, step.table, row), index, step, row };
+    });
+  }
+}
+
+/**
+ * @param {string} text @param {number | undefined} only How many units to work.
+ * @returns {Partial<Work>}
+ */
+function fromDeck(text, only) {
+  const { job, readings, faults, mended } = readDeck(text);
+  const cases = (job?.cases ?? []).map((units) =>
+    units
+      .slice(0, only)
+      .map(({ size, p, q }) => ({ size: valueOf(size), p: valueOf(p), q: valueOf(q) })),
+  );
+  return { text, readings, job, cases, problems: faults, mended };
+}
+
+/** @param {State} state @returns {Partial<Work>} */
+function fromUnits({ units, sheet }) {
+  if (units === undefined) {
+    throw new RangeError(`“${sheet?.slice(0, 30)}” is not the number of a worksheet.`);
+  }
+  const typed = unitsOf(groupsOf(units));
+  const { job, text } = jobOf(typed);
+  return { text, readings: text === null ? [] : readDeck(text).readings, job, cases: [typed] };
+}
+
+/** @param {State} state @returns {Work} */
+export function workOut(state) {
+  /** @type {Work} */
+  const work = {
+    text: null,
+    readings: [],
+    job: null,
+    cases: [],
+    problems: [],
+    cards: [],
+    index: 0,
+    steps: [],
+  };
+  try {
+    const deck = state.deck?.slice(0, LONGEST_DECK);
+    const only = deck && Number(state.only) >= 1 ? Number(state.only) : undefined;
+    Object.assign(work, deck === undefined ? fromUnits(state) : fromDeck(deck, only));
+    work.index = placeOf(state.case, work.cases.length, 0);
+    // One at a time, since a case that stops the machine leaves the cards of those before it.
+    if (work.job) for (const card of punch(work.job, work.index, only)) work.cards.push(card);
+    if (work.problems.length === 0) work.steps = exactSteps(work, work.index);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    if (error instanceof TooLargeError) work.cards = [];
+    work.problems.push(error.message);
+  }
+  return work;
+}
+
+/**
+ * The first row whose level is above some MW, or the closing row.
+ * @param {Table} table @param {number} mw
+ */
+export function rowAbove({ levels }, mw) {
+  const row = levels.slice(0, -1).findIndex((level) => settled(level) > mw);
+  return row < 0 ? levels.length - 1 : row;
+}
+
+/** The MW of the plant after so many of its steps. @param {Step[]} steps @param {number} count */
+export function capacityOf(steps, count) {
+  const atStart = Math.max(...steps[0].old[0].levels);
+  return settled(steps.slice(0, count).reduce((total, { unit }) => total + unit.size, atStart));
+}
+
+/** The load, and what the last table says of it. @param {Step[]} steps @param {State} state */
+export function riskOf(steps, state) {
+  const { table } = steps[steps.length - 1];
+  const capacity = capacityOf(steps, steps.length);
+  const load = state.load === undefined ? Math.round(USUAL_LOAD * capacity) : megawatts(state.load);
+  const reserve = settled(capacity - load);
+  const row = rowAbove(table, reserve);
+  return { table, capacity, load, reserve, row, lolp: table.chances[row] };
+}

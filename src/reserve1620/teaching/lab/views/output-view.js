@@ -1,0 +1,152 @@
+// Part 4, the way out: the deck that the machine punches, and the working of one card of it.
+import { drawCard, drawRuler } from "./card.js";
+import { besideWord, markedAgainst, resultsOf, struckOut } from "./digits.js";
+import { byId, download, fill, given, html, isShortcut, reveal, rowsRound } from "./dom.js";
+import { punched, valueOf } from "../model/machine.js";
+import { counted, settled } from "../model/numbers.js";
+import { exactSteps } from "../model/work.js";
+
+/** @typedef {import("./dom.js").Child} Child */
+/** @typedef {import("../model/work.js").Card} Card */
+/** @typedef {import("../model/work.js").Work} Work */
+
+const MOST_CARDS_DRAWN = 600; // Table 6-9 has 468. Thousands would make the page slow.
+let pickedCard = 0;
+
+/** @param {Card[]} cards */
+const textOfCards = (cards) => cards.map(({ text }) => `${text}\n`).join("");
+/** The printout of this deck, if the page has one. @param {Work} work */
+const printOf = (work) => given.prints.find(({ deck }) => deck === work.text);
+/**
+ * How the printout differs from a card, or undefined if it agrees.
+ * @param {Work} work @param {Card} card
+ */
+const slipOf = (work, { index, row }) => printOf(work)?.slips[`${index + 1} ${row + 1}`];
+/** @param {Work} work */
+const slipPlaces = (work) =>
+  work.cards.flatMap((card, place) => (slipOf(work, card) === undefined ? [] : place));
+/** @param {Card} card */
+const dropsDigits = ({ step, row }) => resultsOf(step, row).some(({ dropped }) => dropped);
+
+/**
+ * The exact chance of a card's level or more. Inexact sums can give a level that doubles lack.
+ * @param {Work} work @param {Card} card
+ */
+function exactChance(work, { index, step, row }) {
+  const steps = index === work.index ? work.steps : exactSteps(work, index);
+  const { levels, chances } = steps[steps.length - 1].table;
+  const wanted = valueOf(step.table.levels[row]);
+  return chances[levels.findIndex((level) => settled(level) >= wanted)] ?? 0;
+}
+
+/** @param {Work} work @param {Card} card @returns {Child[]} */
+function asPrinted(work, card) {
+  const [slip, word] = [slipOf(work, card), card.step.table.chances[card.row]];
+  if (slip === undefined) return [punched(word)];
+  if (slip === null) return ["not printed"];
+  const [chance, ...others] = slip;
+  return [...markedAgainst(chance, word), ...others.map((other) => `, ${other}`)];
+}
+
+/** @param {Work} work @param {Card} card */
+function droppingInWords(work, card) {
+  if (dropsDigits(card)) return "The struck-out digits are dropped.";
+  if (work.cards.some(dropsDigits))
+    return "The last step drops no digit on this card. Try another.";
+  return "The last step drops no digit on any card. To see one, pick Table 6-9 in part 1.";
+}
+
+/** How the picked card was worked, beside its exact and its printed value. @param {Work} work */
+function showWorking(work) {
+  const card = work.cards[pickedCard];
+  const word = card.step.table.chances[card.row];
+  /** @type {[string, Child[]][]} */
+  const lines = resultsOf(card.step, card.row).map((result) => [result.name, struckOut(result)]);
+  if (work.steps.length > 0) lines.push(["Exact", besideWord(exactChance(work, card), word)]);
+  const print = printOf(work);
+  if (print) lines.push([`In ${print.name}`, asPrinted(work, card)]);
+  const terms = lines.flatMap(([name, value]) => [html("dt", {}, name), html("dd", {}, value)]);
+  fill(
+    "dropped",
+    html("h4", {}, `Case ${card.index + 1}, row ${card.row + 1}`),
+    html("dl", {}, terms),
+    html("p", {}, droppingInWords(work, card)),
+  );
+}
+
+/**
+ * The cards round the picked one. Any others are hidden, so that #cards has the text of all.
+ * @param {Work} work
+ */
+function showStack(work) {
+  const places = rowsRound(work.cards.length, pickedCard, MOST_CARDS_DRAWN);
+  const drawn = places.flatMap((place) => {
+    const card = work.cards[place];
+    const line = html("span", { role: "option", "data-place": place }, card.text);
+    line.classList.toggle("slip", slipOf(work, card) !== undefined);
+    if (place === pickedCard) Object.assign(line, { id: "picked", ariaSelected: "true" });
+    return [line, "\n"];
+  });
+  /** @param {Card[]} cards */
+  const unseen = (cards) =>
+    cards.length > 0 ? html("div", { hidden: "" }, textOfCards(cards)) : "";
+  const [first, stop] = [places[0], places[0] + places.length];
+  fill("cards", unseen(work.cards.slice(0, first)), drawn, unseen(work.cards.slice(stop)));
+  reveal("cards", "#picked");
+}
+
+/** @param {Work} work @param {number} place */
+function pickCard(work, place) {
+  pickedCard = Math.max(0, Math.min(place, work.cards.length - 1));
+  showStack(work);
+  fill("picked-card", drawCard(work.cards[pickedCard].text, []));
+  showWorking(work);
+}
+
+/** @param {Work} work */
+export function showOutput(work) {
+  const { cards } = work;
+  fill("copied");
+  byId("punched").hidden = cards.length === 0;
+  byId("no-cards").hidden = cards.length > 0;
+  byId("nonsense").hidden = cards.length === 0 || work.problems.length === 0;
+  byId("long-stack").hidden = cards.length <= MOST_CARDS_DRAWN;
+  if (cards.length === 0) return fill("cards");
+  const [print, slips] = [printOf(work), slipPlaces(work).length];
+  byId("next-slip").hidden = slips === 0;
+  fill("print-note", print ? `These differ from ${print.name} on ${counted(slips, "card")}.` : "");
+  const ofCase = cards.findIndex(({ index }) => index === work.index);
+  const dropping = cards.findIndex((card) => card.index === work.index && dropsDigits(card));
+  pickCard(work, Math.max(ofCase, dropping));
+}
+
+/** @param {import("../model/work.js").Page} page */
+export function watchOutput(page) {
+  fill("output-ruler", drawRuler());
+  byId("cards").addEventListener("click", ({ target }) => {
+    const place = target instanceof HTMLElement && target.dataset.place;
+    if (place) pickCard(page.work, Number(place));
+  });
+  byId("cards").addEventListener("keydown", (event) => {
+    /** @type {Record<string, number>} */
+    const places = { ArrowDown: pickedCard + 1, ArrowUp: pickedCard - 1, Home: 0, End: Infinity };
+    if (!(event.key in places) || isShortcut(event)) return;
+    event.preventDefault();
+    pickCard(page.work, places[event.key]);
+  });
+  byId("next-slip").addEventListener("click", () => {
+    const slips = slipPlaces(page.work);
+    pickCard(page.work, slips.find((place) => place > pickedCard) ?? slips[0]);
+  });
+  byId("copy").addEventListener("click", async () => {
+    try {
+      await navigator.clipboard.writeText(textOfCards(page.work.cards));
+      fill("copied", "Copied.");
+    } catch {
+      fill("copied", "This browser does not let the page copy. Save the cards instead.");
+    }
+  });
+  byId("save-cards").addEventListener("click", () =>
+    download(`${page.state.sheet ?? "plant"}.cards`, textOfCards(page.work.cards)),
+  );
+}

@@ -1,0 +1,129 @@
+// Part 2 in practice mode: the student gives each row, and last the loss-of-load probability.
+import { isPractising } from "../model/address.js";
+import { byId, fill, html, inputById } from "./dom.js";
+import { chanceMistake, levelMistake, riskMistake } from "../model/mistakes.js";
+import { megawatts, plain, probability } from "../model/numbers.js";
+import { rowAfter, shownOf } from "../model/position.js";
+import { showProgramme } from "./programme-view.js";
+import { chanceInWords, cursorsInWords, levelInWords, riskInWords, sumOf } from "./reasons.js";
+import { riskOf } from "../model/work.js";
+
+/** @typedef {import("../model/address.js").State} State */
+/** @typedef {import("./dom.js").Child} Child */
+/** @typedef {import("../model/work.js").Page} Page */
+
+const ASK_FOR_LEVEL = "Give the level as a number of MW, such as 25.";
+const ASK_FOR_CHANCE = "Give the probability as a number, such as .0396 or 8e-6.";
+
+/** @param {import("../model/merge.js").Step[]} steps @param {State} state */
+export function showPractice(steps, state) {
+  inputById("practice").checked = isPractising(state);
+  byId("question").hidden = !isPractising(state);
+  fill("feedback");
+  for (const id of ["level", "chance"]) {
+    Object.assign(inputById(id), { value: "", ariaInvalid: null });
+  }
+  const isRisk = state.practice === "risk";
+  const { capacity, load } = riskOf(steps, state);
+  byId("level-field").hidden = isRisk;
+  byId("reply").hidden = isRisk && Number.isNaN(load);
+  fill("chance-label", isRisk ? "LOLP" : "New P");
+  if (!isRisk) {
+    const { step, row } = shownOf(steps, state);
+    const question = `What is row ${row + 1} of the new table? Three significant digits are enough.`;
+    fill("asked", question, html("span", { class: "spoken" }, cursorsInWords(step, row)));
+  } else if (Number.isNaN(load)) {
+    fill("asked", "The table is finished. Give a load in part 1, for the last question.");
+  } else {
+    const facts = `The plant has ${plain(capacity)} MW, and the load is ${plain(load)} MW.`;
+    fill("asked", `The table is finished. ${facts} What is the loss-of-load probability?`);
+  }
+}
+
+/** @param {"right" | "wrong" | "shown"} kind @param {string} verdict @param {Child[]} words */
+function tell(kind, verdict, ...words) {
+  fill("feedback", html("p", { class: kind }, html("strong", {}, `${verdict} `), words));
+}
+
+/**
+ * Say what is wrong with one answer, and leave it ready to be typed again.
+ * @param {string} id @param {string} mistake
+ */
+function refuse(id, mistake) {
+  tell("wrong", "Not yet.", mistake);
+  inputById(id).ariaInvalid = "true";
+  inputById(id).focus();
+  inputById(id).select();
+}
+
+/** Go on from a row, and give its working. @param {Page} page @param {boolean} isEarned */
+function finishRow({ work: { steps }, state, change }, isEarned) {
+  const { step, row } = shownOf(steps, state);
+  const next = rowAfter(steps, state);
+  change(next ?? { practice: "risk" });
+  if (!next) byId("chance").focus();
+  else if (isEarned) byId("level").focus();
+  const end = next?.row === "1" ? " That table is finished, and is now the old table." : "";
+  if (isEarned) return [...sumOf(step, row), ". ", ...chanceInWords(step, row), end];
+  return [...levelInWords(step, row, "was"), " ", ...sumOf(step, row), ".", end];
+}
+
+/** Leave practice mode at the last row, and give the working of the risk. @param {Page} page */
+function finishRisk({ work: { steps }, state, change }) {
+  const risk = riskOf(steps, state);
+  const rows = steps[steps.length - 1].moves.length;
+  change({ practice: undefined, step: String(steps.length), row: String(rows) });
+  byId("feedback").focus({ preventScroll: true });
+  const end = ". That was the last question, and parts 3 and 4 are now open.";
+  return [riskInWords(risk), plain(risk.lolp), end];
+}
+
+/**
+ * @param {Page} page @param {boolean} isEarned The student gave the answer, and was not shown it.
+ */
+function moveOn(page, isEarned) {
+  const working = page.state.practice === "risk" ? finishRisk(page) : finishRow(page, isEarned);
+  if (isEarned) tell("right", "Right.", ...working);
+  else tell("shown", "Here it is.", ...working);
+}
+
+/** @param {Page} page */
+function checkRow(page) {
+  const { step, row } = shownOf(page.work.steps, page.state);
+  const level = megawatts(inputById("level").value);
+  const wrongLevel = Number.isNaN(level) ? ASK_FOR_LEVEL : levelMistake(level, step, row);
+  if (wrongLevel) return refuse("level", wrongLevel);
+  inputById("level").ariaInvalid = null;
+  showProgramme(page.work.steps, page.state, false); // The IF now bears the student out.
+  if (inputById("chance").value.trim()) {
+    checkChance(page, (answer) => chanceMistake(answer, step, row));
+  } else {
+    tell("right", "The level is right.", `What is the chance of ${plain(level)} MW or more out?`);
+    inputById("chance").focus();
+  }
+}
+
+/** @param {Page} page @param {(answer: number) => string} mistakeIn */
+function checkChance(page, mistakeIn) {
+  const answer = probability(inputById("chance").value);
+  const mistake = Number.isNaN(answer) ? ASK_FOR_CHANCE : mistakeIn(answer);
+  if (mistake) refuse("chance", mistake);
+  else moveOn(page, true);
+}
+
+/** @param {Page} page */
+export function watchPractice(page) {
+  byId("practice").addEventListener("change", () => {
+    const isOn = inputById("practice").checked;
+    // Practice begins at the top of this step. Someone who leaves it stays where they are.
+    const { place, row } = shownOf(page.work.steps, page.state);
+    const here = { step: String(place + 1), row: String(isOn ? 1 : row + 1) };
+    page.change({ ...here, practice: isOn ? "rows" : undefined });
+  });
+  byId("question").addEventListener("submit", (event) => {
+    event.preventDefault();
+    if (page.state.practice !== "risk") return checkRow(page);
+    checkChance(page, (answer) => riskMistake(answer, riskOf(page.work.steps, page.state)));
+  });
+  byId("show-me").addEventListener("click", () => moveOn(page, false));
+}
