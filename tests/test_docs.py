@@ -14,7 +14,7 @@ import pytest
 from helpers import ERRATA, ROOT, SCAN, TABLE_6_9, TABLE_6_9_CARDS, with_card
 
 import reserve1620
-from reserve1620 import limits, reproduction, shipped
+from reserve1620 import limits, reproduction
 from reserve1620.studies import cards
 from reserve1620.studies.cards import STUDY_KINDS
 from reserve1620.studies.deck import CardType
@@ -47,8 +47,8 @@ def shell(command, folder):
     [page for page in PAGES if "```console" in page.read_text("utf-8")],
     ids=lambda p: str(p.relative_to(ROOT)),
 )
-def test_each_command_prints_what_is_shown(page, tmp_path):
-    shipped.copy(tmp_path)
+def test_each_command_prints_what_is_shown(page, cli, tmp_path):
+    cli("example", "--copy", tmp_path)
     for command, shown, number, file, line in EXAMPLE.findall(page.read_text("utf-8")):
         if file:
             text = (tmp_path / file).read_text("utf-8")

@@ -1,6 +1,5 @@
 """The decks, golden files and FORTRAN that come with the package."""
 
-import shutil
 import tomllib
 from collections.abc import Collection
 from difflib import get_close_matches
@@ -35,8 +34,8 @@ def require_name(name: str, names: Collection[str], kind: str) -> None:
         raise InputError(f'there is no {kind} named "{name}"', fix=fix)
 
 
-def copy(folder: Path, name: str | None = None) -> int:
-    """Copy one deck, or everything, into a folder. Returns the number of files."""
+def copies(folder: Path, name: str | None = None) -> dict[Path, Path]:
+    """Where one deck, or every shipped file, is to be copied in a folder."""
     if name:
         targets = {deck(name): folder / deck(name).name}
     else:
@@ -49,8 +48,4 @@ def copy(folder: Path, name: str | None = None) -> int:
                 where=str(target),
                 fix="move it away, or copy into another folder",
             )
-    for file, target in targets.items():
-        if not target.exists():
-            target.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(file, target)
-    return len(targets)
+    return targets

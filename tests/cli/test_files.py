@@ -16,8 +16,8 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev and 
 HAND = DECKS / "hand-example.deck"
 
 
-def shell(line, folder):
-    command = f'"{sys.executable}" -m reserve1620 {line}'
+def shell(line, folder, before=""):
+    command = f'{before} "{sys.executable}" -m reserve1620 {line}'
     return subprocess.run(
         ["bash", "-c", command], cwd=folder, capture_output=True, encoding="utf-8"
     )
@@ -101,3 +101,27 @@ def test_a_latin_1_file_name_is_plotted(cli):
     Path(name).write_text(THREE_UNITS, "utf-8")
     assert cli("run", name, "--plot", "a.svg").status == 0
     assert ">caf?.deck" in Path("a.svg").read_text("utf-8")
+
+
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_a_disk_that_fills_in_the_last_write_is_an_error(tmp_path, unbuffered):
+    before = f"ulimit -f 30; PYTHONUNBUFFERED={unbuffered}"
+    ran = shell(f'run "{DECKS}/table-6-9.deck" > out', tmp_path, before)
+    assert (ran.returncode, ran.stderr) == (2, "the output: File too large\n")
+
+
+def test_a_copy_that_fills_the_disk_names_its_file_and_can_be_tried_again(tmp_path):
+    ran = shell("example --copy here", tmp_path, "ulimit -f 8;")
+    blamed = ran.stderr.partition(": cannot be written")[0]
+    assert ran.returncode == 2 and blamed.startswith("here/") and not (tmp_path / blamed).exists()
+    assert shell("example --copy here", tmp_path).returncode == 0
+    assert (tmp_path / blamed).read_bytes() == (DECKS.parent / blamed[len("here/") :]).read_bytes()
+
+
+def test_a_backup_does_not_take_the_name_of_the_output(cli):
+    Path("e.csv").write_text("mine", "utf-8")
+    Path("e.csv").chmod(0o600)
+    ran = cli("recover", "-", "--errata", "e.csv", "-o", "e.csv.bak", stdin=THREE_UNITS_CARDS)
+    assert "kept as e.csv.2.bak" in ran.err and Path("e.csv.2.bak").read_text("utf-8") == "mine"
+    assert Path("e.csv.2.bak").stat().st_mode & 0o777 == 0o600
+    assert cli("run", "e.csv.bak").out == THREE_UNITS_CARDS

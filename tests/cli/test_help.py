@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pytest
 
-from reserve1620 import shipped
 from reserve1620.cli.arguments import parser
 
 (COMMANDS,) = (action.choices for action in parser()._actions if action.dest == "command")
@@ -20,7 +19,7 @@ def test_every_argument_is_described(name):
 @pytest.mark.parametrize("name", [None, *COMMANDS])
 def test_the_examples_run(cli, monkeypatch, name):
     monkeypatch.setattr("webbrowser.open", lambda address: True)
-    shipped.copy(Path())
+    cli("example", "--copy", ".")
     text = cli(*filter(None, [name, "--help"])).out
     examples = re.findall(r"(?m)^ +reserve1620 (\S+(?: \S+)*)", text.rpartition("\n\nexamples:")[2])
     assert len(examples) in ((2, 3) if name else (4,))

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from reserve1620.cli import streams
+from reserve1620.cli import files, streams
 from reserve1620.cli.arguments import parser
 from reserve1620.errors import InputError
 from reserve1620.progress import watching
@@ -36,6 +36,7 @@ def console() -> int:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command. The status is 0 if all is well, 1 for differences, 2 for bad input."""
+    files.buffer_standard_output()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # The same bytes on every system, so that cards compare byte for byte.

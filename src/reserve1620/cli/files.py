@@ -2,17 +2,19 @@
 
 import errno
 import glob
+import io
 import os
 import re
 import stat
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 from typing import IO
 
 from reserve1620.errors import InputError, Notify
+from reserve1620.text import read_bytes
 
 _MOST_LINKS = 40
 _PRIVATE, _USUAL = 0o600, 0o666
@@ -53,8 +55,11 @@ def _is_same_file(output: str, other: str) -> bool:
 
 
 @contextmanager
-def replacing(path: str) -> Iterator[IO[bytes]]:
-    """A file that takes the place of `path` only if the block succeeds."""
+def replacing(path: str, like: Path | None = None) -> Iterator[IO[bytes]]:
+    """A file that takes the place of `path` only if the block succeeds. Every file is written so.
+
+    It has the permissions of the file that it replaces, or else those of `like`.
+    """
     if re.search(rf"(^|[/{re.escape(os.sep)}])\.{{0,2}}$", path) or os.path.isdir(path):  # noqa: PTH112
         raise InputError("this names a folder", where=path or '""', fix="give a file's name")
     try:
@@ -66,7 +71,7 @@ def replacing(path: str) -> Iterator[IO[bytes]]:
             opened = target.open("wb")
         else:
             _refuse_if_protected(target, path)
-            with _draft_of(target) as file:
+            with _draft_of(target, like or target) as file:
                 yield file
             return
         with opened:
@@ -84,21 +89,36 @@ def _unwritable(path: str, error: OSError) -> InputError:
     return InputError(f"cannot be written: {error.strerror}", where=path, fix=fix)
 
 
-def keep_backup(path: str, new_text: str, note: Notify) -> None:
-    """Copy a file that is about to be replaced to NAME.bak, or to the first free NAME.2.bak."""
+def keep_backup(path: str, new_text: str, reserved: str | None, note: Notify) -> None:
+    """Copy a file that is about to be replaced to NAME.bak, or to the first free NAME.2.bak.
+
+    `reserved` is a name that the command is still going to write, and so is not free.
+    """
     old = Path(path)
-    try:
-        if path == "-" or not old.is_file() or old.read_bytes() == new_text.encode():
-            return
-        _refuse_if_protected(old, path)
-        names = (f"{path}.bak" if number == 1 else f"{path}.{number}.bak" for number in count(1))
-        backup = next(name for name in names if not os.path.lexists(name))
-        with open(backup, "xb", opener=_opener(stat.S_IMODE(old.stat().st_mode))) as file:
-            file.write(old.read_bytes())
-    except OSError as error:
-        problem = f"no backup can be made of this file, so it is left as it was: {error.strerror}"
-        raise InputError(problem, where=path, fix="write to another name") from None
+    if path == "-" or not old.is_file() or (content := read_bytes(path)) == new_text.encode():
+        return
+    _refuse_if_protected(old, path)
+    names = (f"{path}.bak" if number == 1 else f"{path}.{number}.bak" for number in count(1))
+    backup = next(
+        name
+        for name in names
+        if not os.path.lexists(name) and not (reserved and _is_same_file(name, reserved))
+    )
+    with replacing(backup, like=old) as file:
+        file.write(content)
     note(f"{path} was already there; the old file is kept as {backup}")
+
+
+def buffer_standard_output() -> None:
+    """Give standard output the buffer that files have, where PYTHONUNBUFFERED has taken it away.
+
+    The system may accept only a part of a write, as on a full disk. A buffer tries the rest and
+    so meets the error, but without one Python drops the rest in silence.
+    """
+    raw = getattr(sys.stdout, "buffer", None)
+    if isinstance(raw, io.FileIO):
+        buffered = os.fdopen(raw.fileno(), "wb", closefd=False)
+        sys.stdout = io.TextIOWrapper(buffered, "utf-8", line_buffering=True)
 
 
 def _refuse_if_protected(file: Path, name: str) -> None:
@@ -122,21 +142,16 @@ def _followed(path: Path) -> Path | int:
     raise OSError(errno.ELOOP, os.strerror(errno.ELOOP))
 
 
-def _opener(mode: int) -> Callable[[str, int], int]:
-    """Makes `open` create its file with these permissions."""
-    return lambda name, flags: os.open(name, flags, mode)
-
-
 @contextmanager
-def _draft_of(target: Path) -> Iterator[IO[bytes]]:
+def _draft_of(target: Path, like: Path) -> Iterator[IO[bytes]]:
     draft = target.with_name(f".reserve1620-{os.urandom(6).hex()}")
     # The draft of a file that is there stays private until it takes that file's mode.
-    mode = _PRIVATE if target.exists() else _USUAL
+    mode = _PRIVATE if like.exists() else _USUAL
     try:
-        with open(draft, "xb", opener=_opener(mode)) as file:
+        with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
             yield file
-        if target.exists():
-            draft.chmod(stat.S_IMODE(target.stat().st_mode))
+        if like.exists():
+            draft.chmod(stat.S_IMODE(like.stat().st_mode))
         draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)

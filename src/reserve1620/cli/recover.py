@@ -17,10 +17,11 @@ def command(options: Namespace) -> int:
         note=streams.note,
     )
     if found.deck:
-        if options.errata:
-            files.keep_backup(options.errata, found.errata, streams.note)
-            streams.emit([found.errata], options.errata)
-        streams.emit([found.deck], options.output)
+        with streams.output(options.output) as write:
+            write(found.deck)
+            if options.errata:
+                files.keep_backup(options.errata, found.errata, options.output, streams.note)
+                streams.emit([found.errata], options.errata)
     for remark in found.remarks:
         streams.note(remark)
     return 0 if found.deck else 1
