@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import pytest
 from helpers import GOLDEN
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, is_hypothesis_test, settings
 
 from reserve1620.cli import main
 
@@ -22,6 +22,15 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Browser, OCR and property tests are slow by their kind. Others are marked where they are."""
+    for item in items:
+        needs_program = {"browser", "real_tesseract"} & set(item.fixturenames)
+        if needs_program or is_hypothesis_test(item.obj):
+            item.add_marker("slow")
 
 
 class Outcome(NamedTuple):

@@ -20,6 +20,7 @@ from reserve1620.studies.cards import STUDY_KINDS
 from reserve1620.studies.deck import CardType
 from reserve1620.studies.kinds import study_of
 
+pytestmark = pytest.mark.slow
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md")), ROOT / "legacy" / "README.md"]
 PAGES += sorted((ROOT / "golden").rglob("README.md"))

@@ -37,7 +37,7 @@ def test_no_backup_is_written_over_another(tmp_path):
     file, notes = tmp_path / "errata.csv", []
     for old in ("first", "second", "new"):
         file.write_text(old, "utf-8")
-        files.keep_backup(str(file), "new", notes.append)
+        files.keep_backup(str(file), "new", None, notes.append)
     backups = {each.name: each.read_text("utf-8") for each in tmp_path.glob("*.bak")}
     assert backups == {"errata.csv.bak": "first", "errata.csv.2.bak": "second"}
     assert len(notes) == 2 and notes[1].endswith("errata.csv.2.bak")

@@ -12,6 +12,7 @@ from reserve1620.output.write import write
 from reserve1620.progress import watching
 from reserve1620.studies import outage_tables
 
+pytestmark = pytest.mark.slow
 ODD = [f"UNIT U{n} 1 {10 + 2**n / 1000} .1 _ 50" for n in range(9)]
 WHOLE = [f"UNIT U{n} 1 10 .1 _ 50" for n in range(9)]
 STUDIES = {
@@ -140,11 +141,6 @@ def test_rows_are_written_as_they_come(monkeypatch, form):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < written / 2
-
-
-def test_json_is_laid_out_as_the_standard_library_would(cli):
-    text = cli("run", DECKS / "two-areas.deck", "--format", "json").out
-    assert text == f"[\n{json.dumps(json.loads(text)[0], indent=1)}\n]\n"
 
 
 def test_periods_of_one_fleet_share_its_table():

@@ -8,6 +8,7 @@ import pytest
 from helpers import deck_text, study
 
 resource = pytest.importorskip("resource", reason="needs POSIX resource limits")
+pytestmark = pytest.mark.slow
 _random = random.Random(1620)
 NO_COMMON_STEP = [f"{_random.uniform(10, 800):.5f}" for _ in range(40)]
 

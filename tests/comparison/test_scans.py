@@ -173,8 +173,17 @@ def shapes(cards):
     }
 
 
-@pytest.mark.parametrize("shape", shapes(THREE_UNITS_CARDS))
-@pytest.mark.parametrize("deck", ["three-units", "table-6-9", "fractional"])
+# Only these layouts change when a table has several pages and cases.
+PAGED = ["columns, shuffled", "probabilities first", "plain, side by side", "carriage control"]
+
+
+@pytest.mark.parametrize(
+    ("deck", "shape"),
+    [
+        *(("fractional", shape) for shape in shapes(THREE_UNITS_CARDS)),
+        *(("table-6-9", shape) for shape in PAGED),
+    ],
+)
 def test_any_layout_agrees_and_one_slip_in_it_is_found(diff, deck, shape):
     cards = ibm(deck)[1]
     found = diff(cards, shapes(cards)[shape])

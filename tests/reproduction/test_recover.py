@@ -48,6 +48,7 @@ def test_the_scan_of_table_6_9_gives_a_deck_that_punches_ibms_cards(cli):
     assert sorted(ours) == sorted(listed)
 
 
+@pytest.mark.slow
 def test_random_fleets_with_slips(cli):
     found = 0
     for seed in range(20):
@@ -148,6 +149,7 @@ def test_alone_the_columns_are_those_that_rise_and_fall():
         assert [record[3:] for record in run_deck(deck)] == [record[3:] for record in records]
 
 
+@pytest.mark.slow
 def test_a_failure_names_its_cause():
     records = run_deck(deck_text(["10.", "12.", "15.", "20.", "31."], [(".9", ".1")]))
     places = recover("".join(f"{r.CO:f} {r.CP:.4f}\n" for r in records))

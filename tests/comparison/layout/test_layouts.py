@@ -209,3 +209,15 @@ def test_planted_slips_are_changed_records_with_their_printed_values(printed):
             for item in diff(records, printed(rows)).differences
         )
     assert reported >= 95
+
+
+def test_carriage_control_is_no_level():
+    fed = "".join(
+        f"{control}  {line}\n" for control, line in zip("1 0 0 0 ", TYPED.splitlines(), strict=True)
+    )
+    assert diff(TYPED, fed, listing=True).summary == "16 numbers: 16 identical, 0 differences"
+
+
+def test_our_own_header_names_labels_that_stand_after_the_values():
+    turned = lines("{x:g},{p},{n},2,1", "CO,CP,M,K,L\n")(HAND)
+    assert found(turned) == [] and found(turned.replace(",5,2,1", ",5,3,1")) == [("changed", 5)]

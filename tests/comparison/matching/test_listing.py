@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from helpers import IBM_FORTRAN, TABLE_6_9_CARDS
 
+import reserve1620
+
 OURS = (
     "ROOTS OF X1\n  1   1.0000   .31415926E+01\n  2  -1.4142  12.3456E-01\nTOTAL=  1234   .0500\n"
 )
@@ -150,3 +152,13 @@ def test_a_change_to_any_digit_of_a_listing_is_found(listing, name):
 def test_a_per_cent_sign_is_a_word(listing, spelling):
     assert listing(f"reserve {spelling}\n", a="reserve (%)\n34.3\n") == []
     assert listing(f"reserve {spelling}\n", a="reserve (%)\n34.4\n") == [("changed", 2, 1, "34.3")]
+
+
+@pytest.mark.parametrize(
+    ("short", "agrees"), [("-0.123", True), ("0.123", False), ("0.000", False)]
+)
+def test_a_value_that_is_cut_keeps_its_sign(short, agrees):
+    found = reserve1620.diff(
+        "X -0.12345678\nY 0.25000001\n", f"X {short}\nY 0.250\n", listing=True, as_printed=True
+    )
+    assert found.agrees == agrees

@@ -197,3 +197,10 @@ def test_worn_pages_of_a_pdf_give_their_slips_and_nothing_else():
     assert [item.M - 1 for item in found.differences] == rows
     assert all(text in printed for text in shown(found.differences))
     assert any(item.reread for item in found.lookalikes)
+
+
+def test_a_blot_does_not_agree_with_an_illegible_digit_of_the_other_side(compared):
+    values = [".12385678", *listing(23)]
+    page = blotted(draw(laid_out(values), SMALL), SMALL, row=0, column=4)
+    found = compared([".123?5678", *values[1:]], values, [".123B5678", *values[1:]], page=page)
+    assert shown(found.differences) == [".123?5678"]

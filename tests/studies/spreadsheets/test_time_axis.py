@@ -1,11 +1,12 @@
 """The time of each load, in the spellings that operators publish."""
 
+import re
 from datetime import datetime, time, timedelta
 from pathlib import Path
 
 import openpyxl
 import pytest
-from studies.spreadsheets.sheets import assert_outcome, hours, table
+from studies.spreadsheets.sheets import LOADS, assert_outcome, hours, table
 
 SHAPES = {
     "us, am and pm": (table("Date,Load", "%m/%d/%Y %I:%M:%S %p,150", 96, 30), 48),
@@ -260,3 +261,17 @@ def test_twenty_four_buses_are_no_day(study):
 def test_seconds_are_not_taken_for_zones(study):
     notes, tables = study(loads=hours("12:00:00", "12:00:10", "12:00:20"))
     assert tables is None and "to the minute" in notes and "--sum-zones" not in notes
+
+
+def test_daily_takes_the_peak_of_each_day_wherever_it_falls(study):
+    peaks = {(12, 18): 150, (13, 7): 75, (14, 23): 210}
+    loads = table("time,load", lambda t: f"{t},{peaks.get((t.day, t.hour), t.hour)}", 72)
+    assert_outcome(study(loads=loads, options="--daily"), 0.19 + 0.01 + 1, "3 days")
+
+
+@pytest.mark.parametrize(("summer", "winter"), [("-04:00", "-05:00"), ("+02:00", "+01:00")])
+def test_the_sign_of_an_offset_orders_the_hours_of_a_clock_change(cli, summer, winter):
+    times = f"00:00{summer}", f"01:00{summer}", f"01:00{winter}", f"02:00{winter}"
+    rows = [f"2031-11-02 {time},{101 + n}\n" for n, time in enumerate(times)]
+    ran = cli("keypunch", LOADS / "fleet.csv", "--load", "-", stdin="time,load\n" + "".join(rows))
+    assert re.search(r"101 +102 +103 +104", ran.out), ran.err
