@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from reserve1620.output.frames import to_frame
     from reserve1620.reliability.outage import OutageTable, Risk, outage_table
     from reserve1620.reproduction.recovered import Recovered, recover
+    from reserve1620.reproduction.verify import verify
     from reserve1620.results import Chart, Column, Record, Records, StudyResult, Table, Trace
 
 __version__ = "1.2.0"
@@ -40,6 +41,7 @@ __all__ = [
     "run_fortran",
     "run_studies",
     "to_frame",
+    "verify",
 ]
 
 # Loaded on first use, so that each command imports only what it runs.
@@ -52,6 +54,7 @@ _HOMES = {
     "output.frames": ("to_frame",),
     "reliability.outage": ("OutageTable", "Risk", "outage_table"),
     "reproduction.recovered": ("Recovered", "recover"),
+    "reproduction.verify": ("verify",),
     "results": ("Chart", "Column", "Record", "Records", "StudyResult", "Table", "Trace"),
 }
 

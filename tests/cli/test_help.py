@@ -25,6 +25,6 @@ def test_the_examples_run(cli, monkeypatch, name):
     assert len(examples) in ((2, 3) if name else (4,))
     for example in examples:
         ran = cli(*shlex.split(example))
-        finds_the_slips = example.startswith("diff") and example.endswith(".txt")
+        finds_the_slips = name == "verify" or (name == "diff" and example.endswith(".txt"))
         assert ran.status == (1 if finds_the_slips else 0), (example, ran.err)
         assert ran.out or ran.err or Path(example.split()[-1]).stat().st_size

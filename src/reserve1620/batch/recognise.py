@@ -48,6 +48,7 @@ def refuse_deck(data: bytes, source: str) -> None:
         return
     if reader.is_exact(cards_from(decode(data, source), source)):
         fix = f"to make its printout, run: reserve1620 run {argument(source)} -o my.cards"
+        fix += f"\n  or check a table with: reserve1620 verify TABLE --deck {argument(source)}"
         raise InputError("this is a deck, not a printout", where=source, fix=fix)
 
 

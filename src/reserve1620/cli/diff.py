@@ -5,6 +5,7 @@ from argparse import Namespace
 from reserve1620.batch.recognise import refuse_deck
 from reserve1620.cli import files, streams
 from reserve1620.comparison.diff import diff
+from reserve1620.comparison.report import Comparison
 from reserve1620.comparison.source import NamedFile
 from reserve1620.text import read_bytes, source_name
 
@@ -22,12 +23,18 @@ def command(options: Namespace) -> int:
         strict=options.strict,
         listing=options.listing,
         pages=options.pages,
+        sheet=options.sheet,
         lines=options.lines,
         columns=options.columns,
         a_lines=options.a_lines,
         a_columns=options.a_columns,
         note=streams.note,
     )
+    return report(comparison, options)
+
+
+def report(comparison: Comparison, options: Namespace) -> int:
+    """Write the report, and give the exit status."""
     reports = {"text": comparison.__str__, "json": comparison.json, "html": comparison.html}
     streams.emit([reports[options.format](), "\n"], options.output)
     return 0 if comparison.agrees else 1

@@ -76,7 +76,7 @@ class Alignment:
             wanted = [j for found in partners.values() for j in found]
             for i, found in partners.items():
                 if len(found) == 1 and wanted.count(found[0]) == 1:
-                    self._pair(i, found[0])
+                    self.pair(i, found[0])
 
     def runs(self) -> list[Run]:
         """The pairs in the order of B, cut wherever an item is lost, added or out of place."""
@@ -103,7 +103,7 @@ class Alignment:
         """Pair the items with equal keys, the first with the first, wherever they stand."""
         for here, there in self._unpaired_by_key(a, b):
             for i, j in zip(here, there, strict=False):
-                self._pair(i, j)
+                self.pair(i, j)
 
     def _unpaired_by_key(
         self, a: Sequence[Hashable], b: Sequence[Hashable]
@@ -115,7 +115,7 @@ class Alignment:
                     alike[key][side].append(place)
         return alike.values()
 
-    def _pair(self, i: int, j: int) -> None:
+    def pair(self, i: int, j: int) -> None:
         self.in_b[i], self.in_a[j] = j, i
 
     def _unpaired(self, places: range) -> list[int]:
@@ -140,14 +140,14 @@ class Alignment:
         # So those items are worth pairing, however unlike they are.
         most = _BARELY_PAIRED if follows and precedes and len(here) == len(there) else APART
         for i, j in _cheapest(here, there, lambda i, j: APART - min(cost(i, j), most)):
-            self._pair(i, j)
+            self.pair(i, j)
 
     def _pair_while_equal(self, here: list[int], there: list[int], cost: Cost) -> int:
         """Pair the first items of both lists for as long as they are equal, and count them."""
         for count, (i, j) in enumerate(zip(here, there, strict=False)):
             if cost(i, j):
                 return count
-            self._pair(i, j)
+            self.pair(i, j)
         return min(len(here), len(there))
 
 

@@ -1,9 +1,10 @@
 """`diff`: compare two printouts."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
+from functools import partial
 
-from reserve1620.comparison.differences import Difference
+from reserve1620.comparison.differences import Difference, Matching
 from reserve1620.comparison.errata import Erratum, read_errata, sort_by_errata
 from reserve1620.comparison.matching.compare_listings import compare_listings
 from reserve1620.comparison.matching.compare_records import compare_records
@@ -29,6 +30,7 @@ def diff(
     strict: bool = False,
     listing: bool = False,
     pages: Numbers = None,
+    sheet: str | None = None,
     lines: Numbers = None,
     columns: Numbers = None,
     a_lines: Numbers = None,
@@ -46,21 +48,26 @@ def diff(
         raise InputError("errata name records, and --listing has none", fix="leave one of them out")
     if digits is not None and (type(digits) is not int or not 1 <= digits <= MOST_DIGITS):
         raise InputError(f"--digits takes a whole number from 1 to {MOST_DIGITS}")
-    precision = Precision(digits, as_printed, _tolerance(within))
+    precision = Precision(digits, as_printed, tolerance(within))
     choice_a = spans(a_lines, "a-lines"), spans(a_columns, "a-columns")
     choice_b = spans(lines, "lines"), spans(columns, "columns")
-    if isinstance(errata, NamedFile):
-        listed = read_errata(opened(*errata)[0], errata.name)
-    else:
-        listed = [] if errata is None else read_errata(*opened(errata, "errata"))
-    x, y = open_sources({"a": a, "b": b}, pages, note)
+    listed = errata_of(errata)
+    x, y = open_sources({"a": a, "b": b}, pages, sheet, note)
     x, y = Side(x.name, x.text, *choice_a, x.scan), Side(y.name, y.text, *choice_b, y.scan)
-    if any(side.scan and side.scan.has_pictures for side in (x, y)):
-        x, y = with_second_reading(compare(x, y, precision, listing=listing), note)
-    return compare(x, y, precision, errata=listed, strict=strict, listing=listing, note=note)
+    match = partial(compare_listings if listing else compare_records, precision)
+    comparison = compare(x, y, match, errata=listed, strict=strict, note=note)
+    for remark in _advice(comparison):
+        note(remark)
+    return comparison
 
 
-def _tolerance(within: object) -> Decimal | None:
+def errata_of(file: File | NamedFile | None) -> list[Erratum]:
+    if isinstance(file, NamedFile):
+        return read_errata(opened(*file)[0], file.name)
+    return [] if file is None else read_errata(*opened(file, "errata"))
+
+
+def tolerance(within: object) -> Decimal | None:
     if within is None:
         return None
     share = numerals.fraction(str(within).replace(" ", "").replace(",", "."))
@@ -73,20 +80,18 @@ def _tolerance(within: object) -> Decimal | None:
 def compare(
     a: Side,
     b: Side,
-    precision: Precision,
+    match: Callable[[Side, Side, Notify], Matching],
     *,
     errata: Sequence[Erratum] = (),
     strict: bool = False,
-    listing: bool = False,
     note: Notify = ignore,
 ) -> Comparison:
-    """Compare two texts that have been opened. With `strict`, a look-alike is a difference."""
-    found = (compare_listings if listing else compare_records)(a, b, precision, note)
+    """Compare two sides that have been opened. With `strict`, a look-alike is a difference."""
+    if any(side.scan and side.scan.has_pictures for side in (a, b)):
+        a, b = with_second_reading(a, b, match(a, b, ignore), note)
+    found = match(a, b, note)
     items = found.differences if strict else list(map(_forgiving, found.differences))
-    comparison = Comparison(a, b, found, *sort_by_errata(sorted(items, key=_rank), errata))
-    for remark in _advice(comparison):
-        note(remark)
-    return comparison
+    return Comparison(a, b, found, *sort_by_errata(sorted(items, key=_rank), errata))
 
 
 def _forgiving(difference: Difference) -> Difference:

@@ -1,6 +1,6 @@
 """What a comparison finds, for records and listings alike, and the verdict on a pair of values."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
 from reserve1620.comparison.precision import Precision
@@ -15,7 +15,7 @@ class Pair(NamedTuple):
     """A value of A, and the value of B that it is compared with."""
 
     field: str
-    """L, K, M, CO or CP; or nothing in a listing."""
+    """L, K, M, CO or CP; "column 4" of a table that is verified; or nothing in a listing."""
     a: Numeral
     b: Numeral
 
@@ -31,6 +31,8 @@ class FieldDifference(NamedTuple):
     unreadable: bool = False
     a_breaks_order: bool = False
     b_breaks_order: bool = False
+    apart: str = ""
+    """In a table that is verified, how far the printed value is from the right one, in words."""
 
     @property
     def field(self) -> str:
@@ -73,6 +75,12 @@ class Difference(NamedTuple):
     b_line: int | None = None
     block: range | None = None
     """The lines of the block that it stands in, if nothing in that block has a partner."""
+    level: str = ""
+    """In a table that is verified, the MW that are out in this row."""
+
+    @property
+    def is_of_listing(self) -> bool:
+        return self.M is None and not self.level
 
     @property
     def unreadable(self) -> bool:
@@ -87,10 +95,25 @@ class Difference(NamedTuple):
         return any(field.a_breaks_order or field.b_breaks_order for field in self.fields)
 
 
-class Matching(NamedTuple):
-    """What the comparison of records, or of listings, hands to the report."""
+class ColumnUse(NamedTuple):
+    """What a printed column was taken for."""
 
-    noun: Literal["record", "number"]
+    side: Literal["a", "b"]
+    column: int
+    """Counted from 1 among the numbers of a line."""
+    quantity: str
+    """Empty if the column was not checked."""
+    case: int | None = None
+    power: int = 0
+    """The power of ten by which the printed values are multiplied."""
+    lines: str = ""
+    """The lines of its table, if the file holds several."""
+
+
+class Matching(NamedTuple):
+    """What a comparison of records, of listings or of a table hands to the report."""
+
+    noun: Literal["record", "number", "row"]
     compared: int
     pairs: list[Pair]
     """Every value of either side with its partner, whether they agree or not."""
@@ -99,6 +122,13 @@ class Matching(NamedTuple):
     precision: Precision
     paired_lines: tuple[str, str]
     """For A and B, what `--lines` takes to leave out the blocks in which nothing has a partner."""
+    columns: Sequence[ColumnUse] = ()
+    caveats: Sequence[str] = ()
+    """What the verdict leaves out, or took for granted. Every form of the report gives these."""
+    objections: Sequence[str] = ()
+    """Why the two cannot be said to agree, even if no row differs."""
+    extent: str = ""
+    """Which rows a table covers, if that is not all."""
 
 
 def judge(

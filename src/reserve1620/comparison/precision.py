@@ -1,6 +1,7 @@
 """Decide whether two printed values agree, under the options that loosen a comparison."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -53,18 +54,37 @@ NEARLY = Precision(as_printed=True, within=Decimal("1e-4"))
 """Close enough to show that two values are of one row, even if another machine computed one."""
 
 
-def _last_place(number: Decimal) -> int:
+def last_place(number: Decimal) -> int:
     """The power of ten of the last digit that is printed: -3 for 0.190."""
     return int(number.as_tuple().exponent)
 
 
+def usual_place(column: Iterable[Numeral]) -> int:
+    """The last place that a column prints: that of most of its values, or else the finest."""
+    numbers = (value.number for value in column)
+    places = Counter(last_place(number) for number in numbers if number and number != 1)
+    if not places:
+        return 0
+    place, count = places.most_common(1)[0]
+    return place if 2 * count > places.total() else min(places)
+
+
+def in_column_digits(value: Numeral, place: int) -> Numeral:
+    """A bare 0 or 1 shows no precision of its own, so it is given that of its column."""
+    if value.number == 0 and last_place(value.number) > place:
+        return value._replace(number=Decimal(f"0E{place}"))
+    if value.number == 1 and last_place(value.number) == 0 and place < -1:
+        return value._replace(number=Decimal("1.00"))  # Small values may have many more places.
+    return value
+
+
 def _is_short_for(short: Decimal, long: Decimal) -> bool:
     """Whether one number is the other, cut or rounded to fewer places."""
-    place = _last_place(short)
+    place = last_place(short)
     unit = Decimal(f"1E{place}")
     if not -unit / 2 <= EXACT.subtract(long.copy_abs(), short.copy_abs()) < unit:
         return False
-    return place > _last_place(long) and (not short or (short < 0) == (long < 0))
+    return place > last_place(long) and (not short or (short < 0) == (long < 0))
 
 
 def _fractions(values: Sequence[Numeral]) -> list[Decimal]:

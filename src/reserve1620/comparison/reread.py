@@ -2,21 +2,19 @@
 
 from collections.abc import Iterator
 
-from reserve1620.comparison.report import Comparison
+from reserve1620.comparison.differences import Matching
 from reserve1620.comparison.source import Side
 from reserve1620.errors import Notify
 from reserve1620.reading.scanner import Numeral
 
 
-def with_second_reading(first: Comparison, note: Notify) -> tuple[Side, Side]:
+def with_second_reading(a: Side, b: Side, first: Matching, note: Notify) -> tuple[Side, Side]:
     """Both sides of a comparison, with each scan's text as its second reading gives it."""
-    precision = first.matching.precision
-    values = [(a, b, precision.agree(a, b)) for _, a, b in first.matching.pairs]
-    lines_a = {difference.a_line for difference in first.differences}
-    lines_b = {difference.b_line for difference in first.differences}
+    values = [(x, y, first.precision.agree(x, y)) for _, x, y in first.pairs]
+    real = [item for item in first.differences if not all(f.agrees for f in item.fields)]
     return (
-        _read_again(first.a, values, lines_a, note),
-        _read_again(first.b, [(b, a, agree) for a, b, agree in values], lines_b, note),
+        _read_again(a, values, {item.a_line for item in real}, note),
+        _read_again(b, [(y, x, agree) for x, y, agree in values], {i.b_line for i in real}, note),
     )
 
 

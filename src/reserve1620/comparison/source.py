@@ -16,6 +16,7 @@ from reserve1620.text import WORKBOOK, File, content_of, decode, file_kind
 
 Numbers = str | int | Iterable[int] | None
 """Some pages, lines or columns, counted from 1: "3,5-9", `range(5, 10)` or `[1, 3]`."""
+_RUNS_NAMED = 12  # So many fit on a line of the report.
 _LARGEST_PAGE = 99_999  # No book is longer, and a range such as 1-999999999 must not fill memory.
 
 # A comparison that release 1.2 pickled names these two modules as they were called then.
@@ -95,16 +96,21 @@ def _is_in(spans: Sequence[range], number: int) -> bool:
     return any(number in span for span in spans)
 
 
-def open_sources(files: dict[str, Printed], pages: Numbers, note: Notify) -> list[Side]:
+def open_sources(
+    files: dict[str, Printed], pages: Numbers, sheet: str | None, note: Notify
+) -> list[Side]:
     """The text of each file. One that has no name of its own is called by its key."""
     named = [_named(file, name) for name, file in files.items()]
+    binary = [data for data, _ in named if isinstance(data, bytes)]
     chosen = {page for span in spans(pages, "pages") for page in span[:_LARGEST_PAGE]}
-    if chosen and not any(isinstance(data, bytes) and has_pages(data) for data, _ in named):
+    if chosen and not any(map(has_pages, binary)):
         raise InputError("--pages picks pages of a PDF or a picture", fix="leave it out")
-    return [_side(file, chosen, note) for file in named]
+    if sheet is not None and WORKBOOK not in map(file_kind, binary):
+        raise InputError("--sheet picks a sheet of an xlsx workbook", fix="leave it out")
+    return [_side(file, chosen, sheet, note) for file in named]
 
 
-def _side(file: NamedFile, pages: set[int], note: Notify) -> Side:
+def _side(file: NamedFile, pages: set[int], sheet: str | None, note: Notify) -> Side:
     data, name = file
     if isinstance(data, str):
         return Side(name, data)
@@ -112,7 +118,7 @@ def _side(file: NamedFile, pages: set[int], note: Notify) -> Side:
         read = read_pages(data, name, pages, note)
         return Side(name, read.text, scan=read)
     if file_kind(data) == WORKBOOK:
-        return Side(name, "\f".join(sheet.as_text() for sheet in read_sheets(data, name)))
+        return Side(name, "\f".join(each.as_text() for each in read_sheets(data, name, sheet)))
     return Side(name, decode(data, name))
 
 
@@ -154,3 +160,13 @@ def lines_option(blocks: Iterable[range], left_out: Iterable[range]) -> str:
                 yield f"{run[0].start}-{max(block[-1] for block in run)}"
 
     return ",".join(parts()) if unwanted else ""
+
+
+def line_spans(numbers: Iterable[int]) -> str:
+    """Such as "lines 3, 5-9". Only the first few runs of a long list are named."""
+    lines = sorted(set(numbers))
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(lines), lambda i: i[1] - i[0])]
+    named = [f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs[:_RUNS_NAMED]]
+    rest = sum(map(len, runs[_RUNS_NAMED:]))
+    more = f" and {rest:,} more" if rest else ""
+    return f"{'lines' if lines[1:] else 'line'} {', '.join(named)}{more}"

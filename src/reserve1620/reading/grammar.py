@@ -2,6 +2,7 @@
 
 import re
 from functools import cache
+from typing import NamedTuple
 
 from reserve1620.reading.numerals import LOOKALIKES, TYPED_FOR_DIGITS
 
@@ -32,7 +33,7 @@ _DECIMALS = rf"""(?: {_DIGIT}
     | (?![EeDdx]){_LETTER}(?=[\dO])                                  # .16X5 is unreadable.
     | (?<=\d{{3}})(?![EeDd])(?={_LIKE_DIGIT}){_LETTER}(?!{_LETTER})  # .165S, but not 1.5s
 )*"""
-_DIGIT_GROUPS = r"(?: \d{3}[ ](?=\d{1,3}(?![.,]?\d)) )*"  # all but the last group of .058 808 12
+_DIGIT_GROUPS = r"(?: \d{3}[%s](?=\d{1,3}(?!\.?\d)) )*"  # all but the last group of .058 808 12
 _E_AND_POWER = rf"""
     (?P<e> [EeDd] | [ ]?[EeDd£€](?=[ ]?[-+—~&]) )                     # e5  D+02  £-02
     (?P<sign> [ ]?[-+—~&][ ]? | [ ](?=\d\d(?!\.?\d)) | )              # E - 02  E 02
@@ -45,17 +46,31 @@ _TIMES_TEN = r"""
       | (?<=[.\d]\d{3}[ ].[ ]10) )  # 1.000 x 100, but not 3 x 100 MW
     (?P<tens> [-+⁻⁺]?[0-9⁰¹²³⁴-⁹]{1,3} ) (?!\.?\d)
 """
-_POWER_ALONE = r"""
-    (?(fraction)|(?!)) (?<=\d{4}) (?P<hundreds>[-+]\d{3}) (?![\d.])  # FORTRAN's .1234-100
-"""
+_POWER_ALONE = r"(?<=\d{4}) (?P<hundreds>[-+]\d{3}) (?![\d.])"  # FORTRAN's .1234-100
+_OLD_POWERS = {
+    "": r"(?!) (?P<old_power>)",
+    "(": r"[ ]?\( (?P<old_power>[-+ ]?\d{1,3}) \)",  # 1.5(-3)
+    "-": r"(?P<old_power>[-+]\d\d?) (?![\d.])",  # 1.5-03
+}
+
+
+class Habits(NamedTuple):
+    """How a text spells its numbers, where one number alone could be read in two ways."""
+
+    point: str = "."
+    group: str = ""
+    """The blank or the comma that follows every third decimal."""
+    old_power: str = ""
+    """The first character of a power of ten that is written with no letter."""
 
 
 @cache
-def any_number(point: str, has_digit_groups: bool) -> re.Pattern[str]:
-    """The pattern of a number, in a text whose decimal mark is `point`.
+def any_number(habits: Habits) -> re.Pattern[str]:
+    """The pattern of a number, in a text that has these habits.
 
     A full stop is a decimal mark in any text, unless it divides the thousands of 1.200,5.
     """
+    point = habits.point
     thousands = "[.'\u2019]" if point == "," else "[,'\u2019]"
     dot = "[.·]" if point == "·" else r"\."
     return re.compile(
@@ -66,9 +81,10 @@ def any_number(point: str, has_digit_groups: bool) -> re.Pattern[str]:
           | (?P<whole> {_DIGIT}* ) )
         (?P<fraction>
             (?: (?<!\.){dot}(?!\.) | (?<=\d){re.escape(point)}(?=\d) )   # but not a row of dots
-            {_DIGIT_GROUPS if has_digit_groups else ""} {_DECIMALS} )?
+            {_DIGIT_GROUPS % habits.group if habits.group else ""} {_DECIMALS} )?
         (?<=[\w?.]) (?<![^\w?]\.)                                        # There was a digit.
-        (?: {_E_AND_POWER} | {_TIMES_TEN} | {_POWER_ALONE} )?
+        (?: {_E_AND_POWER} | {_TIMES_TEN}
+          | (?(fraction)|(?!)) (?: {_POWER_ALONE} | {_OLD_POWERS[habits.old_power]} ) )?
         (?P<percent> [ ]?% )?
         (?(minus)|{_MINUS_AFTER}?)
         | (?<![\w-]) (?P<no_number> -?(?i:nan|inf) ) \b )

@@ -5,7 +5,7 @@ One line cannot show whether 1,200 is one number or two, but the habits of the w
 
 import re
 
-from reserve1620.reading.grammar import CARD_VALUE, DOUBTFUL_DASH
+from reserve1620.reading.grammar import CARD_VALUE, DOUBTFUL_DASH, Habits
 
 _WITH_COMMAS = re.compile(r"[\d.]*\d(?:,[\d.]*\d)+")
 _ONE_NUMBER = re.compile(
@@ -20,17 +20,54 @@ _WHOLE_LINE = re.compile(r"(?m)^(?!0,\d\d)\d+(?:,\d+)+$")  # 3,4 alone on a line
 _LIKE_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}[.,]\d{3}(?!\d)")
 _DOUBTFUL_DASH = re.compile(rf"(?=[-—]){DOUBTFUL_DASH}", re.VERBOSE)
 _MINUS = re.compile(r"(?<![\w.-])[-\u2212]\.?\d|\d-(?![\w.-])")  # -5 and 5-, but not 2-5 or E-05
+_COMMA_GROUPS = re.compile(r"(?<![\d,.])\d*\.\d{3}(?:,\d{3})*,\d{1,3}(?![\d.])")  # 0.150,653,44
+_OTHER_DIVIDER = re.compile(r'\d[^\d,\n]*[\s;|][^\d,\n]*\d|\d"')  # a gap, or quotes
 _FEW_DASHES = 2  # One or two dashes are not a habit, however short the text is.
 
 
-def decimal_mark(text: str) -> str:
+def habits_of(text: str, *, literally: bool = False) -> Habits:
+    """How a text spells its numbers. With `literally`, a blank or a sign always ends a number."""
+    if _has_comma_groups(text):
+        point, group = ".", ","
+    else:
+        point = _decimal_mark(text)
+        group = " " if not literally and _has_blank_groups(text, point) else ""
+    return Habits(point, group, "" if literally else _old_power(text, point))
+
+
+def _old_power(text: str, point: str) -> str:
+    """How the text writes 1.5(-3) or 1.5-03, if it does.
+
+    Footnotes are never negative, and the second number of a range has no leading zero. Short of
+    those two proofs, most of the fractions must have such a power.
+    """
+    fraction = rf"[.{re.escape(point)}]\d+"
+    if re.search(rf"{fraction} ?\(-\d{{1,3}}\)", text):
+        return "("
+    powers = re.findall(rf"{fraction}[-+](\d\d?)(?![\d.,/-])", text)
+    if not powers:
+        return ""
+    has_leading_zero = any(len(power) == 2 and power[0] == "0" for power in powers)
+    return "-" if has_leading_zero or 2 * len(powers) > len(re.findall(fraction, text)) + 1 else ""
+
+
+def _has_comma_groups(text: str) -> bool:
+    """Whether most long fractions are like 0.150,653,44, and something else divides the columns."""
+    grouped = _COMMA_GROUPS.findall(text) if "," in text else []
+    if len(grouped) < 2 or len(grouped) <= len(re.findall(r"\.\d{4}", text)):
+        return False
+    lines = [line for line in text.split("\n") if _COMMA_GROUPS.search(line)]
+    return 2 * sum(bool(_OTHER_DIVIDER.search(line)) for line in lines) > len(lines)
+
+
+def _decimal_mark(text: str) -> str:
     """The full stop, the comma or the raised point of older books, whichever is used most."""
     sure = _LIKE_THOUSANDS.sub("", text) if "," in text else text  # 1,200 and 1.200 prove nothing.
     patterns = {".": r"\.\d", ",": r",(?<=\d,)\d", "·": r"·\d"}
     return max(patterns, key=lambda mark: len(re.findall(patterns[mark], sure)))
 
 
-def has_digit_groups(text: str, point: str) -> bool:
+def _has_blank_groups(text: str, point: str) -> bool:
     """Whether most long fractions have a blank after their third decimal, as 0.002 064 has.
 
     A column of counts could follow three decimals too, but it would have no leading zeros.
@@ -49,7 +86,7 @@ def without_dividers(text: str, *, keep_dashes: bool = False) -> str:
     Every other character keeps its place.
     """
     parts = _QUOTED.split(text) if '"' in text else [text]
-    if _commas_divide(" ".join(parts[::2])):
+    if _commas_divide(" ".join(parts[::2])) and not _has_comma_groups(text):
         parts[::2] = [re.sub(r"(?<=\d),", "\t", unquoted) for unquoted in parts[::2]]
         text = "".join(parts)
     if not keep_dashes and (dashes := dividing_dashes(text)):

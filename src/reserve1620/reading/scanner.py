@@ -14,7 +14,7 @@ from typing import NamedTuple
 from reserve1620.machine.number import DIGITS
 from reserve1620.reading import grammar
 from reserve1620.reading.numerals import AS_DIGITS
-from reserve1620.reading.punctuation import decimal_mark, has_digit_groups, without_dividers
+from reserve1620.reading.punctuation import habits_of, without_dividers
 
 _MOST_ILLEGIBLE = 2  # With more characters that are unlike any digit, it may well be a word.
 _MOST_PIECES = 3  # A scan seldom puts more than two blanks among the eight digits of a value.
@@ -75,9 +75,7 @@ def read(text: str) -> Numeral | None:
 
 def _numerals(text: str, *, literally: bool = False) -> Iterator[tuple[int, int, Numeral]]:
     """Each numeral of a text, after the places at which it starts and ends."""
-    point = decimal_mark(text)
-    has_groups = not literally and has_digit_groups(text, point)
-    any_number = grammar.any_number(point, has_groups)
+    any_number = grammar.any_number(habits_of(text, literally=literally))
 
     def ordinary(start: int, end: int) -> Iterator[tuple[int, int, Numeral]]:
         for match in any_number.finditer(text, start, end):
@@ -98,8 +96,10 @@ def _ordinary(match: re.Match[str]) -> Numeral:
     if match["no_number"]:
         return Numeral(match[0], None, match[0].upper())
     whole = re.sub(r"\D", "", match["grouped"]) if match["grouped"] else match["whole"]
-    mantissa = f"{whole}.{match['fraction'][1:]}".replace(" ", "") if match["fraction"] else whole
-    exponent = (match["tens"] or match["hundreds"] or "").translate(_RAISED)
+    decimals = (match["fraction"] or "")[1:].replace(" ", "").replace(",", "")
+    mantissa = f"{whole}.{decimals}" if match["fraction"] else whole
+    power = match["tens"] or match["hundreds"] or match["old_power"] or ""
+    exponent = power.strip().translate(_RAISED)
     is_sound = True
     if match["e"]:
         exponent = _sign(match["sign"]) + match["power"]

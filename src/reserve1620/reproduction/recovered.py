@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import partial
 from itertools import pairwise
 from statistics import mode
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from reserve1620.comparison.errata import errata_text
 from reserve1620.comparison.layout.columns import KnownRows
 from reserve1620.comparison.layout.printout import Printout, record_lines
 from reserve1620.comparison.layout.records import PrintedRecord
+from reserve1620.comparison.matching.compare_records import compare_records
 from reserve1620.comparison.precision import Precision
 from reserve1620.comparison.report import Comparison
 from reserve1620.comparison.source import (
@@ -72,7 +74,7 @@ def recover(
     """
     check_notify(note)
     choice = spans(lines, "lines"), spans(columns, "columns")
-    (opened,) = open_sources({"printout": printout}, pages, note)
+    (opened,) = open_sources({"printout": printout}, pages, None, note)
     source, records, remarks = _table_alone(Side(opened.name, opened.text, *choice), note)
     tables = printed_tables.tables_of(records)
     steps = _steps(tables)
@@ -140,7 +142,7 @@ def _search(tables: Tables, steps: list[int | None]) -> Recovery | None:
 def _compared(deck: Deck, printout: Side, *, every_step: bool) -> Comparison:
     tables = punch(deck, "1620", ignore, every_step)
     cards = Records(record for table in tables for record in table.records()).text()
-    return compare(Side("computed", cards), printout, Precision())
+    return compare(Side("computed", cards), printout, partial(compare_records, Precision()))
 
 
 def _same(comparison: Comparison) -> int:

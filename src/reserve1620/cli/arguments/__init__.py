@@ -46,6 +46,7 @@ def parser() -> argparse.ArgumentParser:
     decks.add_run(commands)
     decks.add_reproduce(commands)
     printouts.add_diff(commands)
+    printouts.add_verify(commands)
     printouts.add_recover(commands)
     decks.add_example(commands)
     decks.add_check(commands)

@@ -23,6 +23,14 @@ EXAMPLES = {
             "golden/table-6-9.cards golden/table-6-9-double.cards --within 1%"
         ),
     },
+    "verify": {
+        "Check a table of the thesis against its five units": (
+            "golden/published/table-2-4.txt --units 3x25@2%,2x40@3%"
+        ),
+        "Check all four cases of the 1966 print against its deck": (
+            "golden/published/table-6-9.txt --deck decks/table-6-9.deck"
+        ),
+    },
     "recover": {
         "Find the deck behind a set of cards": "golden/ibm/decks/three-units.cards",
         "Save the deck of the 1966 print, and the slips in that print": (

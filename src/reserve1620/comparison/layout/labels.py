@@ -96,6 +96,11 @@ def phrases(line: ScannedLine) -> list[Phrase]:
     return [*found, Phrase(line, _by_letter(run), after_run, fields)]
 
 
+def plain_values(line: ScannedLine) -> list[Numeral]:
+    """The numerals of a line that are no part of a date, or of a name such as G1."""
+    return _values(line, [], [])
+
+
 def _start(item: re.Match[str] | Numeral) -> int:
     return item.start if isinstance(item, Numeral) else item.start()
 

@@ -21,7 +21,7 @@ _SHORTEST_LIST = 4  # A line that holds all the levels has at least the four of 
 def record_lines(side: Side) -> list[ScannedLine]:
     """The lines of a file that is to hold records of the 1966 job."""
     if _STUDY.match(side.text):
-        fix = "compare it number by number, with --listing"
+        fix = "compare it number by number with --listing, or check an outage table with verify"
         raise InputError("this is a study, and has no L/K/M records", where=side.name, fix=fix)
     return side._replace(text=json_as_lines(side.text, side.name)).scanned()
 

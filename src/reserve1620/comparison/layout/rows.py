@@ -193,7 +193,7 @@ def _candidates(phrase: Phrase, columns: ColumnPlaces, known: KnownRows) -> Iter
         row = values[start : start + width]
         level, chance = row[columns.level], row[columns.chance]
         if len(values) == start + width + 1:
-            chance = _with_stray_digits(chance, values[-1], phrase.line.text)
+            chance = with_stray_digits(chance, values[-1], phrase.line.text)
         if chance.is_card_value and level.is_whole and not 0 < (chance.number or 0) <= 1:
             yield Candidate(phrase, labels, (chance,))  # These are M and CO. CP is on another line.
         elif not done or columns.is_repeated or _looks_like_row(level, chance):
@@ -207,7 +207,7 @@ def _candidates(phrase: Phrase, columns: ColumnPlaces, known: KnownRows) -> Iter
         yield Candidate(phrase, {}, (values[-1],))  # The page beside this one has lost a value.
 
 
-def _with_stray_digits(value: Numeral, stray: Numeral, line: str) -> Numeral:
+def with_stray_digits(value: Numeral, stray: Numeral, line: str) -> Numeral:
     """The value, made unreadable if digits that are in no column follow it closely.
 
     In "0.020 892" they may be its own last digits. To drop them would leave 0.020, and that agrees

@@ -24,7 +24,7 @@ _WORD_AT_END = re.compile(r"[^\W\d_]*$")
 _LONGEST_WORD = 20  # letters. Looking back no further keeps the time linear on a very long line.
 
 
-def compare_listings(a: Side, b: Side, precision: Precision, note: Notify) -> Matching:
+def compare_listings(precision: Precision, a: Side, b: Side, note: Notify) -> Matching:
     """Every number of either listing that the other does not have in its place."""
     lines_a, lines_b = _scanned(a, b, note), _scanned(b, a, note)
     lines_b = rejoined(lines_b, lines_a)
@@ -53,8 +53,8 @@ def compare_listings(a: Side, b: Side, precision: Precision, note: Notify) -> Ma
     if not pairs:
         raise InputError(f"neither {a.name} nor {b.name} has a number to compare")
     paired = [(x[i].line, y[j].line) for i, j in alignment.pairs()]
-    blocks_a, option_a = _unpaired_blocks(x, {line for line, _ in paired})
-    blocks_b, option_b = _unpaired_blocks(y, {line for _, line in paired})
+    blocks_a, option_a = unpaired_blocks(x, {line for line, _ in paired})
+    blocks_b, option_b = unpaired_blocks(y, {line for _, line in paired})
     differences = []
     for pair in pairs:
         if field := judge(pair, precision, lambda value: value.reading or value.text):
@@ -135,7 +135,7 @@ def _keys(numerals: list[Numeral]) -> list[Hashable]:
     return list(zip(rough, rough[1:], rough[2:], strict=False))
 
 
-def _unpaired_blocks(numerals: list[Numeral], paired: set[int]) -> tuple[dict[int, range], str]:
+def unpaired_blocks(numerals: list[Numeral], paired: set[int]) -> tuple[dict[int, range], str]:
     """The block that each line is in, and what `--lines` takes to leave all the blocks out.
 
     A block is two or more lines together in which no number has a partner.

@@ -34,7 +34,7 @@ from reserve1620.reading.scanner import Numeral
 _ROWS_NAMED = 6  # A note that names no more rows than this fits on about one line.
 
 
-def compare_records(a: Side, b: Side, precision: Precision, note: Notify) -> Matching:
+def compare_records(precision: Precision, a: Side, b: Side, note: Notify) -> Matching:
     """Every record that only one printout has, or that differs between the two."""
     x, y = _read_together(a, b, precision, note)
     precision = precision._replace(to_card_digits=True)

@@ -169,6 +169,7 @@ def _finding(field: FieldDifference) -> str:
 
 def html_report(
     summary: str,
+    preface: list[str],
     printouts: tuple[Side, Side],
     differences: list[Difference],
     lookalikes: list[Difference],
@@ -192,6 +193,7 @@ def html_report(
         f"<title>{a} compared with {b}</title>\n<style>\n{style}</style>\n<main>\n"
         f"<h1>{summary}</h1>\n<p><b>A</b> is {a}<br><b>B</b> is {b}</p>\n"
     ]
+    parts += [f"<p>{escape(harmless(line))}</p>\n" for line in preface]
     if differences:
         parts += ["<h2>Differences</h2>\n", *(_entry(run, sides) for run in runs(differences))]
     for title, items in folded.items():

@@ -1,11 +1,20 @@
 """Differences as lines of text."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 
-from reserve1620.comparison.differences import Difference, FieldDifference
+from reserve1620.comparison.differences import ColumnUse, Difference, FieldDifference
 from reserve1620.errors import counted
 from reserve1620.text import printable
+
+
+def column_lines(columns: Iterable[ColumnUse]) -> Iterator[str]:
+    """What each column of a table was taken for."""
+    for use in columns:
+        where = f"lines {use.lines}, " if use.lines else ""
+        case = f", in case {use.case}" if use.case else ""
+        scale = f", times {10**use.power:,}" if use.power else ""
+        yield f"{where}column {use.column}: {use.quantity or 'not checked'}{case}{scale}"
 
 
 def difference_lines(differences: list[Difference]) -> Iterator[str]:
@@ -14,9 +23,13 @@ def difference_lines(differences: list[Difference]) -> Iterator[str]:
         first, last = run[0], run[-1]
         side = "A" if first.kind == "missing" else "B"
         fate = "missing from B" if first.kind == "missing" else "extra in B"
-        count = counted(len(run), "number" if first.M is None else "row")
+        if first.level:
+            fate = "missing" if first.kind == "missing" else "extra"
+        count = counted(len(run), "number" if first.is_of_listing else "row")
         texts = (
-            f"{field.field}={_shown(field.a_text or field.b_text)}".removeprefix("=")
+            f"{'' if first.level else field.field}={_shown(field.a_text or field.b_text)}".lstrip(
+                "="
+            )
             for difference in run
             for field in difference.fields
         )
@@ -25,15 +38,17 @@ def difference_lines(differences: list[Difference]) -> Iterator[str]:
         elif first.kind == "changed":
             for field in first.fields:
                 head = f"{place_of(first)}  {field.field:2}" if field.field else place_of(first)
-                yield from _value_lines(head, field)
+                yield from _value_lines(head, field, sides_of(first))
         elif first.block and len(first.block) > 1:
-            yield f"lines {first.block[0]}-{first.block[-1]} of {side}  {fate}: {count}"
+            of_side = "" if first.level else f" of {side}"
+            yield f"lines {first.block[0]}-{first.block[-1]}{of_side}  {fate}: {count}"
         elif first.block and first.M is not None:
             yield f"line {first.block[0]} of {side}  {fate}: {'  '.join(texts)}"
-        elif first.M is None or first is last:
+        elif first.is_of_listing or first is last:
             yield f"{place_of(first)}  {fate}: {'  '.join(texts)}"
         else:
-            yield f"{place_of(first)} to {last.M}  {fate}: {count}"
+            end = f"{last.level} MW" if last.level else last.M
+            yield f"{place_of(first)} to {end}  {fate}: {count}"
 
 
 def runs(differences: list[Difference]) -> list[list[Difference]]:
@@ -46,7 +61,7 @@ def runs(differences: list[Difference]) -> list[list[Difference]]:
         ):
             return False
         if last.M is None:
-            return bool(then.block) or place_of(last) == place_of(then)
+            return bool(then.block) or (last.is_of_listing and place_of(last) == place_of(then))
         return bool(then.block) or (last.L, last.K, last.M + 1) == (then.L, then.K, then.M)
 
     runs: list[list[Difference]] = []
@@ -58,7 +73,16 @@ def runs(differences: list[Difference]) -> list[list[Difference]]:
     return runs
 
 
+def sides_of(difference: Difference) -> tuple[str, str]:
+    """What the report calls the two values."""
+    return ("right  ", "printed") if difference.level else ("A", "B")
+
+
 def place_of(difference: Difference) -> str:
+    if difference.level:
+        case = f"case {difference.L}, " if difference.L else ""
+        line = f", line {difference.b_line}" if difference.b_line else ""
+        return f"{case}{difference.level} MW{line}"
     if difference.M is None:
         lines = zip((difference.a_line, difference.b_line), "AB", strict=True)
         return "line " + ", ".join(f"{line} of {side}" for line, side in lines if line)
@@ -70,7 +94,7 @@ def _shown(text: str) -> str:
     return printable(text) or "(lost)"
 
 
-def _value_lines(head: str, field: FieldDifference) -> Iterator[str]:
+def _value_lines(head: str, field: FieldDifference, sides: tuple[str, str]) -> Iterator[str]:
     """The two values in their own characters, with a caret under each that tells them apart."""
     order = f"  breaks the {'descending' if field.field == 'CP' else 'ascending'} order"
     remark = order if field.b_breaks_order else "  unreadable" if field.unreadable else ""
@@ -80,10 +104,10 @@ def _value_lines(head: str, field: FieldDifference) -> Iterator[str]:
         else _shown(value.text)
         for value in (field.pair.a, field.pair.b)
     )
-    yield f"{head}  A  {a}{order if field.a_breaks_order else ''}"
-    yield f"{'':{len(head)}}  B  {b}{remark}"
+    yield f"{head}  {sides[0]}  {a}{order if field.a_breaks_order else ''}"
+    yield f"{'':{len(head)}}  {sides[1]}  {b}{remark}  {field.apart}".rstrip()
     if carets := _carets(field):
-        yield f"{'':{len(head)}}     {carets}"
+        yield f"{'':{len(head) + len(sides[1])}}    {carets}"
 
 
 def _carets(field: FieldDifference) -> str:
