@@ -4,6 +4,7 @@ import sys
 from typing import NamedTuple
 
 import pytest
+from browser import CHROMIUM, chromium
 from helpers import GOLDEN
 from hypothesis import HealthCheck, is_hypothesis_test, settings
 
@@ -67,3 +68,11 @@ def golden(file_regression):
         )
 
     return check
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if not CHROMIUM:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
+    with chromium() as running:
+        yield running

@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from reserve1620.errors import InputError, LimitError
+from reserve1620.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from reserve1620.batch.run import run_deck, run_studies
@@ -17,7 +18,6 @@ if TYPE_CHECKING:
     from reserve1620.reproduction.verify import verify
     from reserve1620.results import Chart, Column, Record, Records, StudyResult, Table, Trace
 
-__version__ = "1.2.0"
 __all__ = [
     "Chart",
     "Column",

@@ -82,7 +82,7 @@ def test_a_column_of_zeros_gets_a_warning():
         ({"lines": range(9, 20)}, "b: there is no line 9: it has 5 lines"),
         ({"columns": "1,3"}, "b: there is no column 3: it has 2 columns"),
         ({"pages": 1}, "a PDF or a picture"),
-        ({"errata": "L,M\n", "listing": True}, "--listing has none"),
+        ({"errata": "L,M\n", "listing": True}, "no column a_line"),
         ({"note": True}, "a function"),
     ],
 )

@@ -9,7 +9,7 @@ import pytest
 from helpers import DATA, TABLE_6_9_CARDS, THREE_UNITS_CARDS, ibm
 
 from reserve1620.comparison.layout.columns import KnownRows
-from reserve1620.comparison.layout.printout import Printout, record_lines
+from reserve1620.comparison.layout.printout import Printout
 from reserve1620.comparison.source import Side
 
 CASES, OCR = DATA / "scans" / "cases", DATA / "scans" / "ocr"
@@ -22,7 +22,7 @@ PLANTED = {
 
 def read_alone(path):
     source = Side(path.name, path.read_text("utf-8"))
-    return Printout(source.name, record_lines(source), KnownRows()).records
+    return Printout(source, source.scanned(), KnownRows()).records
 
 
 @pytest.fixture

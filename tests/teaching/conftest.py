@@ -1,18 +1,9 @@
-import os
 from pathlib import Path
 
 import pytest
-from browser import CHROMIUM, PROJECTOR, chromium
+from browser import PROJECTOR
 
 from reserve1620.teaching.lab.page import lab
-
-
-@pytest.fixture(scope="session")
-def browser():
-    if not CHROMIUM:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
-    with chromium() as running:
-        yield running
 
 
 @pytest.fixture(scope="session")

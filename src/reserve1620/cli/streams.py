@@ -1,5 +1,6 @@
 """Where a command's text goes: results, notes and the progress bar."""
 
+import os
 import sys
 import time
 from collections.abc import Callable, Collection, Iterable, Iterator
@@ -22,6 +23,14 @@ def say(text: str) -> None:
 
 def note(text: str) -> None:
     say(text if text.startswith("warning:") else f"note: {text}")
+
+
+def are_one() -> bool:
+    """Whether standard output and standard error go to the same place."""
+    try:
+        return os.path.sameopenfile(sys.stdout.fileno(), sys.stderr.fileno())
+    except (AttributeError, OSError, ValueError):
+        return False
 
 
 def show(text: str) -> None:

@@ -1,20 +1,31 @@
 """`diff`: compare two printouts."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import partial
 
-from reserve1620.comparison.differences import Difference, Matching
+from reserve1620.comparison.differences import Difference, Matching, Noun
 from reserve1620.comparison.errata import Erratum, read_errata, sort_by_errata
+from reserve1620.comparison.layout.printout import as_records
 from reserve1620.comparison.matching.compare_listings import compare_listings
 from reserve1620.comparison.matching.compare_records import compare_records
+from reserve1620.comparison.matching.folding import Match, folded
+from reserve1620.comparison.origin import Log
 from reserve1620.comparison.precision import Precision
 from reserve1620.comparison.report import Comparison
 from reserve1620.comparison.reread import with_second_reading
-from reserve1620.comparison.source import NamedFile, Numbers, Printed, Side, open_sources, spans
-from reserve1620.errors import InputError, Notify, check_notify, ignore
+from reserve1620.comparison.source import (
+    NamedFile,
+    Numbers,
+    Printed,
+    Side,
+    open_sources,
+    open_text,
+    spans,
+)
+from reserve1620.errors import InputError, Notify, ignore
 from reserve1620.reading import numerals
-from reserve1620.text import File, opened
+from reserve1620.text import File
 
 MOST_DIGITS = 17  # A double has no more.
 
@@ -27,6 +38,7 @@ def diff(
     digits: int | None = None,
     as_printed: bool = False,
     within: float | Decimal | str | None = None,
+    exact_levels: bool = False,
     strict: bool = False,
     listing: bool = False,
     pages: Numbers = None,
@@ -43,28 +55,50 @@ def diff(
     as the numbers themselves, and `within` as "1%" or 0.01. `note` is called with each remark
     that the command would print. Bad input raises `InputError`, which is a `ValueError`.
     """
-    check_notify(note)
-    if listing and errata is not None:
-        raise InputError("errata name records, and --listing has none", fix="leave one of them out")
+    log = Log(note)
+    if listing and exact_levels:
+        raise InputError("a listing has no levels", fix="leave out --exact-levels or --listing")
     if digits is not None and (type(digits) is not int or not 1 <= digits <= MOST_DIGITS):
         raise InputError(f"--digits takes a whole number from 1 to {MOST_DIGITS}")
-    precision = Precision(digits, as_printed, tolerance(within))
-    choice_a = spans(a_lines, "a-lines"), spans(a_columns, "a-columns")
-    choice_b = spans(lines, "lines"), spans(columns, "columns")
-    listed = errata_of(errata)
-    x, y = open_sources({"a": a, "b": b}, pages, sheet, note)
-    x, y = Side(x.name, x.text, *choice_a, x.scan), Side(y.name, y.text, *choice_b, y.scan)
-    match = partial(compare_listings if listing else compare_records, precision)
-    comparison = compare(x, y, match, errata=listed, strict=strict, note=note)
+    precision = Precision(digits, as_printed, tolerance(within), exact_levels=exact_levels)
+    parts = {
+        name: spans(numbers, name.replace("_", "-"))
+        for name, numbers in {
+            "pages": pages,
+            "lines": lines,
+            "columns": columns,
+            "a_lines": a_lines,
+            "a_columns": a_columns,
+        }.items()
+    }
+    of_errata = None if errata is None else open_text(errata, "errata")
+    listed = errata_in(of_errata, "number" if listing else "record", log)
+    x, y = open_sources({"a": a, "b": b}, parts["pages"], sheet, log)
+    x = x._replace(lines=parts["a_lines"], columns=parts["a_columns"])
+    y = y._replace(lines=parts["lines"], columns=parts["columns"])
+    if not listing:
+        x, y = as_records(x), as_records(y)
+    match = partial(folded, partial(compare_listings if listing else compare_records, precision))
+    comparison = compare(x, y, match, errata=listed, strict=strict, note=log)
     for remark in _advice(comparison):
-        note(remark)
+        log(remark)
+    comparison.origin = log.origin(
+        "diff",
+        {"a": x, "b": y, "errata": of_errata},
+        digits=digits,
+        as_printed=as_printed,
+        within=None if within is None else str(within),
+        exact_levels=exact_levels,
+        strict=strict,
+        listing=listing,
+        sheet=sheet,
+        **parts,
+    )
     return comparison
 
 
-def errata_of(file: File | NamedFile | None) -> list[Erratum]:
-    if isinstance(file, NamedFile):
-        return read_errata(opened(*file)[0], file.name)
-    return [] if file is None else read_errata(*opened(file, "errata"))
+def errata_in(file: Side | None, noun: Noun, note: Notify) -> list[Erratum]:
+    return read_errata(file.text, file.name, noun, note) if file else []
 
 
 def tolerance(within: object) -> Decimal | None:
@@ -80,7 +114,7 @@ def tolerance(within: object) -> Decimal | None:
 def compare(
     a: Side,
     b: Side,
-    match: Callable[[Side, Side, Notify], Matching],
+    match: Match,
     *,
     errata: Sequence[Erratum] = (),
     strict: bool = False,
@@ -91,7 +125,27 @@ def compare(
         a, b = with_second_reading(a, b, match(a, b, ignore), note)
     found = match(a, b, note)
     items = found.differences if strict else list(map(_forgiving, found.differences))
-    return Comparison(a, b, found, *sort_by_errata(sorted(items, key=_rank), errata))
+    items = sorted(_on_paper(items, found, a, b), key=_rank)
+    slips, misreadings, rest = sort_by_errata(items, errata, note)
+    return Comparison(a, b, found, slips, rest, misreadings)
+
+
+def _on_paper(items: list[Difference], found: Matching, a: Side, b: Side) -> Iterator[Difference]:
+    """The differences, each with its place on the page of a scan."""
+    before, last_a, last_b = dict[int, int](), 0, 0
+    for pair in found.pairs if items else ():
+        if not (pair.a.text and pair.b.text):
+            before[id(pair)] = last_b if pair.a.text else last_a
+        last_a, last_b = pair.a.line or last_a, pair.b.line or last_b
+    pages_a, pages_b = (side.scan.places() if side.scan else {} for side in (a, b))
+    for item in items:
+        is_unpaired = item.kind in ("missing", "extra")
+        after = before.get(id(item.fields[0].pair)) or None if is_unpaired else None
+        a_page, a_line = pages_a.get(item.a_line or after or 0, (None, None))
+        b_page, b_line = pages_b.get(item.b_line or after or 0, (None, None))
+        yield item._replace(
+            after_line=after, a_page=a_page, a_page_line=a_line, b_page=b_page, b_page_line=b_line
+        )
 
 
 def _forgiving(difference: Difference) -> Difference:
@@ -110,7 +164,7 @@ def _rank(difference: Difference) -> tuple[object, ...]:
 def _advice(comparison: Comparison) -> Iterator[str]:
     """A hint if `--as-printed` would settle most differences, or a warning if it hides too much."""
     precision, differences = comparison.matching.precision, comparison.differences
-    pairs = [pair for pair in comparison.matching.pairs if pair.field != "CO"]
+    pairs = [pair for pair in comparison.matching.pairs if pair.field in ("", "CP")]
     if precision.as_printed:
         numbers = [(pair.a.number, pair.b.number) for pair in pairs]
         turned = [(y, x) for x, y in numbers]

@@ -7,6 +7,8 @@ from reserve1620.comparison.precision import Precision
 from reserve1620.reading.scanner import Numeral
 
 Kind = Literal["changed", "missing", "extra", "lookalike", "erratum-not-found"]
+Noun = Literal["record", "number", "row"]
+"""What is compared: in two printouts, in two listings, or in a table that is verified."""
 ABSENT = Numeral("", None)
 """Stands for a value that one side lacks."""
 
@@ -77,6 +79,13 @@ class Difference(NamedTuple):
     """The lines of the block that it stands in, if nothing in that block has a partner."""
     level: str = ""
     """In a table that is verified, the MW that are out in this row."""
+    after_line: int | None = None
+    """If one side lacks it: that side's line on which the item before it stands."""
+    a_page: int | None = None
+    a_page_line: int | None = None
+    """If A is a scan: the line within that page, of the item or else of the one before it."""
+    b_page: int | None = None
+    b_page_line: int | None = None
 
     @property
     def is_of_listing(self) -> bool:
@@ -113,7 +122,7 @@ class ColumnUse(NamedTuple):
 class Matching(NamedTuple):
     """What a comparison of records, of listings or of a table hands to the report."""
 
-    noun: Literal["record", "number", "row"]
+    noun: Noun
     compared: int
     pairs: list[Pair]
     """Every value of either side with its partner, whether they agree or not."""

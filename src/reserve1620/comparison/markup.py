@@ -3,6 +3,8 @@
 import html
 import json
 import re
+from collections.abc import Sequence
+from itertools import pairwise
 
 from reserve1620.errors import InputError
 from reserve1620.results import Record
@@ -36,8 +38,7 @@ def plain_lines(text: str, source: str) -> list[tuple[int, str]]:
         text = _LATEX.sub("", text).replace("&", "\t").replace("\\%", "%")
     if _is_one_unpadded_line(text):
         text += "\n\f"  # `numbered_lines` cuts a text into cards only if it is a single line.
-    lines = [(n, _without_sequence_number(line)) for n, line in numbered_lines(text, source)]
-    return _without_carriage_control(lines)
+    return _without_carriage_control(numbered_lines(text, source))
 
 
 def _is_one_unpadded_line(text: str) -> bool:
@@ -46,7 +47,7 @@ def _is_one_unpadded_line(text: str) -> bool:
     if "\n" in line or "\r" in line:
         return False
     cards = (line[end - _CARD_WIDTH : end] for end in range(_CARD_WIDTH, len(line), _CARD_WIDTH))
-    return not all(_without_sequence_number(card).endswith("  ") for card in cards)
+    return not all(card.endswith("  ") or _last_columns(card) for card in cards)
 
 
 def _without_html(text: str) -> str:
@@ -65,11 +66,29 @@ def _without_html(text: str) -> str:
     return html.unescape(_HTML_TAG.sub(line_ends, text.replace("><", "> <")))
 
 
-def _without_sequence_number(line: str) -> str:
-    """The line without the card's number, if that stands apart in its last eight columns."""
-    data, number = line[:_SEQUENCE_START], line[_SEQUENCE_START:]
-    is_numbered = len(line) == _CARD_WIDTH and data.endswith("   ") and "." not in number
-    return data if is_numbered else line
+def _last_columns(line: str) -> str:
+    """What stands apart in the last eight columns of a card, if that could be its number."""
+    if len(line) != _CARD_WIDTH or not line[:_SEQUENCE_START].endswith("   "):
+        return ""
+    return "" if "." in line[_SEQUENCE_START:] else line[_SEQUENCE_START:]
+
+
+def card_numbers(lines: Sequence[tuple[int, str]]) -> list[str]:
+    """The sequence numbers of a deck of cards, if most lines have one and they rise on each."""
+    ends = [end for _, line in lines if (end := _last_columns(line))]
+    numbers = [int(re.sub(r"\D", "", end) or -1) for end in ends]
+    names = [end.rstrip("0123456789 ") for end in ends]
+    # A new name, as in SUB00010 after MAIN0990, may start its count again.
+    rises = all(
+        b > a or (other and other != name)
+        for (name, a), (other, b) in pairwise(zip(names, numbers, strict=True))
+    )
+    is_habit = len(ends) > 1 and 2 * len(ends) >= sum(bool(line) for _, line in lines)
+    return ends if rises and is_habit else []
+
+
+def without_card_numbers(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
+    return [(n, line[:_SEQUENCE_START] if _last_columns(line) else line) for n, line in lines]
 
 
 def _without_carriage_control(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:

@@ -21,6 +21,11 @@ class Precision(NamedTuple):
     a_is_exact: bool = False
     """Whether A's 0.19 means 0.1900, so that `as_printed` must not take it for a rounded value."""
     b_is_exact: bool = False
+    exact_levels: bool = False
+
+    def for_levels(self) -> "Precision":
+        """With `exact_levels`, a level must be right in all the digits that it prints."""
+        return Precision(as_printed=True, to_card_digits=True) if self.exact_levels else self
 
     def agree(self, a: Numeral, b: Numeral) -> bool:
         """Whether any of the options lets them agree. An illegible value must be spelt alike."""
@@ -76,6 +81,11 @@ def in_column_digits(value: Numeral, place: int) -> Numeral:
     if value.number == 1 and last_place(value.number) == 0 and place < -1:
         return value._replace(number=Decimal("1.00"))  # Small values may have many more places.
     return value
+
+
+def with_column_digits(column: Sequence[Numeral]) -> list[Numeral]:
+    place = usual_place(column)
+    return [in_column_digits(value, place) for value in column]
 
 
 def _is_short_for(short: Decimal, long: Decimal) -> bool:

@@ -13,7 +13,7 @@ from reserve1620.comparison.diff import compare
 from reserve1620.comparison.differences import Difference
 from reserve1620.comparison.errata import errata_text
 from reserve1620.comparison.layout.columns import KnownRows
-from reserve1620.comparison.layout.printout import Printout, record_lines
+from reserve1620.comparison.layout.printout import Printout, as_records
 from reserve1620.comparison.layout.records import PrintedRecord
 from reserve1620.comparison.matching.compare_records import compare_records
 from reserve1620.comparison.precision import Precision
@@ -53,7 +53,7 @@ class Recovered(NamedTuple):
     @property
     def errata(self) -> str:
         """The slips as an errata file for `diff`."""
-        return errata_text(self.slips)
+        return errata_text("record", ((slip, "slip") for slip in self.slips))
 
     def __str__(self) -> str:
         return "\n".join(self.remarks)
@@ -74,8 +74,10 @@ def recover(
     """
     check_notify(note)
     choice = spans(lines, "lines"), spans(columns, "columns")
-    (opened,) = open_sources({"printout": printout}, pages, None, note)
-    source, records, remarks = _table_alone(Side(opened.name, opened.text, *choice), note)
+    (opened,) = open_sources({"printout": printout}, spans(pages, "pages"), None, note)
+    source, records, remarks = _table_alone(
+        as_records(Side(opened.name, opened.text, *choice)), note
+    )
     tables = printed_tables.tables_of(records)
     steps = _steps(tables)
     try:
@@ -96,7 +98,7 @@ def recover(
 
 def _table_alone(source: Side, note: Notify) -> tuple[Side, list[PrintedRecord], list[str]]:
     """The source without any other tables that it holds, its records, and a remark on that."""
-    printout = Printout(source.name, record_lines(source), KnownRows())
+    printout = Printout(source, source.scanned(), KnownRows())
     if not printout.records:
         fix = "recover takes a printout of the 1966 programme, with CO and CP in each row"
         raise InputError("there is no record here", where=source.name, fix=fix)
@@ -104,7 +106,7 @@ def _table_alone(source: Side, note: Notify) -> tuple[Side, list[PrintedRecord],
     if chosen := lines_option(own, {record.block for record in printout.records} - own):
         remarks.append(f"only lines {chosen} were used; give diff the same with --lines {chosen}")
         source = source._replace(lines=spans(chosen, "lines"))
-        printout = Printout(source.name, record_lines(source), KnownRows())
+        printout = Printout(source, source.scanned(), KnownRows())
     for remark in printout.notes():
         note(remark)
     return source, printout.records, remarks

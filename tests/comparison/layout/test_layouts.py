@@ -157,7 +157,7 @@ def test_a_right_column_of_exact_probabilities_does_not_excuse_a_wrong_cumulativ
     assert not diff(right, wrong).agrees and not diff(wrong, right).agrees
     notes = []
     diff(THREE_UNITS_CARDS, lines("{x:g} {exact:.6f}")(HAND), note=notes.append)
-    assert "no columns of b agree" in notes[-1]
+    assert "has the exact probability" in notes[-1] and "verify" in notes[-1]
 
 
 def test_a_table_beside_the_right_one_is_extra():

@@ -19,6 +19,11 @@ def add_diff(commands: Commands) -> None:
     add("--digits", metavar="N", type=whole_number(1, 17), help="compare to N significant digits")
     add("--as-printed", action="store_true", help="compare to the last digit that is printed")
     add("--within", metavar="SHARE", help="let B be off by this share of A's value: 1%% or .01")
+    add(
+        "--exact-levels",
+        action="store_true",
+        help="hold levels to their printed digits, despite --within",
+    )
     add("--strict", action="store_true", help=_STRICT)
     add("--listing", action="store_true", help="compare any two listings, number by number")
     add("--pages", metavar="75-90", help=_PAGES)
@@ -48,6 +53,7 @@ def add_verify(commands: Commands) -> None:
 
 
 def _add_reports(add: Callable[..., object]) -> None:
+    add("--write-errata", metavar="FILE", help="write the differences to a new errata file")
     forms = (
         "the form of the report; html shows each difference beside its line, or a strip of the scan"
     )

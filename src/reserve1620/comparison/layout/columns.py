@@ -172,12 +172,12 @@ def _evidence(rows: list[list[Numeral]], level: int, chance: int, known: KnownRo
         for pair, lower in zip_longest(pairs, below)
         if could_be_row(*pair)
     )
-    is_index = _counts_up([row[level] for row in rows[:_ROWS_TRIED]])
+    is_index = counts_up([row[level] for row in rows[:_ROWS_TRIED]])
     nearness = -abs(chance - level)
     return _Evidence(agreeing * step, fitting * step, not is_index, level < chance, nearness)
 
 
-def _counts_up(column: list[Numeral]) -> bool:
+def counts_up(column: list[Numeral]) -> bool:
     """Whether at least half of a column's numbers are one more than the number above."""
     numbers = [value.number or 0 for value in column]
     return 2 * sum(b - a == 1 for a, b in pairwise(numbers)) >= len(numbers)

@@ -1,8 +1,8 @@
 """Put the rows of a printout in reading order, and place each in its table."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import groupby, pairwise
 
@@ -34,6 +34,10 @@ class PrintedRecord:
     """The lines of the run of rows that it stands in, between other text."""
     numerals: Sequence[Numeral] = ()
     """All the numerals of its line, with those of its labels."""
+    cells: Sequence[Numeral] = ()
+    """The values of its row, with those of any further columns."""
+    columns: dict[int, str] = field(default_factory=dict)
+    """By its number, the field that each of its columns holds; or nothing for a further one."""
     case: int = 1
     unit: int | None = None
     row: int = 0
@@ -50,14 +54,24 @@ class PrintedRecord:
         return self.level, self.probability
 
     @property
+    def further(self) -> dict[int, Numeral]:
+        """The values of its further columns, by their numbers."""
+        numbers = [number for number, name in self.columns.items() if not name]
+        first = max(self.columns, default=0) - len(self.cells) + 1
+        return {number: self.cells[number - first] for number in numbers}
+
+    @property
     def line(self) -> int:
         return self.level.line or self.probability.line
 
 
 def records_in_order(
-    lines: list[list[Phrase]], items: list[Candidate], known: KnownRows
+    lines: list[list[Phrase]], items: list[Candidate], known: KnownRows, hidden: Mapping[int, int]
 ) -> list[PrintedRecord]:
-    """The records down the page on the left, and then down each page beside it."""
+    """The records down the page on the left, and then down each page beside it.
+
+    `hidden` says how many rows have been folded away after each line.
+    """
     _find_on_pages(lines, items)
     records = []
     for is_row, run in groupby(items, lambda item: len(item.values) == 2):
@@ -70,10 +84,12 @@ def records_in_order(
             above = _label_columns(head.labels_above, len(rows))
             for place, (own, (level, chance)) in enumerate(rows):
                 labels = {letter: column[place] for letter, column in above.items()} | own
-                records.append(PrintedRecord(labels, level, chance, top, head.page))
+                records.append(
+                    PrintedRecord(labels, level, chance, top, head.page, cells=head.cells)
+                )
     records.sort(key=lambda record: record.page)
     _mark_blocks(records)
-    _number(records)
+    _number(records, hidden)
     return records
 
 
@@ -118,7 +134,7 @@ def _mark_blocks(records: list[PrintedRecord]) -> None:
             record.block = lines
 
 
-def _number(records: list[PrintedRecord]) -> None:
+def _number(records: list[PrintedRecord], hidden: Mapping[int, int]) -> None:
     """Give each record its L, K and M.
 
     What is not printed is carried on from the record before: M counts up, and L goes up by one
@@ -134,13 +150,14 @@ def _number(records: list[PrintedRecord]) -> None:
         record.case = record.case if case is None else case
         record.unit = record.unit if unit is None else unit
         goes_on = before is not None and record.table == before.table and not restarts
-        expected = before.row + 1 if before and goes_on else 1
+        expected = before.row + 1 + hidden.get(before.line, 0) if before and goes_on else 1
         after = records[place + 1].labels.get("M") if place + 1 < len(records) else None
         # If the rows on both sides agree on this row's number, they outvote what is printed.
         record.row = expected if row is None or after == expected + 1 else row
         record.is_labelled = case is not None
         if before and before.is_labelled and goes_on and record.row == expected:
-            record.is_labelled |= record.page == before.page and not _is_apart(before, record)
+            touches = before.line in hidden or not _is_apart(before, record)
+            record.is_labelled |= record.page == before.page and touches
 
 
 def _restarts(record: PrintedRecord, before: PrintedRecord) -> bool:

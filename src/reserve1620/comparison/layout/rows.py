@@ -7,7 +7,7 @@ round it. A doubtful row is better kept, since a row that is skipped can never b
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import product
@@ -26,6 +26,12 @@ from reserve1620.reading.scanner import Numeral
 
 _MOST_STRAYS = 3  # numbers before a row that the others lack, such as L, K and M on the first
 _NEAR = 3  # lines between two rows of one table, which leaves room for a blank line and a rule
+_STRAY_DIGITS = re.compile(
+    r"""[ ]\d+$                       # 0.020 892
+      | (?P<mark>[^\s\d]{1,2})\d\S*  # 0.052,999,99  0.0524(7)  0.052x375
+    """,
+    re.VERBOSE,
+)
 _WORD = re.compile(r"[^\W\d_]{3}")  # Fewer letters may be a unit such as MW, or a speck.
 
 
@@ -38,6 +44,8 @@ class Candidate:
     values: tuple[Numeral, ...]
     words: str = ""
     """The letters before and between the values of a row. A remark after them is left out."""
+    cells: Sequence[Numeral] = ()
+    """All the values of a full row, with those of any further columns."""
     page: tuple[int, int] = (0, 0)
     """This and the labels above it are filled in when the records are put in order."""
     labels_above: list[Phrase] = field(default_factory=list)
@@ -56,7 +64,23 @@ def table_items(phrases: list[Phrase], columns: ColumnPlaces, known: KnownRows) 
         is_kept = _is_row if len(item.values) == 2 else _is_lone_value
         if _is_surely_of_table(item) or is_kept(item, kept, habits):
             kept.append(item)
+    if any("M" in item.labels for item in kept):
+        _label_bare_row_numbers(kept)
     return kept
+
+
+def _label_bare_row_numbers(items: list[Candidate]) -> None:
+    """A typist may leave out "M=" for a page. Its numbers still count up, as specks do not."""
+
+    def number_before(item: Candidate) -> int | None:
+        values = item.phrase.values
+        is_spare = len(values) == len(item.cells) + 1 > 1 and values[1] is item.cells[0]
+        return whole(values[0].text) if is_spare and "M" not in item.labels else None
+
+    numbers = [None, *map(number_before, items), None]
+    for item, above, own, below in zip(items, numbers, numbers[1:], numbers[2:], strict=False):
+        if own is not None and (above == own - 1 or below == own + 1 or None not in (above, below)):
+            item.labels = item.labels | {"M": own}
 
 
 class _Habits(NamedTuple):
@@ -192,8 +216,9 @@ def _candidates(phrase: Phrase, columns: ColumnPlaces, known: KnownRows) -> Iter
         start = _start_of_row(values, done, columns, known)
         row = values[start : start + width]
         level, chance = row[columns.level], row[columns.chance]
-        if len(values) == start + width + 1:
-            chance = with_stray_digits(chance, values[-1], phrase.line.text)
+        if len(values) - start < 2 * width or not columns.is_repeated:
+            whole_row = with_stray_digits(row, phrase.line.text, values[start + width :])
+            chance = whole_row[columns.chance]
         if chance.is_card_value and level.is_whole and not 0 < (chance.number or 0) <= 1:
             yield Candidate(phrase, labels, (chance,))  # These are M and CO. CP is on another line.
         elif not done or columns.is_repeated or _looks_like_row(level, chance):
@@ -201,22 +226,28 @@ def _candidates(phrase: Phrase, columns: ColumnPlaces, known: KnownRows) -> Iter
                 letter: whole(row[place].text) for letter, place in columns.labels.items()
             }
             words = _words(phrase, done, start + max(columns.level, columns.chance))
-            yield Candidate(phrase, in_columns | labels, (level, chance), words)
+            yield Candidate(phrase, in_columns | labels, (level, chance), words, row)
         done, labels = start + width, {}
     if done and len(values) - done == 1 and values[-1].is_card_value and width == 2:
         yield Candidate(phrase, {}, (values[-1],))  # The page beside this one has lost a value.
 
 
-def with_stray_digits(value: Numeral, stray: Numeral, line: str) -> Numeral:
-    """The value, made unreadable if digits that are in no column follow it closely.
+def with_stray_digits(row: Sequence[Numeral], line: str, rest: Sequence[Numeral]) -> list[Numeral]:
+    """The row, with its last value made unreadable if digits in no column follow it closely.
 
-    In "0.020 892" they may be its own last digits. To drop them would leave 0.020, and that agrees
-    with too much under `--as-printed`.
+    In "0.020 892" or "0.052,999,99" they may be its own last digits. To drop them would leave
+    0.020, and that agrees with too much under `--as-printed`. `rest` are the numbers that follow.
     """
-    is_close = line[value.end : stray.start] in (" ", "(") and not line[stray.end :].strip(")")
-    if not (is_close and stray.is_whole) or value.is_card_value or value.is_whole:
-        return value
-    return value._replace(text=line[value.start :], number=None, reading="", end=len(line))
+    *others, last = row
+    stray = _STRAY_DIGITS.match(line, last.end)
+    is_row = len(rest) >= len(row) and not all(value.is_whole for value in rest)
+    if not stray or is_row or last.is_card_value or last.is_whole:
+        return list(row)
+    divider = line[others[-1].end : last.start] if others else ""
+    if stray["mark"] and stray["mark"][-1] in divider:  # They are one more cell of a CSV file.
+        return list(row)
+    text = line[last.start : stray.end()]
+    return [*others, last._replace(text=text, number=None, reading="", end=stray.end())]
 
 
 def _looks_like_row(level: Numeral, chance: Numeral) -> bool:

@@ -2,14 +2,16 @@
 
 import re
 from bisect import bisect
+from collections import defaultdict
 from collections.abc import Hashable
 from decimal import Context
 from itertools import groupby
 
 from reserve1620.comparison.align import Alignment, Run
 from reserve1620.comparison.differences import ABSENT, Difference, Kind, Matching, Pair, judge
+from reserve1620.comparison.markup import card_numbers, plain_lines
 from reserve1620.comparison.matching.rejoin import rejoined
-from reserve1620.comparison.precision import Precision
+from reserve1620.comparison.precision import Precision, with_column_digits
 from reserve1620.comparison.source import ScannedLine, Side, lines_option
 from reserve1620.errors import InputError, Notify
 from reserve1620.machine.number import EXACT
@@ -26,12 +28,15 @@ _LONGEST_WORD = 20  # letters. Looking back no further keeps the time linear on 
 
 def compare_listings(precision: Precision, a: Side, b: Side, note: Notify) -> Matching:
     """Every number of either listing that the other does not have in its place."""
+    if _share_card_numbers(a, b):
+        a, b = a._replace(keeps_card_numbers=True), b._replace(keeps_card_numbers=True)
     lines_a, lines_b = _scanned(a, b, note), _scanned(b, a, note)
     lines_b = rejoined(lines_b, lines_a)
     lines_a = rejoined(lines_a, lines_b)
     x = list(map(_without_per_cent, _numbers(lines_a, lines_b)))
     y = list(map(_without_per_cent, _numbers(lines_b, lines_a)))
     if precision.as_printed:
+        x, y = _in_column_digits(x), _in_column_digits(y)
         precision = precision.as_printed_in(x, y)
     alignment = Alignment(len(x), len(y))
     alignment.anchor(_keys(x), _keys(y), lambda i, j: precision.agree(x[i], y[j]))
@@ -48,7 +53,10 @@ def compare_listings(precision: Precision, a: Side, b: Side, note: Notify) -> Ma
         pair
         for i, j in alignment.side_by_side()
         for pair in [Pair("", ABSENT if i is None else x[i], ABSENT if j is None else y[j])]
-        if not (pair.a.text + pair.b.text).isalpha()  # A lone l or O is a word after all.
+        # A lone l or O is a word after all, but inf and nan are not.
+        if not (pair.a.text + pair.b.text).isalpha()
+        or _is_no_number(pair.a)
+        or _is_no_number(pair.b)
     ]
     if not pairs:
         raise InputError(f"neither {a.name} nor {b.name} has a number to compare")
@@ -66,15 +74,36 @@ def compare_listings(precision: Precision, a: Side, b: Side, note: Notify) -> Ma
     return Matching("number", len(pairs), pairs, differences, precision, (option_a, option_b))
 
 
+def _share_card_numbers(a: Side, b: Side) -> bool:
+    """Whether columns 73-80 mostly agree. Then they may be data that happens to rise."""
+    x, y = (card_numbers(side.unfolded or plain_lines(side.text, side.name)) for side in (a, b))
+    return len(x) == len(y) and 2 * sum(map(str.__eq__, x, y)) > len(x)
+
+
+def _is_no_number(numeral: Numeral) -> bool:
+    return numeral.text.isalpha() and numeral.number is None
+
+
+def _in_column_digits(numerals: list[Numeral]) -> list[Numeral]:
+    """A column is the numbers that have the same place in lines of as many numbers."""
+    lines = [list(line) for _, line in groupby(numerals, lambda numeral: numeral.line)]
+    columns = defaultdict[tuple[int, int], list[Numeral]](list)
+    for line in lines:
+        for place, numeral in enumerate(line):
+            columns[len(line), place].append(numeral)
+    widened = {name: iter(with_column_digits(column)) for name, column in columns.items()}
+    return [next(widened[len(line), place]) for line in lines for place in range(len(line))]
+
+
 def _scanned(side: Side, other: Side, note: Notify) -> list[ScannedLine]:
     """A dash that stands apart from its number is a minus, unless it only divides the columns."""
     dashes = dividing_dashes(side.text)
     after_numbers = {dash.end() for dash in re.finditer(r"\d[ \t]+(?=[-—])", side.text)}
     if not dashes or not dashes <= after_numbers or may_have_negatives(other.text):
-        return side.scanned(literally=True)
+        return side.scanned(note, literally=True)
     why = f"since most lines have one and {other.name} has no negative number"
     note(f"{side.name}: a dash between two numbers is not taken for a minus, {why}")
-    return side.scanned()
+    return side.scanned(note)
 
 
 def _without_per_cent(numeral: Numeral) -> Numeral:
@@ -116,6 +145,8 @@ def _numbers(lines: list[ScannedLine], other: list[ScannedLine]) -> list[Numeral
     words = {word for line in other for word in _WORD.findall(line.text.upper())}
 
     def counts(numeral: Numeral, text: str) -> bool:
+        if _is_no_number(numeral):  # In a line of words alone, it may be a name.
+            return bool(re.search(r"\d", text)) or len(_WORD.findall(text)) <= 2
         if numeral.text.isalpha():
             return numeral.text.upper() not in words
         if len(numeral.text) > 2 or not numeral.is_whole:

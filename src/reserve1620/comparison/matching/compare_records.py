@@ -14,8 +14,10 @@ from reserve1620.comparison.differences import (
     judge,
 )
 from reserve1620.comparison.layout.columns import KnownRows
-from reserve1620.comparison.layout.printout import Printout, record_lines
+from reserve1620.comparison.layout.printout import Printout
 from reserve1620.comparison.layout.records import PrintedRecord
+from reserve1620.comparison.matching import doubts
+from reserve1620.comparison.matching.further_columns import columns_of, not_compared, shared_columns
 from reserve1620.comparison.matching.pairing import (
     Place,
     TableRow,
@@ -25,8 +27,8 @@ from reserve1620.comparison.matching.pairing import (
     table_rows,
 )
 from reserve1620.comparison.matching.rejoin import rejoined
-from reserve1620.comparison.precision import Precision
-from reserve1620.comparison.source import Side, lines_option
+from reserve1620.comparison.precision import Precision, with_column_digits
+from reserve1620.comparison.source import Side, line_spans, lines_option
 from reserve1620.errors import InputError, Notify
 from reserve1620.machine.number import DIGITS, plain
 from reserve1620.reading.scanner import Numeral
@@ -39,20 +41,31 @@ def compare_records(precision: Precision, a: Side, b: Side, note: Notify) -> Mat
     x, y = _read_together(a, b, precision, note)
     precision = precision._replace(to_card_digits=True)
     if precision.as_printed:
+        for records in (x, y):
+            _give_column_digits(records)
         precision = precision.as_printed_in(*([r.probability for r in side] for side in (x, y)))
     alignment = align_records(x, y, precision)
-    rows = table_rows(x, y, alignment)
+    rows = _without_closing_rows(table_rows(x, y, alignment), a.name, b.name, note)
+    shared = shared_columns(rows, precision)
     used_a, used_b = paired_blocks(x, y, alignment)
     renumbered = set(_renumbered(rows))
     pairs, differences = [], []
     for index, (place, first, second) in enumerate(rows):
         values = _value_pairs(rows[index])
-        pairs += values
         fields = [_judged(pair, precision, rows, index) for pair in values]
+        pairs += values
         kind: Kind = "changed"
         block = None
         if first and second:
             fields[:0] = _label_fields(first, second, "LK" if index in renumbered else "LKM")
+            for j, i in shared.items():
+                name = f"column {b.column_number(j)}"
+                pairs.append(
+                    Pair(name, first.further.get(i, ABSENT), second.further.get(j, ABSENT))
+                )
+                fields.append(
+                    judge(pairs[-1], precision, lambda value: value.reading or value.text)
+                )
         elif first:
             kind, block = "missing", first.block if used_a and first.block not in used_a else None
         elif second:
@@ -62,23 +75,41 @@ def compare_records(precision: Precision, a: Side, b: Side, note: Notify) -> Mat
             differences.append(Difference(kind, found, *place, *lines, block))
     differences.sort(key=lambda found: (found.L, found.K or 0, found.M))
     turns = [x[i] for turn in alignment.turns() for i in turn]
-    for remark in _remarks(a.name, b.name, rows, turns):
+    columns = [
+        *columns_of(
+            "a", a, x, y, {i: f"column {b.column_number(j)} of B" for j, i in shared.items()}
+        ),
+        *columns_of(
+            "b", b, y, x, {j: f"column {a.column_number(i)} of A" for j, i in shared.items()}
+        ),
+    ]
+    for remark in (
+        *_remarks(a.name, b.name, rows, turns),
+        *not_compared(a, x, shared.values()),
+        *not_compared(b, y, shared),
+        *doubts.exact_for_cumulative(a.name, x, y),
+        *doubts.exact_for_cumulative(b.name, y, x),
+        *doubts.tables_out_of_place(a.name, b.name, rows),
+        *doubts.loose_levels(rows, precision),
+    ):
         note(remark)
     option_a, option_b = (
         lines_option(used, {record.block for record in side} - used)
         for side, used in ((x, used_a), (y, used_b))
     )
-    return Matching("record", len(rows), pairs, differences, precision, (option_a, option_b))
+    return Matching(
+        "record", len(rows), pairs, differences, precision, (option_a, option_b), columns
+    )
 
 
 def _read_together(
     a: Side, b: Side, precision: Precision, note: Notify
 ) -> tuple[list[PrintedRecord], list[PrintedRecord]]:
     """The records of both printouts, each read by the evidence of the other."""
-    lines_a, lines_b = record_lines(a), record_lines(b)
+    lines_a, lines_b = a.scanned(note), b.scanned(note)
     lines_b = rejoined(lines_b, lines_a)
-    first = Printout(a.name, rejoined(lines_a, lines_b), KnownRows())
-    second = Printout(b.name, lines_b, known := KnownRows(first.rows, precision))
+    first = Printout(a, rejoined(lines_a, lines_b), KnownRows())
+    second = Printout(b, lines_b, known := KnownRows(first.rows, precision))
     if not first.leaves_no_choice:
         first.read(KnownRows(second.rows, precision))
         second.read(known := KnownRows(first.rows, precision))
@@ -90,6 +121,9 @@ def _read_together(
     for printout in (first, second):
         for remark in printout.notes():
             note(remark)
+        if lines := printout.lines_with_spare_numbers():
+            problem = f"numbers outside the columns are not compared, on {line_spans(lines)}"
+            note(f"warning: {printout.name}: {problem}")
         if not printout.records:
             note(f"{printout.name} has no records: diff takes printouts, not decks")
     if not known.bears_out(second.rows):
@@ -98,6 +132,29 @@ def _read_together(
             "name those of CO and CP with --columns or --a-columns"
         )
     return first.records, second.records
+
+
+def _give_column_digits(records: list[PrintedRecord]) -> None:
+    levels, chances = (with_column_digits([r.values[n] for r in records]) for n in (0, 1))
+    for record, level, chance in zip(records, levels, chances, strict=True):
+        record.level, record.probability = level, chance
+
+
+def _without_closing_rows(rows: list[TableRow], a: str, b: str, note: Notify) -> list[TableRow]:
+    """A table that is worked by hand may end with a row of zeros, as the programme's does."""
+    kept = []
+    for row, following in zip(rows, [*rows[1:], None], strict=True):
+        alone = None if row.a and row.b else row.a or row.b
+        ends_table = following is None or following.place[2] == 1
+        if (
+            alone
+            and ends_table
+            and all(v.number == 0 and not v.is_card_value for v in alone.values)
+        ):
+            note(f"{a if row.a else b}: line {alone.line} is a closing row of zeros, skipped")
+        else:
+            kept.append(row)
+    return kept
 
 
 def _value_pairs(row: TableRow) -> list[Pair]:
@@ -116,7 +173,7 @@ def _judged(
 
     if not (rows[index].a and rows[index].b):
         return FieldDifference(pair, spelt(pair.a), spelt(pair.b))
-    field = judge(pair, precision, spelt)
+    field = judge(pair, precision.for_levels() if pair.field == "CO" else precision, spelt)
     if field is None or field.agrees or field.unreadable:
         return field
     near = rows[max(index - 1, 0) : index + 2]

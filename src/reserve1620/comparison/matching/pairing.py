@@ -56,7 +56,7 @@ def align_records(
     @cache
     def cost_of_values(i: int, j: int) -> float:
         x, y = a[i], b[j]
-        total = 0 if precision.agree(x.level, y.level) else _OTHER_LEVEL
+        total = 0 if precision.for_levels().agree(x.level, y.level) else _OTHER_LEVEL
         if precision.agree(x.probability, y.probability):
             return total
         is_slip = _is_slip(spelt_a[i], spelt_b[j])

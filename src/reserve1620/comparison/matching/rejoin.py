@@ -26,6 +26,12 @@ _SPLIT_NUMBER = re.compile(
     """,
     re.VERBOSE,
 )
+_SOUND_AS_IT_STANDS = re.compile(
+    r"""[-+]\d{1,6}(?!\d)            # -5000 is a number, but no count is as long as -31830989.
+      | (?<=[^\W\d_])[,:;][ ]?\d  # B,5000 and B: 5000 are a name and a number.
+    """,
+    re.VERBOSE,
+)
 _IN_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}(?:[ ,]\d{3})+(?:\.\d+)?")  # 1 234 567
 
 
@@ -40,6 +46,12 @@ def rejoined(lines: list[ScannedLine], other: list[ScannedLine]) -> list[Scanned
     if not spare:
         return lines
     texts = {numeral.text for line in other for numeral in line.numerals}
+    usual = {
+        line.text[edge : edge + 1]
+        for line in other
+        for numeral in line.numerals
+        for edge in (numeral.start - 1, numeral.end)
+    }
     shapes = set(map(_shape, texts))
 
     def is_meant(joined: Numeral, parts: list[Numeral]) -> bool:
@@ -61,13 +73,17 @@ def rejoined(lines: list[ScannedLine], other: list[ScannedLine]) -> list[Scanned
                 if count > 1 and parts[-1].start - parts[-2].end > _WIDEST_BREAK:
                     break
                 if any(part.number in spare for part in parts):
-                    for joined in _readings(line, place, parts):
+                    for joined in _readings(line, place, parts, usual):
                         if is_meant(joined, parts):
                             numeral, size = joined, count
             yield numeral
             place += size
 
-    return [line._replace(numerals=list(mended(line))) for line in lines]
+    shared = {line.text for line in other}  # A line that both have is sound as it stands.
+    return [
+        line if line.text in shared else line._replace(numerals=list(mended(line)))
+        for line in lines
+    ]
 
 
 def _shape(text: str) -> str:
@@ -75,22 +91,26 @@ def _shape(text: str) -> str:
     return re.sub(r"\d", "9", text)
 
 
-def _readings(line: ScannedLine, place: int, parts: list[Numeral]) -> Iterator[Numeral]:
+def _readings(
+    line: ScannedLine, place: int, parts: list[Numeral], usual: set[str]
+) -> Iterator[Numeral]:
     """Each way to read the parts as one number.
 
     The number may also take in a mark before it as its point, or a look-alike of a digit at either
-    end. `place` is that of the first part among the line's numerals.
+    end. `place` is that of the first part among the line's numerals. `usual` are the characters
+    that the other printout has beside its numbers too, such as a $, and those are no look-alikes.
     """
     if any(part.is_card_value for part in parts) or sum("." in part.text for part in parts) > 1:
         return
     start, end = parts[0].start, parts[-1].end
+    mark = _MARK_BEFORE.search(line.text, line.numerals[place - 1].end if place else 0, start)
     spans = [(start, end)] if parts[1:] or parts[0].text[0] in POINTS else []
-    if mark := _MARK_BEFORE.search(line.text, line.numerals[place - 1].end if place else 0, start):
-        spans.append((mark.start(), end))
-    if line.text[start - 1 : start].translate(AS_DIGITS).isdigit():
-        spans.append((start - 1, end))
-    if line.text[end : end + 1].translate(AS_DIGITS).isdigit():
-        spans.append((start, end + 1))
+    spans += [(mark.start(), end)] if mark else []
+    spans = [s for s in spans if parts[1:] or not _SOUND_AS_IT_STANDS.match(line.text, s[0])]
+    for edge, span in ((start - 1, (start - 1, end)), (end, (start, end + 1))):
+        character = line.text[edge : edge + 1]
+        if character.translate(AS_DIGITS).isdigit() and character not in usual:
+            spans.append(span)
     for start, end in spans:
         text = line.text[start:end]
         for closed in _closed_up(text):

@@ -1,24 +1,29 @@
 """A comparison as one HTML page, which shows each difference on the paper itself."""
 
 import re
-from collections.abc import Iterable, Iterator
+from bisect import bisect, bisect_left
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from difflib import SequenceMatcher
 from html import escape
 from importlib.resources import files
 from itertools import chain, groupby, islice
 from typing import TYPE_CHECKING, NamedTuple
 
-from reserve1620.comparison.differences import Difference, FieldDifference
+from reserve1620.comparison.differences import ABSENT, Difference, FieldDifference
 from reserve1620.comparison.markup import END_OF_PAGE, json_as_lines, plain_lines
+from reserve1620.comparison.origin import Origin
 from reserve1620.comparison.reports.text_report import difference_lines, place_of, runs
 from reserve1620.comparison.source import Side
 from reserve1620.reading.scanner import Numeral
-from reserve1620.text import harmless
+from reserve1620.text import harmless, numbered_lines
 
 if TYPE_CHECKING:
     from reserve1620.comparison.scans.excerpts import Excerpt
 
 _LONGEST_LINE = 160
 """Of a longer line, only so many characters round the value are shown."""
+_SLIPS = "Known slips, which the errata list"
 _MOST_LINES = 3
 """Of a run of missing or extra rows, only the first are shown."""
 
@@ -28,6 +33,7 @@ class _Row(NamedTuple):
 
     label: str
     html: str
+    """It may be broken between two numbers, so that a narrow screen need not shrink it."""
     width: float
     """In characters."""
     value_at: float
@@ -37,43 +43,57 @@ class _Row(NamedTuple):
 class _Lines:
     """The lines of one printout, and the strips of those that are on a picture."""
 
-    def __init__(self, letter: str, side: Side, shown: Iterable[Difference]) -> None:
+    def __init__(self, letter: str, side: Side, shown: Iterable[list[Difference]]) -> None:
         self.letter = letter
-        lines = plain_lines(json_as_lines(side.text, side.name), side.name)
+        text = json_as_lines(side.text, side.name)
         self.lines: dict[int, list[str]] = {}
-        for number, text in lines:
-            if text != END_OF_PAGE:
-                self.lines.setdefault(number, []).append(text)
-        self.pages: dict[int, int] = {}
+        for number, line in plain_lines(text, side.name):
+            if line.strip() not in ("", END_OF_PAGE):
+                self.lines.setdefault(number, []).append(line)
+        self._numbers = list(self.lines)
+        # Tags are passed over when numbers are read. But unless they make the table, they are text.
+        has_tags = "</" in text and not re.search(r"(?i)<t[rd]\b", text)
+        self._with_tags = dict(numbered_lines(text, side.name)) if has_tags else {}
+        self.pages = side.scan.places() if side.scan else {}
         self.excerpts: dict[int, Excerpt] = {}
-        if scan := side.scan:
-            self.pages = {n: page.number for page, on_page in scan.numbered() for n in on_page}
-            if scan.has_pictures:
-                from reserve1620.comparison.scans.excerpts import excerpts  # It needs Pillow.
+        if side.scan and side.scan.has_pictures:
+            from reserve1620.comparison.scans.excerpts import excerpts  # It needs Pillow.
 
-                wanted = {own.line for item in shown for own, _ in self._values(item)}
-                self.excerpts = excerpts(scan, wanted)
+            wanted = {number for run in shown for number in self._values(run)}
+            self.excerpts = excerpts(side.scan, wanted)
 
-    def _values(self, difference: Difference) -> list[tuple[Numeral, Numeral]]:
-        """This side's values in question, each with its partner."""
-        pairs = [(field.pair.a, field.pair.b) for field in difference.fields]
-        values = pairs if self.letter == "A" else [(b, a) for a, b in pairs]
-        return [(own, other) for own, other in values if own.line]
+    def _values(self, differences: list[Difference]) -> dict[int, list[tuple[Numeral, Numeral]]]:
+        """By line, this side's values in question with their partners. A neighbour has none."""
+        found = defaultdict[int, list[tuple[Numeral, Numeral]]](list)
+        for _, a, b in (field.pair for item in differences for field in item.fields):
+            own, other = (a, b) if self.letter == "A" else (b, a)
+            if own.line:
+                found[own.line].append((own, other))
+        first = differences[0]
+        if first.kind in ("missing", "extra") and (self.letter == "B" or self.pages):
+            # Where a row is lost or doubled, the rows round it show what happened on the paper.
+            after = bisect(self._numbers, max(found, default=first.after_line or 0))
+            before = bisect_left(self._numbers, min(found)) if found else after
+            for number in (*self._numbers[:before][-1:], *self._numbers[after : after + 1]):
+                found[number] = []
+        return dict(sorted(found.items()))
 
     def rows(self, differences: list[Difference]) -> Iterator[_Row]:
-        values = [value for item in differences for value in self._values(item)]
-        for number, group in groupby(values, lambda value: value[0].line):
-            on_line = list(group)
-            first = on_line[0][0]
+        for number, on_line in self._values(differences).items():
             marks = {place for own, other in on_line if own.end for place in _disputed(own, other)}
-            page = f"page {self.pages[number]}, " if number in self.pages else ""
-            label = f"<b>{self.letter}</b> {page}line {number}"
+            first = on_line[0][0] if on_line else ABSENT
+            at = "page {}, line {}".format(*self.pages[number]) if self.pages else f"line {number}"
+            label = f"<b>{self.letter}</b> {at}"
             if number in self.excerpts:
                 yield _strip_row(label, self.excerpts[number], marks, first.end)
-            else:  # A form feed or markup may have put several lines under one number.
-                texts = self.lines.get(number, [""])
-                text = next((t for t in texts if t.startswith(first.text, first.start)), texts[0])
-                yield _text_row(label, text, marks, first.end)
+                continue
+            texts = self.lines.get(number, [""])  # A form feed may put several under one number.
+            text = next((t for t in texts if t.startswith(first.text, first.start)), texts[0])
+            if tagged := self._with_tags.get(number):
+                blocks = SequenceMatcher(None, text, tagged, autojunk=False).get_matching_blocks()
+                moved = {i + n: j + n for i, j, size in blocks for n in range(size)}
+                text, marks = tagged, {moved[place] for place in marks if place in moved}
+            yield _text_row(label, text, marks, max(marks, default=-1) + 1 if tagged else first.end)
 
 
 def _disputed(own: Numeral, other: Numeral) -> list[int]:
@@ -101,46 +121,53 @@ def _significant(text: str) -> dict[int, str]:
 def _text_row(label: str, text: str, marks: set[int], value_end: int) -> _Row:
     start = max(len(text) - len(text.lstrip()), value_end - _LONGEST_LINE * 3 // 4)
     shown = list(enumerate(harmless(text).replace("\t", " ")))[start : start + _LONGEST_LINE]
-    parts = []
-    for is_marked, group in groupby(shown, lambda item: item[0] in marks):
-        part = escape("".join(character for _, character in group))
-        parts.append(f"<mark>{part}</mark>" if is_marked else part)
-    return _Row(label, f"<code>{''.join(parts)}</code>", len(shown), max(0, value_end - start))
+    words = []
+    for is_blank, word in groupby(shown, lambda item: item[1] == " "):
+        parts = []
+        for is_marked, group in groupby(word, lambda item: item[0] in marks):
+            part = escape("".join(character for _, character in group))
+            parts.append(f"<mark>{part}</mark>" if is_marked else part)
+        words.append("".join(parts) if is_blank else f"<span>{''.join(parts)}</span>")
+    return _Row(label, f"<code>{''.join(words)}</code>", len(shown), max(0, value_end - start))
 
 
 def _strip_row(label: str, excerpt: "Excerpt", marks: set[int], value_end: int) -> _Row:
-    boxes = []
-    for is_marked, group in groupby(range(len(excerpt.text)), marks.__contains__):
-        if is_marked:
-            left, right = excerpt.extent(list(group))
-            boxes.append(f'<mark style="left:{left:.2f}ch;width:{right - left:.2f}ch"></mark>')
-    picture = (
-        f'<img style="width:{excerpt.width:.2f}ch" src="{excerpt.address}" '
-        f'alt="The line on the page, read as: {escape(harmless(excerpt.text))}">'
-    )
+    marked = groupby(range(len(excerpt.text)), marks.__contains__)
+    boxes = [excerpt.extent(list(group)) for is_marked, group in marked if is_marked]
+    pieces = []
+    for start, end, address, text in excerpt.pieces:
+        frames = "".join(
+            f'<mark style="left:{max(left - start, 0):.2f}ch;'
+            f'width:{min(right, end) - max(left, start):.2f}ch"></mark>'
+            for left, right in boxes
+            if left < end and start < right
+        )
+        picture = f'<img src="{address}" alt="On the page, read as: {escape(harmless(text))}">'
+        pieces.append(f'<span style="width:{end - start:.2f}ch">{picture}{frames}</span>')
     value_at = excerpt.extent([value_end - 1])[1] if value_end else 0
-    return _Row(label, picture + "".join(boxes), excerpt.width, value_at)
+    return _Row(label, "".join(pieces), excerpt.width, value_at)
 
 
 def _entry(run: list[Difference], sides: list[_Lines]) -> str:
     first = run[0]
     if first.kind in ("changed", "lookalike"):
         title = place_of(first)
-        findings = "".join(f"<p>{_finding(field)}</p>" for field in first.fields)
+        findings = "".join(f"<p>{_finding(field, bool(first.level))}</p>" for field in first.fields)
     else:
         title, findings = next(difference_lines(run)), ""
     rows = [row for side in sides for row in side.rows(_shown(run))]
     value_at = max((row.value_at for row in rows), default=0)
-    width = max((value_at - row.value_at + row.width for row in rows), default=0)
+    indents = [value_at - row.value_at if row.value_at else 0 for row in rows]
+    if first.kind in ("missing", "extra"):
+        indents = [0] * len(rows)
+    width = max((indent + row.width for indent, row in zip(indents, rows, strict=True)), default=0)
     shown = "".join(
         f'<div class="row"><span>{row.label}</span><div class="line">'
-        f'<div style="margin-left:{value_at - row.value_at:.2f}ch">{row.html}</div></div></div>'
-        for row in rows
+        f'<div style="--indent:{indent:.2f}ch">{row.html}</div></div></div>'
+        for indent, row in zip(indents, rows, strict=True)
     )
-    return (
-        f'<article style="--width:{width + 1:.0f}"><h3>{escape(harmless(title))}</h3>'
-        f"{findings}{shown}</article>\n"
-    )
+    words = " ".join(f"<span>{escape(word)}</span>" for word in harmless(title).split())
+    return f'<article style="--width:{width + 1:.0f}"><h3>{words}</h3>{findings}{shown}</article>\n'
 
 
 def _shown(run: list[Difference]) -> list[Difference]:
@@ -148,12 +175,15 @@ def _shown(run: list[Difference]) -> list[Difference]:
     return [item for _, items in islice(by_line, _MOST_LINES) for item in items]
 
 
-def _finding(field: FieldDifference) -> str:
+def _finding(field: FieldDifference, is_verified: bool) -> str:
     def quoted(text: str) -> str:
         return f"<code>{escape(harmless(text))}</code>" if text else "nothing"
 
     a, b = quoted(field.a_text), quoted(field.b_text)
     sentences = [f"Both have {a}." if a == b else f"A has {a} and B has {b}."]
+    if is_verified:
+        apart = f" That is {field.apart}." if field.apart else ""
+        sentences = [f"The right value is {a}, and the table has {b}.{apart}"]
     for letter, value, breaks_order in (
         ("A", field.pair.a, field.a_breaks_order),
         ("B", field.pair.b, field.b_breaks_order),
@@ -167,21 +197,39 @@ def _finding(field: FieldDifference) -> str:
     return (f"{field.field}: " if field.field else "") + " ".join(sentences)
 
 
+def _origin(origin: Origin) -> str:
+    """How the report was made. The warnings stand at its head, and the other notes here."""
+    made = f"reserve1620 {origin.version}, {origin.command} {origin.flags()}".strip()
+    items = [
+        f"<p>It was made by <code>{escape(harmless(made))}</code>.</p>",
+        *(
+            f"<p>{escape(harmless(name))} has the SHA-256<br><samp>{digest}</samp></p>"
+            for _, name, digest in origin.files
+        ),
+        *(f"<p>Note: {escape(harmless(n))}</p>" for n in origin.notes if n not in origin.warnings),
+    ]
+    return "\n".join(["<h2>How this report was made</h2>", *items, ""]) if origin.version else ""
+
+
 def html_report(
     summary: str,
     preface: list[str],
+    origin: Origin,
     printouts: tuple[Side, Side],
     differences: list[Difference],
     lookalikes: list[Difference],
     known: list[Difference],
+    misreadings: Sequence[Difference],
 ) -> str:
     """The report. It holds its own pictures and styles, has no script, and fetches nothing."""
+    # The slips are what a historian cites, so they are open. The rest unfolds on paper.
     folded = {
+        _SLIPS: runs(known),
+        "Known misreadings of a sound page": runs(list(misreadings)),
         "Cleared by the second reading": runs([item for item in lookalikes if item.reread]),
         "Other look-alikes": runs([item for item in lookalikes if not item.reread]),
-        "Known slips, which the errata list": runs(known),
     }
-    shown = [item for run in chain(runs(differences), *folded.values()) for item in _shown(run)]
+    shown = [_shown(run) for run in chain(runs(differences), *folded.values())]
     sides = [_Lines(letter, side, shown) for letter, side in zip("AB", printouts, strict=True)]
     a, b = (escape(harmless(side.name)) for side in printouts)
     style = files(__package__).joinpath("report.css").read_text("utf-8")
@@ -193,12 +241,17 @@ def html_report(
         f"<title>{a} compared with {b}</title>\n<style>\n{style}</style>\n<main>\n"
         f"<h1>{summary}</h1>\n<p><b>A</b> is {a}<br><b>B</b> is {b}</p>\n"
     ]
-    parts += [f"<p>{escape(harmless(line))}</p>\n" for line in preface]
+    parts += ["<ul>\n", *(f"<li>{escape(harmless(line))}</li>\n" for line in preface), "</ul>\n"]
     if differences:
         parts += ["<h2>Differences</h2>\n", *(_entry(run, sides) for run in runs(differences))]
     for title, items in folded.items():
         if items:
-            parts.append(f"<details><summary><h2>{title} ({len(items):,})</h2></summary>\n")
+            tag = "details open" if title == _SLIPS else "details"
+            parts.append(f"<{tag}><summary><h2>{title} ({len(items):,})</h2></summary>\n")
             parts += [*(_entry(run, sides) for run in items), "</details>\n"]
     # With references for all but ASCII, it is right whatever encoding the output has.
-    return "".join([*parts, "</main>\n</html>"]).encode("ascii", "xmlcharrefreplace").decode()
+    return (
+        "".join([*parts, _origin(origin), "</main>\n</html>"])
+        .encode("ascii", "xmlcharrefreplace")
+        .decode()
+    )

@@ -1,7 +1,7 @@
 """Differences as lines of text."""
 
-from collections.abc import Iterable, Iterator
-from itertools import zip_longest
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, zip_longest
 
 from reserve1620.comparison.differences import ColumnUse, Difference, FieldDifference
 from reserve1620.errors import counted
@@ -15,6 +15,13 @@ def column_lines(columns: Iterable[ColumnUse]) -> Iterator[str]:
         case = f", in case {use.case}" if use.case else ""
         scale = f", times {10**use.power:,}" if use.power else ""
         yield f"{where}column {use.column}: {use.quantity or 'not checked'}{case}{scale}"
+
+
+def side_lines(columns: Sequence[ColumnUse]) -> Iterator[str]:
+    """Which columns of each of two printouts were compared."""
+    for side, uses in groupby(columns, lambda use: use.side):
+        names = (f"{use.column} ({use.quantity or 'not compared'})" for use in uses)
+        yield f"columns of {side.upper()}: {', '.join(names)}"
 
 
 def difference_lines(differences: list[Difference]) -> Iterator[str]:
@@ -36,9 +43,7 @@ def difference_lines(differences: list[Difference]) -> Iterator[str]:
         if first.kind == "erratum-not-found":
             yield f"{place_of(first)}  the errata list a difference here that does not occur"
         elif first.kind == "changed":
-            for field in first.fields:
-                head = f"{place_of(first)}  {field.field:2}" if field.field else place_of(first)
-                yield from _value_lines(head, field, sides_of(first))
+            yield from (line for field in first.fields for line in _value_lines(first, field))
         elif first.block and len(first.block) > 1:
             of_side = "" if first.level else f" of {side}"
             yield f"lines {first.block[0]}-{first.block[-1]}{of_side}  {fate}: {count}"
@@ -48,7 +53,8 @@ def difference_lines(differences: list[Difference]) -> Iterator[str]:
             yield f"{place_of(first)}  {fate}: {'  '.join(texts)}"
         else:
             end = f"{last.level} MW" if last.level else last.M
-            yield f"{place_of(first)} to {end}  {fate}: {count}"
+            start = place_of(first._replace(a_page=None, b_page=None))
+            yield "  ".join([f"{start} to {end}", f"{fate}: {count}", *_on_pages(first).values()])
 
 
 def runs(differences: list[Difference]) -> list[list[Difference]]:
@@ -73,19 +79,35 @@ def runs(differences: list[Difference]) -> list[list[Difference]]:
     return runs
 
 
-def sides_of(difference: Difference) -> tuple[str, str]:
-    """What the report calls the two values."""
-    return ("right  ", "printed") if difference.level else ("A", "B")
+def _on_pages(difference: Difference) -> dict[str, str]:
+    """For each side that is a scan, the page and the line within it."""
+    sides = {
+        "A": (difference.a_line, difference.a_page, difference.a_page_line),
+        "B": (difference.b_line, difference.b_page, difference.b_page_line),
+    }
+    return {
+        side: f"{'' if line else 'after '}page {page}, line {within}"
+        for side, (line, page, within) in sides.items()
+        if page
+    }
 
 
 def place_of(difference: Difference) -> str:
+    """Where a difference is."""
+    on_pages = _on_pages(difference)
+    numbers = {"A": difference.a_line, "B": difference.b_line}
+    lines = {side: f"line {number}" for side, number in numbers.items() if number} | on_pages
     if difference.level:
-        case = f"case {difference.L}, " if difference.L else ""
-        line = f", line {difference.b_line}" if difference.b_line else ""
-        return f"{case}{difference.level} MW{line}"
-    if difference.M is None:
-        lines = zip((difference.a_line, difference.b_line), "AB", strict=True)
-        return "line " + ", ".join(f"{line} of {side}" for line, side in lines if line)
+        case = [f"case {difference.L}"] if difference.L else []
+        return ", ".join([*case, f"{difference.level} MW", *lines.values()])
+    places = ", ".join(f"{lines[side]} of {side}" for side in sorted(lines))
+    if difference.is_of_listing:
+        return places if on_pages else places.replace("A, line", "A,")
+    pages = ", ".join(f"{place} of {side}" for side, place in on_pages.items())
+    return _labels(difference) + (f" ({pages})" if pages else "")
+
+
+def _labels(difference: Difference) -> str:
     unit = "" if difference.K is None else f" K={difference.K:2d}"
     return f"L={difference.L:2d}{unit} M={difference.M:3d}"
 
@@ -94,20 +116,29 @@ def _shown(text: str) -> str:
     return printable(text) or "(lost)"
 
 
-def _value_lines(head: str, field: FieldDifference, sides: tuple[str, str]) -> Iterator[str]:
+def _value_lines(difference: Difference, field: FieldDifference) -> Iterator[str]:
     """The two values in their own characters, with a caret under each that tells them apart."""
-    order = f"  breaks the {'descending' if field.field == 'CP' else 'ascending'} order"
-    remark = order if field.b_breaks_order else "  unreadable" if field.unreadable else ""
-    a, b = (
-        f"{_shown(value.text)}  first read as {_shown(value.first_reading)}"
-        if field.agrees and value.first_reading  # or else nothing would show why it is listed
-        else _shown(value.text)
-        for value in (field.pair.a, field.pair.b)
+    is_record = not (difference.level or difference.is_of_listing)
+    head = _labels(difference) if is_record else place_of(difference)
+    head += f"  {field.field:2}" if field.field else ""
+    names = ("right  ", "printed") if difference.level else ("A", "B")
+    pages = _on_pages(difference) if is_record else {}
+    order = f"breaks the {'descending' if field.field == 'CP' else 'ascending'} order"
+    remarks = (
+        order if field.a_breaks_order else "",
+        order if field.b_breaks_order else "unreadable" if field.unreadable else field.apart,
     )
-    yield f"{head}  {sides[0]}  {a}{order if field.a_breaks_order else ''}"
-    yield f"{'':{len(head)}}  {sides[1]}  {b}{remark}  {field.apart}".rstrip()
+    for name, value, remark in zip(names, (field.pair.a, field.pair.b), remarks, strict=True):
+        # Without its first reading, nothing would show why a value that agrees is listed.
+        was = (
+            field.agrees and value.first_reading and f"first read as {_shown(value.first_reading)}"
+        )
+        yield "  ".join(
+            filter(None, [head, name, _shown(value.text), was, remark, pages.get(name)])
+        )
+        head = " " * len(head)
     if carets := _carets(field):
-        yield f"{'':{len(head) + len(sides[1])}}    {carets}"
+        yield f"{head}  {'':{len(names[1])}}  {carets}"
 
 
 def _carets(field: FieldDifference) -> str:

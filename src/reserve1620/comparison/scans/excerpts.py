@@ -3,6 +3,7 @@
 import base64
 import io
 from collections.abc import Collection
+from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
@@ -14,16 +15,27 @@ from reserve1620.comparison.scans.words import TextLine
 
 _MOST_DOTS = 20
 """For each character. It is enough to print, and keeps a long report small."""
+_LONGEST_PIECE = 24
+"""In characters. So many fit across a phone, where the pieces go on lines of their own."""
 _ABOVE, _BELOW = 1.3, 0.35
 """How far a strip reaches from the baseline, in heights of a word."""
+
+
+class StripPiece(NamedTuple):
+    """A part of a line's picture, cut between two words."""
+
+    start: float
+    end: float
+    address: str
+    """A data: URL that holds the picture."""
+    text: str
 
 
 class Excerpt(NamedTuple):
     """The picture of a line. It is measured in characters, so that text can be set beside it."""
 
     text: str
-    address: str
-    """A data: URL that holds the picture."""
+    pieces: list[StripPiece]
     width: float
     middles: list[float]
     """Where each character of the text is."""
@@ -52,8 +64,23 @@ def _excerpt(picture: Image.Image, line: TextLine) -> Excerpt:
     strip = strips.cut(picture, line, left, right, _ABOVE * line.height, _BELOW * line.height)
     width = (right - left) / pitch
     strip.thumbnail((_MOST_DOTS * width, strip.height))
-    ImageOps.autocontrast(strip).save(file := io.BytesIO(), "JPEG")
+    strip = ImageOps.autocontrast(strip)
+    groups = [[line.words[0]]]
+    for word in line.words[1:]:
+        if (
+            word.right - groups[-1][0].left > _LONGEST_PIECE * pitch
+            and word.left > groups[-1][-1].right
+        ):
+            groups.append([])
+        groups[-1].append(word)
+    gaps = ((a[-1].right + b[0].left) / 2 for a, b in pairwise(groups))
+    cuts = [0, *((gap - left) / pitch for gap in gaps), width]
+    pieces = []
+    for words, (start, end) in zip(groups, pairwise(cuts), strict=True):
+        x, y = (round(cut / width * strip.width) for cut in (start, end))
+        strip.crop((x, 0, max(y, x + 1), strip.height)).save(file := io.BytesIO(), "JPEG")
+        address = "data:image/jpeg;base64," + base64.b64encode(file.getvalue()).decode()
+        pieces.append(StripPiece(start, end, address, " ".join(word.text for word in words)))
     # The place after a word's last character is that of the blank which follows it.
     middles = [word.middle_of(n) for word in line.words for n in range(len(word.text) + 1)]
-    address = "data:image/jpeg;base64," + base64.b64encode(file.getvalue()).decode()
-    return Excerpt(line.text, address, width, [(x - left) / pitch for x in middles])
+    return Excerpt(line.text, pieces, width, [(x - left) / pitch for x in middles])

@@ -47,6 +47,14 @@ class Scan:
             yield page, dict(enumerate(page.lines, first))
             first += len(page.lines)
 
+    def places(self) -> dict[int, tuple[int, int]]:
+        """For each line's number, its page and its number within that page."""
+        return {
+            number: (page.number, within)
+            for page, lines in self.numbered()
+            for within, number in enumerate(lines, 1)
+        }
+
 
 def has_pages(data: bytes) -> bool:
     return file_kind(data) in (PDF, PICTURE)

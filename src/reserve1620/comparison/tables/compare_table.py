@@ -31,7 +31,7 @@ from reserve1620.comparison.tables.grid import Layout, Line, PrintedRow
 from reserve1620.comparison.tables.judging import CheckedColumn
 from reserve1620.comparison.tables.levels import Expected, expectations, pair_rows
 from reserve1620.comparison.tables.rows import rows_of, sure_lines, tables_of
-from reserve1620.errors import InputError, counted
+from reserve1620.errors import InputError, Notify, counted
 from reserve1620.reading.delimited import spread
 from reserve1620.reliability.helpers.numbers import Floats
 
@@ -54,11 +54,11 @@ class _Verdict:
 
 
 def compare_table(
-    fleets: Sequence[Computed], side: Side, precision: Precision, *, excerpt: bool
+    fleets: Sequence[Computed], side: Side, precision: Precision, note: Notify, *, excerpt: bool
 ) -> Matching:
     """Every cell that is wrong, and every row that is missing or extra."""
     whole = side._replace(text=json_as_lines(side.text, side.name), columns=())
-    lines = grid.numbered(whole.scanned())
+    lines = grid.numbered(whole.scanned(note))
     layout, overall = _best_layout(lines, side, fleets)
     sure = sure_lines(layout)
     tables = tables_of(sure, layout.chosen[overall.key.column])
@@ -180,6 +180,8 @@ def _judge(
     cases = {fit.quantity.case for fit in reading.figures}
     case = cases.pop() if len(cases) == 1 else None
 
+    by_level: list[tuple[float, list[Pair]]] = []
+
     def differs(kind: Kind, fields: list[FieldDifference], level: float, line: int | None) -> None:
         (row,), (is_own,) = computed.rows_of(np.array([level]))
         number, name = int(row) + 1 if is_own else None, f"{level:.{SURE_DIGITS}g}"
@@ -202,10 +204,10 @@ def _judge(
             (level,) = reading.key.levels([row], computed)
             fields = [FieldDifference(pair, "", pair.b.text) for pair in printed]
             differs("extra", fields, level, row.line.number)
-            verdict.pairs += printed
+            by_level.append((level, printed))
         else:
             judged = [column.judged(place, precision) for column in checked]
-            verdict.pairs += [pair for pair, _ in judged]
+            by_level.append((level, [pair for pair, _ in judged]))
             if fields := [found for _, found in judged if found]:
                 differs("changed", fields, level, row.line.number)
         verdict.compared += 1
@@ -219,7 +221,9 @@ def _judge(
     would_show = np.any([column.would_show(lacking) for column in chances or figures], axis=0)
     if not excerpt:
         for level in lacking[would_show].tolist():
-            differs("missing", [column.lacking(level) for column in figures], level, None)
+            fields = [column.lacking(level) for column in figures]
+            differs("missing", fields, level, None)
+            by_level.append((level, [field.pair for field in fields]))
             verdict.compared += 1
         if count := int(np.sum(~would_show)):
             verdict.caveats.append(
@@ -227,8 +231,12 @@ def _judge(
             )
         if not expected.is_whole:
             verdict.objections.append(objections.MOST_ROWS_MISSING)
+    by_level.sort(key=lambda row: row[0])
+    verdict.pairs = [pair for _, pairs in by_level for pair in pairs]
     verdict.differences.sort(key=lambda difference: float(difference.level))
     verdict.caveats += filter(None, [expected.caveat, computed.name and f"it is {computed.name}"])
+    if not any(fit.quantity.is_megawatts for fit in reading.checked):
+        verdict.caveats.append("no column gives MW, so the sizes of the units are not checked")
     if any(column.has_unsure_digits for column in figures):
         verdict.caveats.append(f"only the first {SURE_DIGITS} digits of a value are checked")
     own = np.count_nonzero(computed.rows_of(shown)[1])

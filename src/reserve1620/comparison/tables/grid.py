@@ -73,6 +73,8 @@ class Layout(NamedTuple):
 
     def rows(self, line: Line, values: Sequence[Numeral]) -> list[PrintedRow]:
         """The rows of a line whose values have been brought to the full width."""
+        if len(line.values) == self.width:  # The digits of 0.052x375 are no value of the line.
+            values = with_stray_digits(values, line.text, ())
         cells = [values[place] for place in self.chosen]
         parts = (cells[start : start + self.period] for start in range(0, len(cells), self.period))
         rows = (PrintedRow(line, part, panel) for panel, part in enumerate(parts))
@@ -88,8 +90,7 @@ class Layout(NamedTuple):
             if spare <= 0:
                 yield self.rows(line, [*before, *[ABSENT] * -spare, *values[place:]])
             elif place == self.width:
-                last = with_stray_digits(before[-1], dropped[0], line.text)
-                yield self.rows(line, [*before[:-1], last])
+                yield self.rows(line, with_stray_digits(before, line.text, dropped))
             # In "0.0397 (should be 0.0396)" the first value must not be the one to go.
             elif place == 0 or all(value.is_whole for value in dropped):
                 yield self.rows(line, [*before, *values[place + spare :]])
