@@ -202,7 +202,8 @@ def test_even_steps_need_four_rows_and_a_cumulative_column():
     assert "sizes are checked only to that step" in str(verify(table, FOUR))
     assert found(table.replace(" 75 ", " 76 ")) == ["changed 75 1"]
     assert not verify("0 1\n25 0.169700\n50 0.016484\n", FOUR).agrees
-    assert verify("0 1\n25 0.169700\n70 0.007892\n", FOUR, excerpt=True).agrees
+    assert verify("0 1\n25 0.169700\n75 0.007892\n", FOUR, excerpt=True).agrees
+    assert found(table.replace("125 ", "105 ").replace("0.000008", "0.000200")) != []
     assert not verify("0 .797088\n30 .083904\n60 .002208\n90 0\n", FOUR).agrees
 
 
@@ -355,3 +356,47 @@ def test_levels_may_be_rounded_too():
     table = "0 0.729\n33.3 0.243\n66.7 0.027\n100 0.001\n"
     assert found(table, "3x33.33333@10%") == []
     assert found(table.replace("66.7", "66.9"), "3x33.33333@10%") == ["changed 66.66666 1"]
+
+
+def test_flags_of_which_units_are_out_are_no_probability():
+    table = "0 0 0 0.9310\n1 0 10 0.0190\n0 1 20 0.0490\n1 1 30 0.0010\n"
+    assert checked(table, "1x10@2%,1x20@5%") == [3, 4] and found(table, "1x10@2%,1x20@5%") == []
+    assert not verify(table, "1x10@8%,1x20@5%").agrees
+
+
+def test_a_column_that_shows_the_units_to_be_wrong_is_not_just_left_unchecked():
+    both = printed("{out} {exact:.6f} {or_more:.6f}", "2x25@2%,1x50@2%")
+    assert not verify(both, "2x30@2%,1x50@2%").agrees
+    rows = list(zip(table_of(FOUR), table_of(FOUR.replace("5%", "9%")), strict=True))
+    for form in ("{0[out]} {0[or_more]:.6f} {1[exact]:.6f}", "{0[out]} {0[exact]:.6f} {2}"):
+        table = "".join(form.format(own, other, own["left"] + 10) + "\n" for own, other in rows)
+        assert not verify(table, FOUR).agrees
+    assert found("0 100 0.81\n51 50 0.18\n100 0 0.01\n", "2x50@10%") == ["changed 50 1"]
+
+
+def test_columns_that_are_worked_out_from_the_table_are_only_named():
+    table = "".join(
+        f"{row['out']} {row['or_more']:.6f} {8760 * row['exact']:.2f} {max(row['out'] - 30, 0)}\n"
+        for row in table_of(FOUR)
+    )
+    assert found(table) == [] and checked(table) == [1, 2]
+    assert "sizes of the units are not checked" in str(verify(printed("{n} {exact:.6f}"), FOUR))
+
+
+def test_a_wrong_level_in_a_short_row_at_either_end():
+    table = "0 200 0.950990 - -\n40 160 0.048030 - -\n80 120 0.000970 41.7 0.040458\n"
+    table += "120 80 0.000010 83.4 0.000817\n160 40 0.000000 100 0.000005\nTotal 1.000000\n"
+    assert found(table, "5x40@1%") == [] and found(f"1{table}", "5x40@1%") == ["changed 0 1"]
+    tail = "0 0.950990\n40 0.048030\n80 0.000970\n120 0.000010\n160 nil\n201 nil\n"
+    assert found(tail, "5x40@1%") == found(tail.replace(" nil", ""), "5x40@1%") == ["changed 200 1"]
+
+
+def test_cases_under_headings_and_blanks_in_thousands():
+    form = "{out} {exact:.6f} {or_more:.6f}"
+    cases = "".join(
+        f"Case {case}, FOR 0.0{rate}\n" + printed(form, f"1x20@{rate}%,1x35@{rate}%,1x50@{rate}%")
+        for case, rate in ((1, 5), (2, 8))
+    )
+    assert verify(cases, TABLES / "two-rates.deck").identical == 16
+    large = printed("{out:>8,}   {exact:.6f}", "3x660@8%,2x500@6%").replace(",", " ")
+    assert verify(large, "3x660@8%,2x500@6%").identical == 12

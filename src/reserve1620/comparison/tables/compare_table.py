@@ -117,8 +117,8 @@ def _best_layout(
         columns = (
             len(reading.checked) * len(layout.chosen) // layout.period if reading.figures else 0
         )
-        # Lines that are cut up wrongly still fit in half of their cells.
-        is_sound = a_line > _SOUND * columns
+        # Lines that are wrongly cut into panels still fit in the first of them.
+        is_sound = layout.period == len(layout.chosen) or a_line > _SOUND * columns
         found.append(
             ((bool(columns), columns if is_sound else 0, a_line * len(sure)), layout, reading)
         )
@@ -239,13 +239,13 @@ def _judge(
         verdict.caveats.append("no column gives MW, so the sizes of the units are not checked")
     if any(column.has_unsure_digits for column in figures):
         verdict.caveats.append(f"only the first {SURE_DIGITS} digits of a value are checked")
-    own = np.count_nonzero(computed.rows_of(shown)[1])
     is_partial = first > computed.levels[0] or last < computed.levels[-1]
     if len(shown) and (is_partial or (excerpt and len(lacking))):
-        verdict.extent = (
-            f"the table covers {first:g} to {last:g} MW out, "
-            f"with {own:,} of the fleet's {counted(len(computed.levels), 'level')}"
-        )
+        verdict.extent = f"the table covers {first:g} to {last:g} MW out"
+        if computed.rows_of(shown)[1].all():
+            verdict.extent += (
+                f", with {len(shown):,} of the fleet's {len(computed.levels):,} levels"
+            )
 
 
 def _uses(reading: Reading, layout: Layout, lines: str) -> Iterator[ColumnUse]:

@@ -162,7 +162,10 @@ def _keys(columns: list[Cells], computed: Computed) -> list[Fit]:
                         score = named + (0 if power else _UNSCALED)
                         yield Fit(cells.column, cells.place, quantity, power, score)
 
-    return sorted(candidates(), key=lambda fit: -fit.score)[:_KEYS_TRIED]
+    ranked = sorted(candidates(), key=lambda fit: -fit.score)
+    # Sampled rows name few levels, so plain MW get their chance anyway.
+    plain = [fit for fit in ranked[_KEYS_TRIED:] if fit.quantity.is_megawatts and not fit.power]
+    return ranked[:_KEYS_TRIED] + plain[: _KEYS_TRIED // 2]
 
 
 def fit_columns(
@@ -215,13 +218,19 @@ def _beside_each(
     earned = cells.nearness(
         right[[n for n, _ in tried]] * scale, is_key, np.where(is_chance, scale, np.inf)
     )
-    # Nearly any quantity has a 0 or a 1 somewhere, so to agree in those proves nothing.
-    tells = (earned < 1) | ((cells.numbers != 0) & (cells.numbers != scale))
+    # Nearly any probability is 0 or 1 somewhere, so to agree in those proves nothing.
+    is_megawatts = np.array([[quantities[n].is_megawatts] for n, _ in tried])
+    tells = (earned < 1) | is_megawatts | ((cells.numbers != 0) & (cells.numbers != scale))
     proves = tells & (earned == 1)
-    is_long = np.abs(cells.numbers) >= 10 ** (_LONG - 1) * cells.units
-    holds = (2 * (earned * tells).sum(1) > tells.sum(1)) | ((proves & is_long).sum(1) >= 2)
+    digits = np.abs(cells.numbers) / cells.units
+    holds = 2 * (earned * tells).sum(1) > tells.sum(1)
+    # A column may be near a scaled probability by chance, as the hours in a year are.
+    holds &= (scale[:, 0] == 1) | (2 * (tells & (earned >= NEAR)).sum(1) > tells.sum(1))
+    holds |= (proves & (digits >= 10 ** (_LONG - 1))).sum(1) >= 2
     # In a short table, such as that of one unit, a key may have nothing but 0 and 1.
     holds |= is_key[:, 0] & ~tells.any(1) & (len(cells.numbers) > 1)
+    if not np.any((digits >= 10) | (cells.units < 1)):  # Single digits count or flag something.
+        holds &= is_key[:, 0]
     agrees = 2 * proves.sum(1) > tells.sum(1)
     scores = earned.sum(1) + _UNSCALED * (scale[:, 0] == 1)
     return [

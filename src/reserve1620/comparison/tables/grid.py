@@ -6,6 +6,7 @@ Nothing here decides between the ways. The caller keeps the one whose numbers fi
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from reserve1620.reading.scanner import Numeral
 
 _WIDTHS_TRIED = 4  # A table is among the commonest lines of its file.
 _SHORTEST_LIST = 3  # A table on its side has at least the levels of two like units on a line.
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?: \d{3})+")
 _WORD = re.compile(r"[^\W\d_]{2}")
 
 
@@ -114,14 +116,34 @@ def numbered(scanned: list[ScannedLine]) -> list[Line]:
 
 def layouts(lines: list[Line], columns: Sequence[range]) -> Iterator[Layout]:
     """Each width that several lines have, as one table or as several side by side."""
-    for on_side, read in enumerate((lines, _on_its_side(lines))):
+    joined = list(map(_with_thousands, lines))
+    for read, on_side in (
+        (lines, False),
+        (joined if joined != lines else [], False),
+        (_on_its_side(lines), True),
+    ):
         widths = Counter(len(line.values) for line in read if len(line.values) > 1)
         shared = [width for width, count in widths.most_common(_WIDTHS_TRIED) if count > 1]
         for width in shared or widths:
             chosen = [n for n in range(width) if not columns or any(n + 1 in s for s in columns)]
             for period in range(len(chosen), 1, -1):
                 if len(chosen) % period == 0:
-                    yield Layout(read, width, chosen, period, bool(on_side))
+                    yield Layout(read, width, chosen, period, on_side)
+
+
+def _with_thousands(line: Line) -> Line:
+    """The line with 1 160 as one number, if its columns are further apart than that."""
+    if not re.search(r"\d(?: {2}|\t| ?[;|])", line.text):
+        return line
+    values = line.values[:1]
+    for value in line.values[1:]:
+        text = line.text[values[-1].start : value.end]
+        if _THOUSANDS.fullmatch(text):
+            number = Decimal(text.replace(" ", ""))
+            values[-1] = values[-1]._replace(text=text, number=number, end=value.end)
+        else:
+            values.append(value)
+    return line._replace(values=values)
 
 
 def _on_its_side(lines: list[Line]) -> list[Line]:

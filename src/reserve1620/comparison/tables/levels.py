@@ -10,6 +10,7 @@ from reserve1620.comparison.align import APART, Alignment
 from reserve1620.comparison.tables.fit import NEAR, Reading
 from reserve1620.comparison.tables.grid import PrintedRow
 from reserve1620.comparison.tables.rows import earned
+from reserve1620.errors import counted
 from reserve1620.reliability.helpers.megawatts import settled
 from reserve1620.reliability.helpers.numbers import Floats
 
@@ -38,10 +39,9 @@ def expectations(levels: Floats, reading: Reading, *, excerpt: bool) -> Iterator
     yield Expected(own if is_whole else printed[is_own], is_whole=is_whole)
     is_cumulative = all(fit.quantity.between is not None for fit in reading.figures)
     others = np.count_nonzero(~is_own)
-    # A slip in one level may leave a true row too, so those between the levels must be a habit.
-    if excerpt and others >= max(2, len(printed) / 4):
-        caveat = f"{others:,} rows lie between the fleet's levels, so sizes are only partly checked"
-        yield Expected(printed, caveat)
+    if excerpt and others and is_cumulative:
+        where = f"the table has {counted(int(others), 'level')} that the fleet has not"
+        yield Expected(printed, f"{where}, so the sizes are only partly checked")
     if len(printed) < (_FEWEST_SAMPLES - 1 if excerpt else _FEWEST_SAMPLES):
         return
     steps = settled(np.diff(printed))
@@ -49,8 +49,7 @@ def expectations(levels: Floats, reading: Reading, *, excerpt: bool) -> Iterator
     start = printed[:-1][steps == step][0]
     counts = np.rint((printed - start) / step)
     is_on_step = settled(start + counts * step) == printed
-    # The first row or the last may be off the steps, as the fleet's whole capacity often is.
-    ends = printed[[0, -1]][is_own[[0, -1]]]
+    ends = np.intersect1d(printed, computed.levels[[0, -1]])  # These may be off the steps.
     span = counts[is_on_step][[0, -1]]
     if 4 * np.count_nonzero(is_on_step) >= 3 * len(printed) and np.ptp(span) < 2 * len(printed):
         grid = np.union1d(settled(start + np.arange(span[0], span[1] + 1) * step), ends)

@@ -14,6 +14,9 @@ from reserve1620.reliability.helpers.numbers import Floats
 
 MOST_ROWS_MISSING = "most of the fleet's rows are missing; if the table picks rows, add --excerpt"
 _IN_STEP = 0.99  # Two columns of one table that correlate so closely measure the same thing.
+_ROUGHLY_IN_STEP = 0.9  # The logarithms of a probability under two sets of rates correlate so.
+_OTHER_RATE = 2.5  # A wrong rate seldom changes the usual row by a larger factor.
+_OTHER_CAPACITY = 0.25  # A margin over a load falls with the outage too, but starts much lower.
 _LEAVE_OUT = "if it is something else, leave it out with --columns"
 
 
@@ -40,6 +43,11 @@ def nothing_fits(reading: Reading, columns: list[Cells], levels: Floats, layout:
     )
     cells, right, first = columns[column], rights[which], columns[0].values[0].line
     problem = f"no column of the table at line {first} fits a probability of these units"
+    if fit := next((fit for fit in reading.figures if fit.power), None):  # Its scale was refused.
+        return (
+            f"{problem}. It would if {layout.name(fit.column)} were {10**fit.power:,} times "
+            f"{fit.quantity.title}, but so would a fleet with a unit less. If you are sure, add --excerpt"
+        )
     wrong = np.flatnonzero((cells.nearness(right) < 1) & (right > 0))
     if not wrong.size:
         return problem
@@ -48,8 +56,8 @@ def nothing_fits(reading: Reading, columns: list[Cells], levels: Floats, layout:
         f". Nearest is {layout.name(column)}, as {chances[which].title}: at {levels[row]:g} "
         f"MW out it has {printed}, where the units give {right[row]:.6g}"
     )
-    if distance(cells, right) > np.log(9) and chances[which].likeliest not in levels:
-        problem += ". If it is in per cent or the like, add --excerpt"
+    if columns[0].values[-1].line < layout.lines[-1].number - len(levels):
+        problem += ". If these lines are no outage table, leave them out with --lines"
     return problem
 
 
@@ -60,20 +68,48 @@ def _unchecked(reading: Reading, columns: list[Cells]) -> list[Cells]:
 def about_other_columns(
     reading: Reading, columns: list[Cells], levels: Floats, layout: Layout
 ) -> Iterator[str]:
-    """An unchecked column that runs in step with the MW, or the frequencies, when none is them."""
-    computed, kinds = reading.computed, {fit.quantity.kind for fit in reading.checked}
-    times = [] if "time" in kinds else [q for q in computed.quantities if q.kind == "time"]
-    with np.errstate(all="ignore"):
-        logs = np.log(computed.values_at(levels, times))
-        for cells in _unchecked(reading, columns):
-            name = layout.name(cells.column)
-            if (
-                not kinds & {"out", "available"}
-                and abs(_correlation(cells.numbers, levels)) > _IN_STEP
+    """An objection to each unchecked column that is much like a quantity which no column is."""
+    for cells in _unchecked(reading, columns):
+        with np.errstate(all="ignore"):
+            like = next(_likenesses(cells, reading, columns, levels), None)
+        if like:
+            yield f"{layout.name(cells.column)} is much like {like}, but does not fit; {_LEAVE_OUT}"
+
+
+def _likenesses(
+    cells: Cells, reading: Reading, columns: list[Cells], levels: Floats
+) -> Iterator[str]:
+    computed, numbers = reading.computed, cells.numbers
+    kinds = {fit.quantity.kind for fit in reading.checked}
+    if not kinds & {"out", "available"} and abs(_correlation(numbers, levels)) > _IN_STEP:
+        yield "the MW of each row"
+    for fit in reading.checked:
+        beside = columns[fit.column].numbers
+        if fit.quantity.is_megawatts and not kinds >= {"out", "available"}:
+            totals = (numbers + beside) / 10.0**fit.power
+            if np.ptp(totals) < 1e-6 and abs(totals[0] / computed.capacity - 1) < _OTHER_CAPACITY:
+                yield "the rest of the capacity"
+        # Then the rows are all the levels of some fleet, and not samples of this one's table.
+        if fit.quantity.between is not None and len(beside) > 2:
+            steps = np.abs(np.diff(beside))
+            if any(
+                np.allclose(steps, part, rtol=0.01, atol=2 * cells.units.max())
+                for part in (numbers[1:], numbers[:-1])
             ):
-                yield f"{name} runs in step with the outage, but fits no sizes given; {_LEAVE_OUT}"
-            elif any(_correlation(np.log(cells.numbers), log) > _IN_STEP for log in logs):
-                yield f"{name} runs in step with a frequency or a time, but fits none; {_LEAVE_OUT}"
+                yield "the exact probability of each row"
+    taken = {fit.quantity.title for fit in reading.checked}
+    free = [q for q in computed.quantities if not q.is_key and q.title not in taken]
+    scale = max(10.0**fit.power for fit in reading.figures)
+    for quantity, right in zip(free, computed.values_at(levels, free), strict=True):
+        in_step = _correlation(np.log(numbers), np.log(right))
+        apart = np.abs(np.log10(numbers / (right * scale)))[right * scale >= cells.units]
+        if quantity.kind == "time":
+            is_like = "time" not in kinds and in_step > _IN_STEP
+        else:
+            is_near = apart.size and apart.max() < 1 and np.median(apart) < np.log10(_OTHER_RATE)
+            is_like = is_near and in_step > _ROUGHLY_IN_STEP
+        if is_like:
+            yield quantity.title
 
 
 def _correlation(x: Floats, y: Floats) -> float:

@@ -6,7 +6,7 @@ stand for a level of 0, or for a probability that is too small to print.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -56,6 +56,8 @@ def rows_of(
 ) -> list[PrintedRow]:
     """The rows of one table in reading order: those of the sure lines, and any others that fit."""
     rows = [row for line in sure for row in layout.rows(line, line.values)]
+    if not others:
+        return sorted(rows, key=lambda row: row.panel)
     table = _Table(rows, reading)
     waiting = _best_readings(others, layout, reading)
     # The lines nearest to the middle go first, so that the table can grow at both ends. A line
@@ -65,8 +67,8 @@ def rows_of(
     for found in waiting:
         line = found[0].line
         is_bare = len(line.values) > layout.width and not line.has_lead_word
-        if table.takes(found, is_bare and line.place < end):
-            rows += found
+        is_taken = table.takes(found, is_bare and line.place < end)
+        rows += found if is_taken else table.takes_by_figures(layout.readings(line))
     return sorted(rows, key=lambda row: (row.panel, row.line.place))
 
 
@@ -84,12 +86,13 @@ def _best_readings(lines: list[Line], layout: Layout, reading: Reading) -> list[
         return []
     levels = reading.key.levels(rows, reading.computed)
     is_own = reading.computed.rows_of(levels)[1]
+    has_fraction = np.array([row.line.has_fraction for row in rows])
     scores = np.zeros(len(rows))
     for fit in reading.checked:
         is_printed = np.array([bool(row.cells[fit.column].text) for row in rows])
         if fit.quantity.kind != "place":
             near = is_own if fit is reading.key else fit.nearness(rows, reading.computed, levels)
-            scores += near * np.where(is_printed, 1, _LOST * is_own)
+            scores += near * np.where(is_printed, 1, _LOST * is_own * has_fraction)
     score_of = dict(zip(map(id, rows), scores.tolist(), strict=True))
     return [
         max(of_line, key=lambda found: sum(score_of[id(row)] for row in found))
@@ -104,12 +107,19 @@ class _Table:
     def __init__(self, rows: list[PrintedRow], reading: Reading) -> None:
         self._reading, self._computed = reading, reading.computed
         self._places, self._levels = set[int](), set[float]()
+        self._bare_levels = set[int]()
         self._first, self._last = len(self._computed.levels), -1
         self._add(rows)
+        levels = reading.key.levels(rows, self._computed)
+        self._rises = not levels[0] > levels[-1]
+        # Then the row for no outage is there, but has a slip in its level.
+        is_first = earned(rows, reading, np.zeros(len(rows))) == 1
+        self._has_first_figures = np.any(is_first & (earned(rows, reading, levels) < 1))
 
     def _add(self, rows: list[PrintedRow]) -> None:
         levels = self._reading.key.levels(rows, self._computed)
         self._places.update(row.line.place for row in rows)
+        self._bare_levels.update(row.line.place for row in rows if len(row.line.values) == 1)
         self._levels.update(levels.tolist())
         own = self._computed.rows_of(levels[~np.isnan(levels)])[0].tolist()
         self._first, self._last = min([self._first, *own]), max([self._last, *own])
@@ -117,36 +127,65 @@ class _Table:
     def takes(self, rows: list[PrintedRow], is_bare: bool) -> bool:
         """Add the rows of a line, if it is one of the table's. A bare one has no title or gap."""
         line = rows[0].line
-        touches = not self._places.isdisjoint(range(line.place - _REACH, line.place + _REACH + 1))
         is_data = len(line.values) > 1 and line.has_fraction
         is_inside = {line.place - 1, line.place + 1} <= self._places
-        is_taken = (is_data and (is_inside or is_bare)) or (touches and any(map(self._fits, rows)))
+        is_taken = (is_data and (is_inside or is_bare)) or (
+            self._touches(line) and any(map(self._fits, rows))
+        )
         if is_taken:
             self._add(rows)
         return is_taken
 
+    def takes_by_figures(self, readings: Iterable[list[PrintedRow]]) -> list[PrintedRow]:
+        """Add a line whose level is wrong, if in some reading it has the next row's figures."""
+        for rows in readings:
+            for row in rows if rows and self._touches(rows[0].line) else ():
+                cells = (
+                    row.cells[fit.column] for fit in (self._reading.key, *self._reading.figures)
+                )
+                if (
+                    all(cell.text for cell in cells)
+                    and self._has_next_figures(row)
+                    and row.line.has_fraction
+                ):
+                    self._add(rows)
+                    return rows
+        return []
+
+    def _touches(self, line: Line) -> bool:
+        return not self._places.isdisjoint(range(line.place - _REACH, line.place + _REACH + 1))
+
+    def _has_next_figures(self, row: PrintedRow) -> bool:
+        levels = self._computed.levels
+        beyond = [n for n in (self._first - 1, self._last + 1) if 0 <= n < len(levels)]
+        return bool(beyond and earned([row], self._reading, levels[beyond]).max() == 1)
+
     def _fits(self, row: PrintedRow) -> bool:
         """Whether a row is the next one by its level, or else by its figures."""
-        line, key, levels = row.line, row.cells[self._reading.key.column], self._computed.levels
+        line, key = row.line, row.cells[self._reading.key.column]
         level = self._reading.key.levels([row], self._computed)
         (place,), (is_own,) = self._computed.rows_of(level)
         is_new = level[0] not in self._levels
         is_next = is_new and is_own and self._first - 1 <= place <= self._last + 1
         agrees = is_new and earned([row], self._reading, level)[0] == 1
         if not key.text:  # A word or a dash stands for the 0.
-            is_heading_row = line.place < min(self._places)
+            is_at_far_end = (
+                line.place > max(self._places) if self._rises else line.place < min(self._places)
+            )
+            if level[0] == 0 and (self._has_first_figures or is_at_far_end):
+                return False  # It is a total, or a caption.
             mark = line.text[: min(cell.start for cell in row.cells if cell.text)].strip(" \t|,;")
             is_short = bool(_FEW_WORDS.fullmatch(mark)) and line.has_fraction
-            return (agrees and (is_next or is_heading_row)) or (is_next and is_short)
+            return (agrees and (is_next or level[0] == 0)) or (is_next and is_short)
         if line.has_lead_word and not any(
             row.cells[f.column].number for f in self._reading.figures
         ):
             return is_next and agrees and len(line.values) > 1  # It may be "Table 2-7".
         if len(line.values) == 1:  # It may be the number of a page, or part of a title.
-            rest = line.text[key.end :]
-            if line.lead or not rest or any(map(str.isalpha, rest)):
-                return is_next and not line.lead
+            is_marked = bool(line.text[key.end :].strip()) and line.place - 1 in self._places
+            is_marked |= line.place - 1 in self._bare_levels
+            if line.lead or not (is_next or is_marked):
+                return False
         if is_next and (line.has_fraction or not line.has_lead_word):
-            return True
-        beyond = [n for n in (self._first - 1, self._last + 1) if 0 <= n < len(levels)]
-        return agrees or bool(beyond and earned([row], self._reading, levels[beyond]).max() == 1)
+            return not (level[0] == 0 and self._has_first_figures)
+        return agrees or self._has_next_figures(row)
