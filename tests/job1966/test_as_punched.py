@@ -13,6 +13,8 @@ LEGACY = ROOT / "legacy" / "unit_addition.f"
     [
         (5, "12        15", '"12" as 1200000000'),
         (5, "         12.       15.", "card 5, columns 1-10"),
+        (5, "         +35.5", '"+" as 0.3, because a sign alone'),
+        (5, fields("000+12.5", "15."), '"000+12.5" as 0 (an invalid field)'),
         (5, "12.\t15.", "an invalid field"),
         (3, fields("1O.", "1O.", ".02", ".02"), "an invalid field"),
         (6, fields(".98", "2.E-02"), '"2.E-02" as 0'),
@@ -28,6 +30,25 @@ def test_a_mistake_punches_what_the_fortran_punches(cli, number, text, warning):
     ran = cli("run", "--as-punched", "-", stdin=deck)
     assert (ran.status, ran.out) == (0, cli("fortran", LEGACY, "-", stdin=deck).out)
     assert ran.out and warning in ran.err
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("         +35.5", ["unit size 1 = 0.3", '"+" as 0.3']),
+        (fields("000+12.5", "15."), ["unit size 1 = 0\n", "only blanks may stand before a sign"]),
+    ],
+)
+def test_check_states_the_value_that_the_machine_read(cli, text, said):
+    ran = cli("check", "-", stdin=with_card(5, text))
+    assert ran.status == 2 and [words for words in said if words not in ran.out] == []
+
+
+@pytest.mark.parametrize(("units", "differs"), [(20, False), (21, True)])
+def test_a_21st_size_is_said_to_change_the_machines_cards(cli, units, differs):
+    ran = cli("run", "--as-punched", "-", stdin=deck_text(["10."] * units))
+    assert ran.status == 0 and ran.out.count("\n") == units + 1
+    assert ("the machine's cards would have differed" in ran.err) == differs
 
 
 def test_blanks_multiply_a_size_with_no_point():

@@ -97,21 +97,57 @@ def test_where_reading_differs():
 @pytest.mark.parametrize(
     ("columns", "as_i", "as_f", "as_e"),
     [
-        ("00-12", -12, "-1.2", "-1.2"),
-        ("0 - 2", -2, "-.2", "-.2"),
-        ("00+1.", None, "1", "1"),
-        ("01-12", None, None, ".1E-12"),
-        ("0-0-1", None, None, "0"),
-        ("  12-", None, None, None),
-        ("1.5E - 2", None, None, "150"),
-        ("1.5E- 2", None, None, ".015"),
+        ("  -12", -12, "-1.2", "-1.2"),
+        ("-0 12", -12, "-1.2", "-1.2"),
+        ("00-12", -12, None, "0"),
+        ("0 - 2", -2, None, "0"),
+        ("00+1.", None, None, "0"),
+        ("01-12", -12, None, ".1E-12"),
+        ("0-0-1", -1, None, "0"),
+        ("A.+7 ", 70, None, None),
+        ("1.5E - 2", -2, None, "150"),
+        ("1.5E- 2", -2, None, ".015"),
         ("1.5E 02", None, None, "150"),
+        ("1.5E3", None, None, "1500"),
+        ("1.5E+2E", None, None, "1.5E25"),
+        ("1.5-1+4", 4, None, "1.5E-4"),
+        ("1.5E&02", None, None, None),
     ],
 )
 def test_a_sign_among_zeros_and_blanks(columns, as_i, as_f, as_e):
     assert fields.read_i(columns) == as_i
     assert fields.read_f(columns, 1) == (as_f and Decimal(as_f))
     assert fields.read_e(columns, 1) == (as_e and Decimal(as_e))
+
+
+def read(form, text):
+    """The values that a FORMAT of two fields reads from a card, and the notes."""
+    values, notes = [], []
+    targets = iter([Target(False, values.append)] * 2)
+    read_list(parse_format(form), targets, [Card("deck", 1, text)].pop, notes.append, USUAL_SIZES)
+    return values, notes
+
+
+@pytest.mark.parametrize(
+    ("form", "text", "values", "reason"),
+    [
+        ("(2F3.2)", "  -71.", ("-.007", "71"), "takes the digit of the next column"),
+        ("(2E3.1)", "  +42.", (".04", "42"), "takes the digit of the next column"),
+        ("(F3.0,1X,F2.0)", "  -9 1", ("-.9", "1"), "takes the digit of the next column"),
+        ("(2F3.0)", "  - 1.", ("0", "1"), ""),
+        ("(2F3.0)", "  -.25", ("0", ".25"), ""),
+        ("(2F3.0)", " - 71.", ("0", "71"), ""),
+        ("(2I3)", "  -712", ("0", "712"), ""),
+        ("(F3.0,74X,F3.0)", f"{'8.':79}-5", ("8", "0"), ""),
+        ("(2I5)", "12-3400-12", ("-34", "-12"), "read from the right"),
+        ("(2E6.0)", "00-2.515.E-1", ("0", "1.5"), "a sign after a zero"),
+        ("(2E6.0)", "1.E+2 15.E-1", ("1E20", "1.5"), "last two columns"),
+    ],
+)
+def test_a_field_that_is_not_read_as_it_looks_gets_one_note(form, text, values, reason):
+    got, notes = read(form, text)
+    assert got == [Decimal(value) for value in values]
+    assert [reason in note for note in notes] == ([True] if reason else [])
 
 
 @pytest.mark.parametrize(

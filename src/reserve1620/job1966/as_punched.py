@@ -7,10 +7,15 @@ from decimal import Decimal
 from reserve1620.errors import InputError, Notify, counted
 from reserve1620.job1966 import deck, rules
 from reserve1620.job1966.deck import Counts, Deck
-from reserve1620.job1966.fields import has_eighth_size, machine_reading
+from reserve1620.job1966.fields import (
+    has_eighth_size,
+    machine_reading,
+    machine_surprise,
+    machine_value,
+)
 from reserve1620.job1966.walk import DataCard, Wanted, deck_of, walk
 from reserve1620.machine.cards import SEQUENCE_START, Card
-from reserve1620.machine.fields import read_f, read_i
+from reserve1620.machine.fields import read_i
 from reserve1620.reading import card_fields, numerals
 
 
@@ -78,10 +83,12 @@ class _Hopper:
         for index, name in enumerate(wanted.names):
             span = card_fields.span(index)
             text = card.columns(*span)
-            value = read_f(text, 0)
+            value = machine_value(card, span)
             meant = numerals.number(text.strip(" ") or ("" if wanted.kind == "sizes" else "0"))
             if value is None or value != meant or card_fields.straddler(card.text, span[1]):
-                self._warn([card.error(machine_reading(text, value), span, name)])
+                reason = machine_surprise(card, span)
+                problem = machine_reading(text, value) + (f", because {reason}" if reason else "")
+                self._warn([card.error(problem, span, name)])
             values.append(value or Decimal(0))
         start = len(wanted.names) * card_fields.WIDTH
         if card.text[start:SEQUENCE_START].strip() or has_eighth_size(card):

@@ -7,10 +7,9 @@ from decimal import Decimal
 from reserve1620.errors import InputError, counted
 from reserve1620.job1966 import deck, fields, loose
 from reserve1620.job1966.deck import Counts
-from reserve1620.job1966.fields import machine_reading
+from reserve1620.job1966.fields import machine_reading, machine_surprise, machine_value
 from reserve1620.job1966.walk import Wanted
 from reserve1620.machine.cards import COLUMNS, Card
-from reserve1620.machine.fields import read_f
 from reserve1620.machine.number import in_range, plain
 from reserve1620.reading import card_fields, numerals
 from reserve1620.reading.inspection import Inspection
@@ -55,7 +54,7 @@ def meant_values(card: Card, wanted: Wanted, inspection: Inspection) -> list[Dec
     names = wanted.names
     for index, name in enumerate(names):
         span = card_fields.span(index)
-        inspection.field(card, span, name, plain(read_f(card.columns(*span), 0) or Decimal(0)))
+        inspection.field(card, span, name, plain(machine_value(card, span) or Decimal(0)))
     errors = _layout_errors(card, names)
     if not errors:
         errors += filter(None, (_field_error(card, wanted, index) for index in range(len(names))))
@@ -104,7 +103,7 @@ def _layout_errors(card: Card, names: Sequence[str]) -> list[InputError]:
             advice = "move it into one field"
         else:
             continue
-        reads = machine_reading(text, read_f(text, 0))
+        reads = machine_reading(text, machine_value(card, (start, stop)))
         return [card.error(f"{reads}, because {cause}", span, name, _fix(card, count, advice))]
     return []
 
@@ -120,7 +119,8 @@ def _field_error(card: Card, wanted: Wanted, index: int) -> InputError | None:
     if fields.field_value(text) is not None:
         return None
     cause, advice = _why_invalid(inner)
-    problem = f"{machine_reading(text, read_f(text, 0))}, because {cause}"
+    cause = machine_surprise(card, span) or cause
+    problem = f"{machine_reading(text, machine_value(card, span))}, because {cause}"
     fix = _fix(card, count, advice)
     if inner.endswith("%") and (rates := _per_cent(card, count)):
         fix = advice + deck.corrected(*deck.value_cards(rates))
@@ -139,6 +139,8 @@ def _why_invalid(text: str) -> tuple[str, str]:
         return f"the letter {letter} is not the digit {digit}", f"punch the digit {digit}"
     if numerals.meant(text) is not None:
         return "a decimal comma is not a point", "punch a decimal point"
+    if re.match("0[0 ]*[+-]", text):
+        return "only blanks may stand before a sign", "take out the zeros before the sign"
     if text.endswith("%"):
         return "it takes no per cent sign", "punch a fraction, such as .02 for 2%"
     return "it is not a number", "punch digits and a decimal point only"

@@ -10,7 +10,7 @@ from reserve1620.job1966 import deck, loose
 from reserve1620.job1966.deck import Counts
 from reserve1620.job1966.walk import DataCard, Wanted
 from reserve1620.machine.cards import COLUMNS, SEQUENCE_START, Card
-from reserve1620.machine.fields import read_f, read_i
+from reserve1620.machine.fields import read_f, read_i, surprise
 from reserve1620.machine.number import cut, in_range, plain
 from reserve1620.reading import card_fields, numerals
 from reserve1620.reading.inspection import Inspection
@@ -99,6 +99,16 @@ def _is_full(card: Card) -> bool:
     return bool(card.columns(*card_fields.span(deck.SIZES_PER_CARD - 1)).strip())
 
 
+def machine_value(card: Card, span: tuple[int, int]) -> Decimal | None:
+    """What the machine reads from a field under F10.0, or None if the field is invalid."""
+    return read_f(card.columns(*span), 0, next_column=card.next_column(span[1]))
+
+
+def machine_surprise(card: Card, span: tuple[int, int]) -> str:
+    """Why that value is not one that the field's own columns hold. It is usually ""."""
+    return surprise("F", card.columns(*span), card.next_column(span[1]))
+
+
 def machine_reading(columns: str, value: Decimal | int | None) -> str:
     """How a message says what the machine makes of a field."""
     shown = "0 (an invalid field)" if value is None else plain(Decimal(value))
@@ -120,7 +130,7 @@ def report(data: DataCard, inspection: Inspection) -> None:
         start, stop = span = card_fields.span(index)
         inspection.field(card, span, name, plain(value))
         columns = card.columns(*span)
-        on_the_1620 = read_f(columns, 0)
+        on_the_1620 = machine_value(card, span)
         if (on_the_1620 or 0) != cut(value):
             inspection.note(
                 f"{card.where}, columns {start + 1}-{stop} ({name}): "

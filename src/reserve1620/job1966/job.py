@@ -80,4 +80,8 @@ def _dimensions_note(deck: Deck, table_rows: int) -> str:
     past = [f"{need:,} {what}, where it had {room}" for need, room, what in needs if need > room]
     if not past:
         return ""
-    return f"the 1966 programme's dimensions would not have held this deck: {'; '.join(past)}"
+    return (
+        f"the 1966 programme's dimensions would not have held this deck: {'; '.join(past)}; "
+        "one array would have overwritten another, so the machine's cards would have differed "
+        "from these"
+    )

@@ -1,12 +1,14 @@
 """I, F and E fields: what the reader makes of columns, and how the punch fills them.
 
-`formats`, `fields` and `toowide` in golden/ibm/fortran show each rule. `digits` is the length
-of the machine's words. A field that is invalid, or that a value does not fit, gives None.
+`formats`, `fields` and `toowide` in golden/ibm/fortran show the usual rules, and the comments name
+the programmes of golden/ibm/corners-2 that show the odd ones. `digits` is the length of the
+machine's words. A field that is invalid, or that a value does not fit, gives None.
 """
 
 import re
 from decimal import Decimal
 
+from reserve1620.machine.letters import CODES
 from reserve1620.machine.number import (
     DIGITS,
     EXACT,
@@ -19,17 +21,24 @@ from reserve1620.machine.number import (
     mantissa,
 )
 
-# Blanks have become zeros before this pattern sees a field.
-_NUMBER = re.compile(
+# An I field is read from the right, and what stands before a sign is never seen (i-field-sign).
+_FIXED = re.compile(
     r"""
-    (?: 0* (?P<sign> [+-] ) )?              # -12, and also 00-12
-    (?P<whole> [0-9]* )                     # 12
-    (?P<fraction> \.[0-9]* )?               # .5
+    (?: (?P<unseen> .* ) (?P<sign> [+-] ) )?    # the 12 and the - of 12-34
+    (?P<whole> [0-9]* )                         # 34
+    """,
+    re.VERBOSE,
+)
+# An F or E field is read from the left. Any sign but the first starts an exponent, so 000-12.5
+# has one (zero-before-sign).
+_FLOATING = re.compile(
+    r"""
+    (?P<sign> [+-]? )                           # the - of -12.5E+03
+    (?P<whole> [0-9]* )                         # 12
+    (?P<fraction> \.[0-9]* )?                   # .5
     (?:
-        (?: E? (?P<exponent_sign> [+-] )    # the E- of 1.5E-3, or the + of 15+02
-          | E (?: 0+ [+-] )?                # the E of 1.5E3; after a blank, a sign is lost
-        )
-        (?P<exponent> [0-9]+ )
+        (?P<mark> E[+-]? | [+-] )               # E+, or the E of 1.5E3, or the + of 15+02
+        (?P<exponent> .* )                      # 03, or any other text
     )?
     """,
     re.VERBOSE,
@@ -39,52 +48,81 @@ _E_FIELD_FRAME = len("-.E+00")
 """The columns of an E field that hold no digit of the mantissa."""
 
 
-def _parts(columns: str) -> dict[str, str] | None:
-    """The named parts of `_NUMBER`. A part that the field lacks is empty."""
-    found = _NUMBER.fullmatch(columns.lstrip(" ").replace(" ", "0").upper())
-    return found.groupdict("") if found else None
+def _scanned(columns: str) -> str:
+    """A field as the machine sees it: from its first character on, every blank is a zero."""
+    return columns.lstrip(" ").replace(" ", "0").upper()
 
 
 def read_i(columns: str, digits: int = FIXED_DIGITS) -> int | None:
     """An I field takes neither a point nor an exponent, and its value must fit a word."""
-    parts = _parts(columns)
-    if not parts or parts["fraction"] or parts["exponent"]:
+    found = _FIXED.fullmatch(_scanned(columns))
+    if not found or len(found["whole"].lstrip("0")) > digits:
         return None
-    significant = parts["whole"].lstrip("0")
-    return int(f"{parts['sign']}0{significant}") if len(significant) <= digits else None
+    return int(f"{found['sign'] or ''}0{found['whole']}")
 
 
-def read_f(columns: str, decimals: int, digits: int = DIGITS) -> Decimal | None:
-    """An F field takes no exponent."""
-    parts = _parts(columns)
-    if not parts or parts["exponent"]:
+def read_f(
+    columns: str, decimals: int, digits: int = DIGITS, next_column: str = " "
+) -> Decimal | None:
+    """An F field is an E field that takes no exponent."""
+    found = _FLOATING.fullmatch(_scanned(columns))
+    return read_e(columns, decimals, digits, next_column) if found and not found["mark"] else None
+
+
+def read_e(
+    columns: str, decimals: int, digits: int = DIGITS, next_column: str = " "
+) -> Decimal | None:
+    """An E field may have an exponent. `next_column` is the character after the field."""
+    text = _scanned(columns)
+    if _borrows_a_digit(text, next_column):
+        text, decimals = text + next_column, decimals + 1  # "-" before a 3 is -.3 under F10.0.
+    found = _FLOATING.fullmatch(text)
+    if not found or not set(text) <= CODES.keys():
         return None
-    return _floating(parts, decimals, digits)
-
-
-def read_e(columns: str, decimals: int, digits: int = DIGITS) -> Decimal | None:
-    """An E field may have an exponent, of which only the last two digits are read."""
-    parts = _parts(columns)
-    if not parts or (parts["exponent"] and not (parts["whole"] or parts["fraction"])):
+    sign, whole, fraction, mark, _ = found.groups("")
+    if mark and not (whole or fraction):
         return None
-    return _floating(parts, decimals, digits)
-
-
-def _floating(parts: dict[str, str], decimals: int, digits: int) -> Decimal | None:
-    power = int(f"{parts['exponent_sign']}0{parts['exponent'][-_EXPONENT_DIGITS:]}")
-    if not parts["fraction"]:
+    power = _power(text, mark) if mark else 0
+    if not fraction:
         power -= decimals  # With no point on the card, the FORMAT places it.
-    value = cut(Decimal(f"{parts['sign']}0{parts['whole']}{parts['fraction']}E{power}"), digits)
+    value = cut(Decimal(f"{sign}0{whole}{fraction}E{power}"), digits)
     return value if in_range(value) else None
 
 
-def exponent_is_misread(columns: str) -> bool:
-    """Whether an E field loses a part of its exponent, as 1.5E+102 and 1.5E - 2 do."""
-    parts = _parts(columns)
-    if not parts or not parts["exponent"]:
-        return False
-    loses_a_minus = "-" in columns.upper().partition("E")[2] and not parts["exponent_sign"]
-    return loses_a_minus or len(parts["exponent"].lstrip("0")) > _EXPONENT_DIGITS
+def _borrows_a_digit(text: str, next_column: str) -> bool:
+    """After a sign the machine takes one more column, even past the field's end (lone-sign)."""
+    return text in ("+", "-") and "0" <= next_column <= "9"
+
+
+def _power(text: str, mark: str) -> int:
+    """An exponent is the second digit of the code in each of the field's last two columns.
+
+    So a point counts as 3, and a sign as 0 (exponent-junk). The E that starts the exponent
+    counts as 0 too, since 1.5E3 is 1500.
+    """
+    if mark.startswith("E"):
+        text = text.replace("E", "0", 1)
+    tens, units = (CODES[character] % 10 for character in text[-_EXPONENT_DIGITS:])
+    return -(10 * tens + units) if mark.endswith("-") else 10 * tens + units
+
+
+def surprise(kind: str, columns: str, next_column: str = " ") -> str:
+    """Why a valid I, F or E field has not the value that it seems to have. It is "" if it has."""
+    text = _scanned(columns)
+    if kind == "I":
+        found = _FIXED.fullmatch(text)
+        is_cut_short = found and (found["unseen"] or "").strip("0")
+        return "an I field is read from the right, as far as a sign" if is_cut_short else ""
+    if _borrows_a_digit(text, next_column):
+        return "a sign alone in a field's last column takes the digit of the next column"
+    found = _FLOATING.fullmatch(text)
+    if kind == "F" or not found or not found["mark"]:
+        return ""
+    if found["mark"] in "+-" and not (found["whole"].strip("0") or found["fraction"]):
+        return "a sign after a zero starts the exponent"
+    if not re.fullmatch("[0+]*[0-9]{1,2}", found["exponent"]) or columns.endswith(" "):
+        return "blanks are zeros, and the field's last two columns are taken as the exponent"
+    return ""
 
 
 def write_i(value: int, width: int) -> str | None:

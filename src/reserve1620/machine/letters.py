@@ -4,22 +4,23 @@ from decimal import Decimal
 
 from reserve1620.machine.number import Number, Unnormalised, WordSizes, mantissa
 
-_CODES = {
+CODES = {
     **dict(zip(" .)+$*-/,(=@", (0, 3, 4, 10, 13, 14, 20, 21, 23, 24, 33, 34), strict=True)),
     **{letter: code for code, letter in enumerate("ABCDEFGHI", 41)},
     **{letter: code for code, letter in enumerate("JKLMNOPQR", 51)},
     **{letter: code for code, letter in enumerate("STUVWXYZ", 62)},
     **{digit: code for code, digit in enumerate("0123456789", 70)},
 }
-_CHARACTERS = {f"{code:02d}": character for character, code in _CODES.items()}
+"""The two digits that stand for each character in core."""
+_CHARACTERS = {f"{code:02d}": character for character, code in CODES.items()}
 
 
 def read_a(columns: str, is_fixed: bool, sizes: WordSizes) -> Number | None:
     """The word that holds some characters, or None if they do not fit or the machine lacks one."""
     length = sizes.fixed if is_fixed else sizes.mantissa
-    if 2 * len(columns) > length or not set(columns.upper()) <= _CODES.keys():
+    if 2 * len(columns) > length or not set(columns.upper()) <= CODES.keys():
         return None
-    digits = "".join(f"{_CODES[character]:02d}" for character in columns.upper()).ljust(length, "0")
+    digits = "".join(f"{CODES[character]:02d}" for character in columns.upper()).ljust(length, "0")
     if is_fixed:
         return int(digits)
     return Unnormalised(f".{digits}") if digits.startswith("0") else Decimal(f".{digits}")

@@ -78,13 +78,16 @@ def read_list(
             field.text = card.columns(start, end).upper()
         else:
             columns = card.columns(start, end)
-            value, remark = _read(field, columns, target.is_fixed, sizes)
+            next_column = card.next_column(end)
+            value, remark = _read(field, columns, next_column, target.is_fixed, sizes)
             if remark:
                 note(f'{card.where}, columns {start + 1}-{end}: "{printable(columns)}" {remark}')
             target.store(sizes.to_fixed(value) if target.is_fixed else sizes.to_floating(value))
 
 
-def _read(field: Field, columns: str, is_fixed: bool, sizes: WordSizes) -> tuple[Number, str]:
+def _read(
+    field: Field, columns: str, next_column: str, is_fixed: bool, sizes: WordSizes
+) -> tuple[Number, str]:
     """The field's value, and a remark if that is not what the columns seem to say."""
 
     def value_of(text: str) -> Number | None:
@@ -93,11 +96,10 @@ def _read(field: Field, columns: str, is_fixed: bool, sizes: WordSizes) -> tuple
         if field.kind == "I":
             return fields.read_i(text, sizes.fixed)
         read = fields.read_f if field.kind == "F" else fields.read_e
-        return read(text, field.decimals, sizes.mantissa)
+        return read(text, field.decimals, sizes.mantissa, next_column)
 
     if (value := value_of(columns)) is not None:
-        if field.kind == "E" and fields.exponent_is_misread(columns):
-            reason = "blanks are zeros, and only the last two digits of an exponent are read"
+        if field.kind != "A" and (reason := fields.surprise(field.kind, columns, next_column)):
             return value, f"is read as {plain(Decimal(value))}, because {reason}"
         return value, ""
     translated = from_commercial(without_record_marks(columns)).ljust(len(columns))
