@@ -2,6 +2,7 @@
 
 from reserve1620.batch.stack import read_1966, read_file
 from reserve1620.errors import InputError, Notify, check_notify, ignore
+from reserve1620.job1966.clock import RunningTime, estimate
 from reserve1620.job1966.deck import Deck
 from reserve1620.job1966.job import ArithmeticName, punch
 from reserve1620.results import Records, StudyResult
@@ -25,6 +26,17 @@ def run_deck(
     decks = read_1966(*opened(text, "deck"), note, as_punched=as_punched)
     tables = (table for deck in decks for table in punch(deck, arithmetic, note, every_step))
     return Records(record for table in tables for record in table.records())
+
+
+def running_time(
+    text: File, *, every_step: bool = False, as_punched: bool = False, note: Notify = ignore
+) -> RunningTime:
+    """Estimate how long the 1966 decks in a text, bytes or a `Path` would have run in 1966.
+
+    The options are those of `run_deck`. The times of several decks are added up.
+    """
+    check_notify(note)
+    return estimate(read_1966(*opened(text, "deck"), note, as_punched=as_punched), every_step)
 
 
 def run_studies(text: File, *, note: Notify = ignore) -> list[StudyResult]:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from reserve1620.batch.stack import read_file
 from reserve1620.cli import files, streams
 from reserve1620.errors import InputError
+from reserve1620.job1966.clock import estimate
 from reserve1620.job1966.deck import Deck
 from reserve1620.job1966.job import punch
 from reserve1620.output.write import Result, write
@@ -51,6 +52,8 @@ def command(options: Namespace) -> int:
 def _run(deck: "Deck | StudyDeck", options: Namespace) -> Iterator[Result]:
     if isinstance(deck, Deck):
         yield from punch(deck, options.arithmetic or "1620", streams.note, options.every_step)
+        if options.time:
+            streams.note(f"{deck.source}: {estimate([deck], options.every_step)}")
     else:
         yield deck.run(options.table)
 
@@ -62,6 +65,10 @@ def _refuse_idle_options(options: Namespace, is_1966: list[bool]) -> None:
         raise InputError(
             "--every-step, --as-punched and --arithmetic 1620 are for the 1966 deck",
             fix="leave them out: a study is read by its keywords, and computes in doubles",
+        )
+    if options.time and not any(is_1966):
+        raise InputError(
+            "--time is for the 1966 deck", fix="leave it out: only the 1966 job has been timed"
         )
     if options.table and all(is_1966):
         raise InputError("--table picks a table of a study", fix="did you mean --format table?")

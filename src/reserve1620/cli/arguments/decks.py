@@ -32,6 +32,11 @@ def add_run(commands: Commands) -> None:
         action="store_true",
         help="read every line as the 1620 did, mistakes included, with a warning for each",
     )
+    add(
+        "--time",
+        action="store_true",
+        help="add a note that estimates how long each 1966 deck would have run on a 1620 Model 1",
+    )
     add("--plot", metavar="FILE", help="also draw the curves, to a .png, .svg or .pdf file")
     add("--table", metavar="NAME", help="write only this one of a study's result tables")
 
