@@ -1,4 +1,4 @@
-"""Further cases of each rule that golden/ibm/corners shows, worked out by hand from the rule."""
+"""Further cases of each rule that golden/ibm/corners and corners-2 show, worked out from it."""
 
 import pytest
 from helpers import source
@@ -153,3 +153,88 @@ def test_an_exponent_that_is_not_read_as_it_looks_gets_a_note(columns, noted):
     text = source("READ 1,X", "PUNCH 2,X", "1 FORMAT(E8.0)", "2 FORMAT(F5.0)")
     assert run_fortran(text, columns, note=notes.append).cards == " 150.\n"
     assert any(f'"{columns}" is read as 150' in note for note in notes) == noted
+
+
+def with_notes(*statements, after="", **options):
+    notes = []
+    return run_fortran(source(*statements) + after, note=notes.append, **options), notes
+
+
+BUMP = source("FUNCTION BUMP(X)", "X=X+1.", "BUMP=100.", "RETURN")
+SPOIL = source("FUNCTION SPOIL(X)", "DIMENSION X(2)", "X(2)=50.", "SPOIL=100.", "RETURN")
+MOVE = source("SUBROUTINE MOVE(X,Y)", "Y=X", "RETURN")
+INNER = source("FUNCTION OWN(D)", "DIMENSION D(2)", "OWN=D(2)+SPOIL(D)", "RETURN")
+INNER += source("FUNCTION PASS(D)", "DIMENSION D(2)", "PASS=BUMP(D(2))", "RETURN")
+
+
+@pytest.mark.parametrize(
+    ("statement", "card", "is_lost"),
+    [
+        ("Y=BUMP(A(2))", " 100.   8.", False),
+        ("Y=BUMP(A(N))", " 100.   7.", True),
+        ("IF(BUMP(A(N)))2,2,2", "   0.   7.", True),
+        ("Y=PASS(A)", " 100.   7.", True),
+        ("CALL MOVE(BUMP(A(N)),Y)", " 100.   8.", False),
+        ("Y=A(2)+SPOIL(A)", " 150.  50.", False),
+        ("Y=A(N)+SPOIL(A)", " 107.  50.", False),
+        ("Y=SPOIL(A)+A(N)", " 150.  50.", False),
+        ("Y=OWN(A)", " 107.  50.", False),
+        ("CALL MOVE(A(N)+SPOIL(A),Y)", " 150.  50.", False),
+    ],
+)
+def test_only_an_assignment_or_an_if_copies_a_computed_element(statement, card, is_lost):
+    start = ["DIMENSION A(2)", "A(2)=7.", "N=2", "Y=0."]
+    end = ["2 PUNCH 1,Y,A(2)", "1 FORMAT(2F5.0)"]
+    ran, notes = with_notes(*start, statement, *end, after=BUMP + SPOIL + MOVE + INNER)
+    assert ran.cards == f"{card}\n"
+    assert ["what it stores there is lost" in note for note in notes] == ([True] if is_lost else [])
+
+
+def test_a_function_that_only_reads_its_copy_gets_no_note():
+    half = source("FUNCTION HALF(X)", "HALF=X/2.", "RETURN")
+    loop = ["DIMENSION A(2)", "DO 1 N=1,2", "A(N)=N", "Y=HALF(A(N))", "1 PUNCH 2,Y"]
+    ran, notes = with_notes(*loop, "2 FORMAT(F4.1)", after=half)
+    assert (ran.cards, notes) == ("  .5\n 1.0\n", [])
+
+
+def test_a_copy_cannot_start_an_array():
+    with pytest.raises(InputError, match=r"(?s)X\(2\) is out of range.*only a copy of one element"):
+        punched("DIMENSION A(3)", "N=2", "Y=SPOIL(A(N))", after=SPOIL)
+
+
+@pytest.mark.parametrize(
+    ("loop", "card"),
+    [("I=1,8000,6000", "    1 6001 2001 8001"), ("I=9000,10,1020", " 9000   20")],
+)
+def test_an_index_that_comes_round_is_tested_as_usual(loop, card):
+    cards = punched(f"PUNCH 1,(I,{loop}),I", "1 FORMAT(9I5)")
+    assert cards == [card]
+
+
+def test_accept_reads_87_columns():
+    statements = ["K=9", "ACCEPT 1,X,J,K", "PUNCH 2,X,J,K", "1 FORMAT(80X,F4.0,I3,I1)"]
+    ran, notes = with_notes(*statements, "2 FORMAT(F4.1,2I4)", typed=" " * 83 + "-4567")
+    assert ran.cards == " -.4 456   9\n"
+    assert len(notes) == 2 and "columns 88-88 end past column 87" in notes[1]
+
+
+@pytest.mark.parametrize(
+    ("verb", "count", "noted"),
+    [("TYPE", 86, 0), ("TYPE", 87, 1), ("PRINT", 120, 0), ("PRINT", 121, 1), ("PRINT", 300, 1)],
+)
+def test_a_wide_line_is_whole_and_is_noted_once(verb, count, noted):
+    ran, notes = with_notes("DO 1 I=1,3", f"1 {verb} 2,I", f"2 FORMAT({count}X,I1)")
+    assert ran.printed.split() == ["1", "2", "3"]
+    assert sum("ER F9" in note for note in notes) == noted
+
+
+def test_even_a_whole_line_ends():
+    ran, notes = with_notes("TYPE 1", "1 FORMAT(1HA,99(9999X),1HB)")
+    assert ran.printed == "A\n" and "are dropped" in notes[-1]
+
+
+def test_what_comes_near_ibms_refusals_gets_no_note():
+    four_continuations = "Y=" + "+".join(["1.E-09"] * 47)
+    statements = ["DIMENSION A(1)", "F(X)=SIN(X)", "A(1)=0.", "EXPO=F(A(1))", four_continuations]
+    assert source(four_continuations).count("\n") == 6
+    assert with_notes(*statements)[1] == []

@@ -136,8 +136,3 @@ def test_switches_and_typed_lines(cli):
 def test_what_ibm_refused_still_runs_with_a_note(fortran, statements):
     ran = fortran(*statements, "PUNCH 1", "1 FORMAT(2HOK)")
     assert ran.out.endswith("OK\n") and ran.err.count("IBM's compiler would not have taken") == 1
-
-
-def test_only_a_loop_to_9999_comes_round(fortran):
-    ran = fortran("DO 1 I=9990,9998,7", "1 PUNCH 2,I", "2 FORMAT(I4)")
-    assert ran.out == "9990\n9997\n" and "comes round to 4" in ran.err

@@ -158,6 +158,17 @@ def test_a_field_that_is_not_read_as_it_looks_gets_one_note(form, text, values, 
         ("(2(I1),(1H*,I1))", ["12*3", "*4", "*5"]),
         ("(2((2I1,1H*)))", ["12*34*", "5"]),
         ("(2I1,2/1H*,3I1)", ["12", "*345"]),
+        ("(I1,2/1H*,1X,I1,2I2)", ["1", "* 2", "* 3 4 5"]),
+        ("(I1,2//I1,2I2)", ["1", "", "2", "", "3 4 5"]),
+        ("(I1,3/2/I1,2I2)", ["1", "", "2", "3 4 5"]),
+        ("(I1,2/(I1,I2))", ["1", "2", "3 4", "5", ""]),
+        ("((I1,3/),I1,3I2)", ["1", "2 3 4 5"]),
+        ("(2(I1,2/I2))", ["1", " 2", " 34", " 5", ""]),
+        ("(I1,0/4I1)", ["1", "2345"]),
+        ("(99I1)", ["12345"]),
+        ("(100I1,I2)", ["1 2", "3 4", "5"]),
+        ("(120(I1,1H*),4I1)", ["1*2345"]),
+        ("(3(1HA,100(I1)),4I2)", ["A1 2 3 4 5"]),
         ("(2I1,2/3I1)", ["12", "345"]),
         ("(0X,4I1,0XI1)", ["12345"]),
     ],
@@ -179,6 +190,21 @@ def test_a_field_that_passes_the_last_column_is_dropped_whole(form, cards):
     notes = []
     assert list(write_list(parse_format(form), iter([1, 2, 3]), 10, notes.append)) == cards
     assert len(notes) == 1 and "ER F9" in notes[0]
+
+
+@pytest.mark.parametrize(
+    ("form", "is_refused"),
+    [
+        ("(1H0,12I10)", False),
+        ("(3H0**,12I10)", True),
+        ("(105X,2I9)", True),
+        ("(30(2I5))", False),
+        ("(12I10/12I10)", False),
+        ("(200F10.2)", False),
+    ],
+)
+def test_the_width_that_ibms_compiler_measured(form, is_refused):
+    assert bool(parse_format(form).liberties) == is_refused
 
 
 @given(st.text("()IFEHX/,.0123 9AP'", max_size=25))

@@ -33,6 +33,8 @@ class Core:
         self.sizes = routines[0].sizes
         self.words_overlap = _words_may_overlap(routines)
         """Whether one word may lie across another, as when routines disagree about COMMON."""
+        self.copies = set[int]()
+        """The addresses of the words in which a FUNCTION is given the copy of an element."""
         self._words: dict[bool, dict[int, Word]] = {
             is_fixed: defaultdict(lambda: None) for is_fixed in (True, False)
         }

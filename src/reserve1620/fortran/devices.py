@@ -7,6 +7,7 @@ from typing import NamedTuple
 from reserve1620 import limits
 from reserve1620.errors import LimitError, Notify
 from reserve1620.machine.cards import Card
+from reserve1620.machine.formats import LINE_WIDTH
 
 _CARRIAGE_CONTROL = {"0": "\n", "1": "\f"}
 
@@ -75,7 +76,7 @@ class Devices:
 
     def write(self, verb: str, line: str) -> None:
         """Send a line where the statement PUNCH, PRINT or TYPE sends it."""
-        self._lines_written += 1
+        self._lines_written += max(1, len(line) // LINE_WIDTH)  # A long line counts as several.
         if self._lines_written > limits.FORTRAN_CARDS:
             problem = f"the output has passed the limit of {limits.FORTRAN_CARDS:,} cards and lines"
             raise LimitError(problem, fix="look for an endless loop here")

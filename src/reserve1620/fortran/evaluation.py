@@ -1,7 +1,7 @@
 """Turn one routine's expressions into functions that work them out, in the machine's order."""
 
 from collections.abc import Callable
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeGuard
 
 from reserve1620.fortran.core import Place, Word
 from reserve1620.fortran.frame import Frame, Getter, Setter
@@ -20,11 +20,13 @@ Copier = Callable[[], Word]
 
 
 class Runner(Protocol):
-    """What an expression needs of the run that it is part of."""
+    """What a statement needs of the run that it is part of."""
 
     operations: Operations
 
     def count(self, statements: int = 1) -> None: ...
+    def note(self, text: str) -> None: ...
+    def note_once(self, text: str) -> None: ...
     def call(self, name: str, arguments: list[Place]) -> Word: ...
 
 
@@ -39,6 +41,8 @@ class Evaluator:
         self.frame = frame
         self.runner = runner
         self.operations = runner.operations
+        self.copies_elements = False
+        """True while an assignment or an IF is being turned into a function; see `_is_copied`."""
         self._functions: dict[str, tuple[list[Setter], Copier]] = {}
         for name, (parameters, body) in frame.routine.functions.items():
             with frame.statement_function(parameters) as setters:
@@ -92,12 +96,27 @@ class Evaluator:
 
         return work_out if rest else begin
 
+    def _is_copied(self, node: Expression) -> TypeGuard[Variable]:
+        """An assignment or an IF copies an element whose address has to be worked out.
+
+        It does so as soon as it reaches the element, and from then on uses only the copy
+        (golden/ibm/corners-2/element-first and function-copy).
+        """
+        if not (self.copies_elements and isinstance(node, Variable) and node.subscripts):
+            return False
+        is_argument = node.name in self.frame.routine.parameters
+        return is_argument or any(subscript.variable for subscript in node.subscripts)
+
     def _first_operation(
         self, left: Expression, operate: Callable[[Any, Any], Any], right: Expression
     ) -> Getter:
         """In G+F(X), G is fetched after the call, which may have changed it."""
         second = self.getter(right)
-        if not (isinstance(left, Variable | Constant) and _has_call(right)):
+        if (
+            not isinstance(left, Variable | Constant)
+            or self._is_copied(left)
+            or not _has_call(right)
+        ):
             first = self.getter(left)
             return lambda: operate(first(), second())
         fix_address = self._getter_for_later(left)
@@ -120,10 +139,33 @@ class Evaluator:
         if node.name in self._functions:
             return self._statement_function(node)
         if node.name in self.frame.routine.subprograms:
-            arguments = [self._argument(argument) for argument in node.arguments]
-            return lambda: self.runner.call(node.name, [place() for place in arguments])
+            return self._subprogram(node)
         function, argument = self.operations.function(node.name), self.getter(node.arguments[0])
         return lambda: function(argument())
+
+    def _subprogram(self, node: Call) -> Copier:
+        arguments = [self._argument(argument) for argument in node.arguments]
+        copied = {n: each for n, each in enumerate(node.arguments) if self._is_copied(each)}
+        if not copied:
+            return lambda: self.runner.call(node.name, [place() for place in arguments])
+
+        def call_and_watch_the_copies() -> Word:
+            places = [place() for place in arguments]
+
+            def copy(n: int) -> Word:
+                return self.frame.core.words(copied[n].is_fixed)[places[n].address]
+
+            before = {n: copy(n) for n in copied}
+            value = self.runner.call(node.name, places)
+            for n, element in copied.items():
+                if copy(n) != before[n]:
+                    self.runner.note_once(
+                        f"{node.name} is given only a copy of the element of {element.name}, as on "
+                        "the machine, so what it stores there is lost; pass a plain variable"
+                    )
+            return value
+
+        return call_and_watch_the_copies
 
     def _statement_function(self, node: Call) -> Copier:
         setters, body = self._functions[node.name]
@@ -140,13 +182,16 @@ class Evaluator:
         return call
 
     def _argument(self, node: Expression) -> Callable[[], Place]:
-        """Arguments go by address. An expression's value is put in a word of its own."""
-        if isinstance(node, Variable):
+        """Arguments go by address. An expression's value, or a copy, gets a word of its own."""
+        is_copied = self._is_copied(node)
+        if isinstance(node, Variable) and not is_copied:
             return self.frame.as_argument(node)
         if isinstance(node, Constant):
             return lambda: self.frame.constants[node]
         core = self.frame.core
         place, store = core.new_word(node.is_fixed), core.storer(node.is_fixed)
+        if is_copied:
+            core.copies.add(place.address)
         word = self._copier(node)
 
         def temporary() -> Place:

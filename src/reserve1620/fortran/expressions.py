@@ -29,6 +29,8 @@ NAME = "[A-Z][A-Z0-9]*"
 _LONGEST_NAME = 6
 _LONGEST_EXPONENT = 6
 """A constant with more characters after its E is out of range, and too much for `Decimal`."""
+_RESERVED_NAMES = ("EXP", "SIN", "COS")
+"""IBM's compiler refused these as variables (golden/ibm/corners-2/refused-34)."""
 _TOKEN = re.compile(
     rf"""
       (?: [0-9]+ \.? [0-9]* | \.[0-9]+ )    # 12, 1.5 or .5
@@ -113,6 +115,10 @@ class Parser:
         if self.peek():
             found = printable(self.peek())
             raise InputError(f'"{found}" stands where the end of the statement should')
+
+    def allow(self, liberty: str) -> None:
+        """Record something that runs here, though IBM's compiler refused it."""
+        self.routine.liberties.append((self.source, liberty))
 
     def expression(self) -> Expression:
         sign = self.take() if self.peek() in ("+", "-") else "+"
@@ -200,12 +206,16 @@ class Parser:
         if len(token.partition("E")[2]) > _LONGEST_EXPONENT or not in_range(Decimal(token)):
             raise InputError(f"the constant {printable(token)} is outside the machine's range")
         if "." not in token:
-            self.routine.liberties.append((self.source, f"{token}, with no point (error 38)"))
+            self.allow(f"{token}, with no point (error 38)")
+        elif re.search("E[+-]?[0-9]{3}", token):
+            self.allow(f"{token}, with three digits in its exponent (error 38)")
         return Constant(cut(Decimal(token), sizes.mantissa), is_fixed=False)
 
     def variable(self, *, whole_array: bool = False) -> Variable:
         """A variable or an element. With `whole_array`, an array may also stand alone."""
         name = check_name(self.take())
+        if name in _RESERVED_NAMES and name != self.routine.name:
+            self.allow(f"{name} as the name of a variable (error 34)")
         subscripts = []
         if self.peek() == "(" and name not in self.arrays:
             fix = "give it a DIMENSION; a statement function goes before any statement that runs"
@@ -259,8 +269,7 @@ class Parser:
         if isinstance(first, Constant):
             is_past = isinstance(last, Constant) and first.value > last.value
             if is_past or first.value == 0:
-                liberty = "a loop that starts at 0 or past its limit (error 25)"
-                self.routine.liberties.append((self.source, liberty))
+                self.allow("a loop that starts at 0 or past its limit (error 25)")
         return Range(index, first, last, step)
 
     def items(self) -> tuple[Variable | ImpliedLoop, ...]:

@@ -91,9 +91,14 @@ class Frame:
                 found += step * index()
             if low <= found <= high - width:
                 return found
+            fix = "the machine did not check, and would have overwritten core"
+            if low in self.core.copies:
+                fix = (
+                    "the FUNCTION was given only a copy of one element, as on the machine; "
+                    "pass the whole array, with the subscript as another argument"
+                )
             raise InputError(
-                f"{name()} is out of range: it lies outside the array {array}",
-                fix="the machine did not check, and would have overwritten core",
+                f"{name()} is out of range: it lies outside the array {array}", fix=fix
             )
 
         return address

@@ -74,7 +74,8 @@ class Run:
         """The statement that is running, at which notes and errors are placed."""
         self._executed = 0
         self._notes_given = Counter[Source]()
-        self._transfers = Transfers(devices, hopper, self.note, self.count)
+        self._said_once = set[tuple[Source, str]]()
+        self._transfers = Transfers(devices, hopper, self)
         self._loaded: dict[str, _LoadedRoutine] = {}
 
     def start(self) -> None:
@@ -131,6 +132,12 @@ class Run:
             last = " (no more notes for this statement)" if given == _NOTES_PER_STATEMENT else ""
             self.console.note(self.source.remark(f"{text}{last}"))
 
+    def note_once(self, text: str) -> None:
+        """Give a note, unless this statement has given it before."""
+        if (self.source, text) not in self._said_once:
+            self._said_once.add((self.source, text))
+            self.note(text)
+
     def _show_word(self, name: str, word: Word) -> None:
         if self.console.trace:
             shown = "is unset" if word is None else f"= {_in_full(word, self.core.sizes.mantissa)}"
@@ -142,6 +149,7 @@ class Run:
         statements = []
         for source, action in routine.statements:
             self.source = source
+            evaluator.copies_elements = isinstance(action, Assign | If)
             statements.append(_LoadedStatement(source, self._instruction(evaluator, action), []))
         for place, (_, action) in enumerate(routine.statements):
             if isinstance(action, Do):

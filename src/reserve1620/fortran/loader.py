@@ -40,8 +40,10 @@ def link(main: SourceDeck, subprograms: Mapping[str, SourceDeck], note: Notify) 
         raise _not_there(list(missing.values()))
     linked = list(routines.values())
     for routine in linked:
-        for source, liberty in routine.liberties:
+        for source, liberty in dict.fromkeys(routine.liberties):
             note(source.remark(f"IBM's compiler would not have taken {liberty}"))
+        for source, surprise in dict.fromkeys(routine.surprises):
+            note(source.remark(surprise))
     _check_storage(linked, note)
     return linked
 

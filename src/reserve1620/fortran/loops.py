@@ -23,16 +23,11 @@ def repeater(evaluator: Evaluator, loop: Range, note: Notify) -> Callable[[], bo
 
     def advance() -> bool:
         value = index() + (step() if step else 1)
-        if -largest <= value <= largest:
-            store(value)
-            return bool(value <= last())
-        wrapped = fixed(value, largest + 1)
-        store(wrapped)
-        event = f"{loop.variable.name} passes {largest} and comes round to {wrapped}"
-        if value <= last() or last() == largest:
-            note(f"{event}, so the loop goes on")
-            return True
-        note(f"{event}; the machine might have gone on, but we stop the loop")
-        return False
+        if not -largest <= value <= largest:  # golden/ibm/corners-2/do-wrap
+            value = fixed(value, largest + 1)
+            outcome = ", so the loop goes on" if value <= last() else ""
+            note(f"{loop.variable.name} passes {largest} and comes round to {value}{outcome}")
+        store(value)
+        return bool(value <= last())
 
     return advance

@@ -30,6 +30,7 @@ from reserve1620.machine.number import WordSizes
 
 _FORMAT = re.compile(r" *F *O *R *M *A *T *(?=\()")
 """Only a FORMAT keeps its blanks. The other patterns see a statement without them."""
+_MOST_CONTINUATION_CARDS = 4  # golden/ibm/corners-2/refused-23
 _LABEL = "[0-9]{1,5}"
 _STATEMENT_FUNCTION = re.compile(
     rf"(?P<name> {NAME} ) \( (?P<parameters> {NAME} (,{NAME})* ) \) =  # F(X,Y) =", re.VERBOSE
@@ -67,6 +68,8 @@ def parse(deck: SourceDeck, sizes: WordSizes, subprograms: frozenset[str]) -> Ro
     *body, end = deck.statements
     others = []
     for source in body:  # Declarations go first, so that A(I) is never taken for a function.
+        if source.continuation_cards > _MOST_CONTINUATION_CARDS:
+            routine.liberties.append((source, "a fifth continuation card (error 23)"))
         with _placed(source):
             if not declare(source, routine):
                 others.append(source)
@@ -114,7 +117,8 @@ def _add(source: Source, routine: Routine) -> None:
         if source.label is None:
             raise InputError("a FORMAT has no statement number")
         routine.formats[source.label] = form = parse_format(source.text[head.end() :])
-        routine.liberties += ((source, liberty) for liberty in dict.fromkeys(form.liberties))
+        routine.liberties += ((source, liberty) for liberty in form.liberties)
+        routine.surprises += ((source, surprise) for surprise in form.surprises)
         return
     text = source.text.replace(" ", "")
     refuse_foreign_form(text)
@@ -124,6 +128,8 @@ def _add(source: Source, routine: Routine) -> None:
         parameters = tuple(map(check_name, function["parameters"].split(",")))
         body = parser.expression()
         parser.expect_end()
+        if any(name in routine.arrays and after == "(" for name, after in pairwise(parser.tokens)):
+            parser.allow("a subscripted variable in a statement function (error 22)")
         if function["name"] in routine.functions:
             raise InputError(f"the function {function['name']} is defined twice")
         routine.functions[check_name(function["name"])] = Function(parameters, body)
@@ -171,7 +177,7 @@ def _action(text: str, source: Source, routine: Routine) -> Action:
         items = parser.items() if found["items"] else ()
         action = Transfer(found["verb"], int(found["format"]), items)
         if found["items"] == "":
-            routine.liberties.append((source, "a comma with no list after it (error 28)"))
+            parser.allow("a comma with no list after it (error 28)")
     elif text.startswith("CALL"):
         parser = Parser(text.removeprefix("CALL"), source, routine)
         name = check_name(parser.take())

@@ -59,6 +59,11 @@ class Source(NamedTuple):
         return _line(self.card) + (f", in {self.routine}" if self.routine else "")
 
     @property
+    def continuation_cards(self) -> int:
+        """Each card has added all of its columns 7-72 to the text."""
+        return len(self.text) // (SEQUENCE_START - _STATEMENT_START) - 1
+
+    @property
     def shown(self) -> str:
         return f"{self.label or '':>5} {printable(' '.join(self.text.split()), _LONGEST_SHOWN)}"
 

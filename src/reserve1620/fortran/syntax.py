@@ -171,6 +171,8 @@ class Routine:
     references: list[Reference] = field(default_factory=list)
     liberties: list[tuple[Source, str]] = field(default_factory=list)
     """What it has that runs here, and that IBM's compiler refused."""
+    surprises: list[tuple[Source, str]] = field(default_factory=list)
+    """What its FORMATs have that the machine took otherwise than their writer will have meant."""
 
     def add(self, source: Source, action: Action) -> None:
         """Enter the next statement that runs."""

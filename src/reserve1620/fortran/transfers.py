@@ -3,15 +3,16 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from reserve1620.errors import Notify
 from reserve1620.fortran.devices import Devices, Hopper
-from reserve1620.fortran.evaluation import Evaluator
+from reserve1620.fortran.evaluation import Evaluator, Runner
 from reserve1620.fortran.frame import Frame, Getter
 from reserve1620.fortran.loops import repeater, starter
 from reserve1620.fortran.syntax import ImpliedLoop, Transfer, Variable
 from reserve1620.machine.cards import COLUMNS
-from reserve1620.machine.formats import LINE_WIDTH
 from reserve1620.machine.lists import Target, read_list, write_list
+
+_WIDTHS = {"READ": COLUMNS, "PUNCH": COLUMNS, "ACCEPT": 87, "TYPE": 87, "PRINT": 121}
+"""The columns of each device (golden/ibm/corners-2). The printer's include its carriage control."""
 
 
 class _ListItem(NamedTuple):
@@ -26,31 +27,29 @@ _Walk = Callable[[], Iterator[_ListItem]]
 
 
 class Transfers:
-    """The input and output statements of one run. `count` is told of each turn of a list's loop."""
+    """The input and output statements of one run."""
 
-    def __init__(
-        self, devices: Devices, hopper: Hopper, note: Notify, count: Callable[[], None]
-    ) -> None:
+    def __init__(self, devices: Devices, hopper: Hopper, runner: Runner) -> None:
         self.devices = devices
         self.hopper = hopper
-        self.note = note
-        self.count = count
+        self.note, self.note_once, self.count = runner.note, runner.note_once, runner.count
 
     def instruction(self, evaluator: Evaluator, action: Transfer) -> Callable[[], None]:
         """A function that carries the statement out."""
         routine = evaluator.frame.routine
         form, items = routine.formats[action.format], self._walk(evaluator, action.items)
+        width = _WIDTHS[action.verb]
 
         def read() -> None:
             next_card = self.hopper.read if action.verb == "READ" else self.devices.accept
             targets = (item.target for item in items())
-            read_list(form, targets, next_card, self.note, routine.sizes)
+            read_list(form, targets, next_card, self.note, routine.sizes, width)
 
         def write() -> None:
-            # A printed line has one more column, for carriage control.
-            width = COLUMNS if action.verb == "PUNCH" else LINE_WIDTH + 1
+            # A card has no more columns, but a line of text can show what the machine lost.
+            overhang = None if action.verb == "PUNCH" else self.note_once
             values = (item.value() for item in items())
-            for line in write_list(form, values, width, self.note, routine.sizes):
+            for line in write_list(form, values, width, self.note, routine.sizes, overhang):
                 self.devices.write(action.verb, line)
 
         return read if action.verb in ("READ", "ACCEPT") else write

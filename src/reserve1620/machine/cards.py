@@ -26,9 +26,9 @@ class Card(NamedTuple):
         """Columns start + 1 to stop. A short line is padded with blanks."""
         return self.text[start:stop].ljust(stop - start)
 
-    def next_column(self, stop: int) -> str:
-        """The character after the first `stop` columns. Past column 80 it is a blank."""
-        return self.columns(stop, stop + 1) if stop < COLUMNS else " "
+    def next_column(self, stop: int, width: int = COLUMNS) -> str:
+        """The character after the first `stop` columns. Past the last column it is a blank."""
+        return self.columns(stop, stop + 1) if stop < width else " "
 
     def error(
         self, problem: str, span: tuple[int, int] | None = None, field: str = "", fix: str = ""

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import chain, islice
+from itertools import chain
 from typing import NamedTuple, TypeVar
 
 from reserve1620 import limits
@@ -15,8 +15,8 @@ LINE_WIDTH = 144
 """The widest line of the 1443 printer, and so the widest field."""
 _WIDEST_FOR_IBM = 121
 """IBM's compiler took a FORMAT of 121 columns, and refused one of 123."""
-_FIELDS_MEASURED = 10_000
-"""Counts can ask for millions of fields, and a line that is too wide shows long before that."""
+_LARGEST_COUNT = 99
+"""A larger repeat count acts as 1 (golden/ibm/corners-2/count-100)."""
 _LONGEST_NUMBER = 4
 
 _EXAMPLES = {"I": "I5", "F": "F10.2", "E": "E15.8", "A": "A4"}
@@ -62,6 +62,8 @@ class Format:
     """The step after the last ( in the text, where a list that outlasts the FORMAT goes on."""
     liberties: list[str] = field(default_factory=list)
     """What it has that IBM's compiler refused."""
+    surprises: list[str] = field(default_factory=list)
+    """What it has that the machine took otherwise than its writer will have meant."""
 
     def fields_from(self, place: int) -> Iterator[Field]:
         """The fields from one step to the end, each as often as its counts ask."""
@@ -103,26 +105,15 @@ class Format:
 
 def parse_format(text: str) -> Format:
     """Parse a FORMAT's fields, from the opening parenthesis to the closing one."""
-    form = _FormatParser(text).parse()
-    if _is_too_wide(form):
-        form.liberties.append(f"a line of more than {_WIDEST_FOR_IBM} columns (error 35)")
-    return form
-
-
-def _is_too_wide(form: Format) -> bool:
-    width = 0
-    for each in islice(form.fields_from(0), _FIELDS_MEASURED):
-        width = 0 if each.kind == "/" else width + each.width
-        if width > _WIDEST_FOR_IBM:
-            return True
-    return False
+    return _FormatParser(text).parse()
 
 
 class _FormatParser:
     """Like IBM's compiler, this remembers one count for a group and one for a field, and no more.
 
     So an inner group's count replaces the outer one (golden/ibm/fortran/groups). A count before a
-    slash waits for the next field, and repeats the two together (golden/ibm/corners/counted-slash).
+    slash is taken for a field's count. It waits for the next I, F, E or A field, and repeats all
+    from the slash to there (golden/ibm/corners-2/slash-text).
     """
 
     def __init__(self, text: str) -> None:
@@ -130,6 +121,7 @@ class _FormatParser:
         self.place = 0
         self.form = Format()
         self.depth = 1
+        self.line_width = 0
         self.group_loop: Loop | None = None
         self.field_loop: Loop | None = None
 
@@ -151,27 +143,35 @@ class _FormatParser:
             raise InputError("the FORMAT ends before its last parenthesis", fix=_COUNT_AGAIN)
         if kind == "P" and count is not None:
             return  # A scale factor is accepted, and does nothing.
-        if count == 0 and kind != "X":
+        if count == 0 and kind not in "X/":
             raise InputError("a count in the FORMAT is zero")
         if sign:
             raise _not_a_field(sign, count, kind)
-        loop = Loop(len(self.form.steps), count) if count else None
         if kind == "(":
-            self.open_group(loop)
+            self.open_group(self.loop(count))
         elif kind == ")" and count is None:
             self.close_group()
         elif kind == "," and count is None:
             if self.peek() in (",", ")"):
                 self.form.liberties.append("a comma with no field after it (error 35)")
         elif kind == "/":
-            self.field_loop = loop or self.field_loop
-            self.form.steps.append(Field("/"))
+            self.add_slash(self.loop(count))
         elif kind in "HX" and count is not None:
             self.add_text(kind, count)
         elif kind in _EXAMPLES:
-            self.add_field(kind, loop or self.field_loop)
+            self.add_field(kind, self.loop(count))
         else:
             raise _not_a_field(sign, count, kind)
+
+    def loop(self, count: int | None) -> Loop | None:
+        """The loop that a repeat count opens at this place."""
+        if count and count > _LARGEST_COUNT:
+            self.form.surprises.append(
+                f"the repeat count {count} acts as 1, as it did on the machine; "
+                f"divide it into counts of {_LARGEST_COUNT} or less"
+            )
+            count = 1
+        return Loop(len(self.form.steps), count) if count else None
 
     def open_group(self, loop: Loop | None) -> None:
         self.depth += 1
@@ -179,7 +179,6 @@ class _FormatParser:
             raise LimitError(f"parentheses nest past the limit of {limits.FORTRAN_NESTING}")
         self.form.restart = len(self.form.steps)
         self.group_loop = loop or self.group_loop
-        self.field_loop = None
 
     def close_group(self) -> None:
         self.depth -= 1
@@ -189,11 +188,21 @@ class _FormatParser:
             self.form.steps.append(self.group_loop)
         self.group_loop = self.field_loop = None
 
+    def add_slash(self, loop: Loop | None) -> None:
+        if loop and loop.turns > 1:
+            self.form.surprises.append(
+                f"{loop.turns}/ does not stand for {loop.turns} slashes on the machine, which "
+                "keeps the count for the next I, F, E or A field; write each slash out"
+            )
+        self.form.steps.append(Field("/"))
+        self.field_loop = loop or self.field_loop
+        self.line_width = 0
+
     def add_text(self, kind: str, width: int) -> None:
         text = self.text[self.place : self.place + width] if kind == "H" else ""
         self.place += len(text)
         self.form.steps.append(Field(kind, width, text=text.ljust(width)))
-        self.field_loop = None
+        self.widen_line(width)
 
     def add_field(self, kind: str, loop: Loop | None) -> None:
         width = self.number()
@@ -205,9 +214,16 @@ class _FormatParser:
                 f"an {kind} field is written like {_EXAMPLES[kind]}, 1 to {LINE_WIDTH} wide"
             )
         self.form.steps.append(Field(kind, width, decimals))
-        if loop:
-            self.form.steps.append(loop)
+        self.widen_line(width * (loop.turns if loop else 1))
+        if closed := loop or self.field_loop:
+            self.form.steps.append(closed)
         self.field_loop = None
+
+    def widen_line(self, columns: int) -> None:
+        """The compiler's measure counts a group only once (golden/ibm/corners-2/print-width)."""
+        self.line_width += columns
+        if self.line_width > _WIDEST_FOR_IBM:
+            self.form.liberties.append(f"a line of more than {_WIDEST_FOR_IBM} columns (error 35)")
 
     def peek(self) -> str:
         """The next character that is not a blank, or "" at the end."""

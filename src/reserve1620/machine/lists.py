@@ -12,6 +12,9 @@ from reserve1620.machine.letters import read_a, write_a
 from reserve1620.machine.number import USUAL_SIZES, ZERO, Number, WordSizes, plain
 from reserve1620.text import from_commercial, printable, without_record_marks
 
+_LONGEST_LINE = 10_000
+"""Even a line that is written whole must end, since counts can ask for millions of columns."""
+
 
 class Target(NamedTuple):
     """A variable of an input list."""
@@ -21,23 +24,35 @@ class Target(NamedTuple):
 
 
 def write_list(
-    form: Format, values: Iterator[Number], width: int, note: Notify, sizes: WordSizes = USUAL_SIZES
+    form: Format,
+    values: Iterator[Number],
+    width: int,
+    note: Notify,
+    sizes: WordSizes = USUAL_SIZES,
+    overhang: Notify | None = None,
 ) -> Iterator[str]:
     """The cards or lines that a list makes, without trailing blanks.
 
     A field that ends past column `width` is dropped whole (golden/ibm/corners/card-overflow).
+    If `overhang` is given, the field is kept, and `overhang` gets a note of it.
     """
+    room = _LONGEST_LINE if overhang else width
     line, end = "", 0
     for field, value in form.paired(values):
         start, end = end, end + field.width
+        if overhang and start <= width < end:
+            overhang(
+                f"ER F9: the line is longer than {width} columns; it is written whole here, "
+                f"but the machine dropped its fields from column {start + 1} on"
+            )
         if field.kind == "/":
             yield line.rstrip()
             line, end = "", 0
-        elif end <= width:
+        elif end <= room:
             line += field.text if value is None else _written(field, value, note, sizes)
-        elif start <= width:
+        elif start <= room:
             note(
-                f"ER F9: the line is longer than {width} columns, "
+                f"ER F9: the line is longer than {room} columns, "
                 f"so its fields from column {start + 1} on are dropped"
             )
     yield line.rstrip()
@@ -63,8 +78,9 @@ def read_list(
     next_card: Callable[[], Card],
     note: Notify,
     sizes: WordSizes,
+    width: int = COLUMNS,
 ) -> None:
-    """Read cards into a list. An invalid field is zero, and one past column 80 is not read."""
+    """Read cards into a list. An invalid field is zero, and one past column `width` is not read."""
     card, end = next_card(), 0
     for field, target in form.paired(targets):
         start, end = end, end + field.width
@@ -72,13 +88,13 @@ def read_list(
             card, end = next_card(), 0
         elif field.kind == "X":
             continue
-        elif end > COLUMNS:
-            note(f"ER F9: the field in columns {start + 1}-{end} passes the card, and is not read")
+        elif end > width:
+            note(f"ER F9: columns {start + 1}-{end} end past column {width}, and are not read")
         elif target is None:
             field.text = card.columns(start, end).upper()
         else:
             columns = card.columns(start, end)
-            next_column = card.next_column(end)
+            next_column = card.next_column(end, width)
             value, remark = _read(field, columns, next_column, target.is_fixed, sizes)
             if remark:
                 note(f'{card.where}, columns {start + 1}-{end}: "{printable(columns)}" {remark}')
