@@ -98,7 +98,8 @@ def _power(text: str, mark: str) -> int:
     """An exponent is the second digit of the code in each of the field's last two columns.
 
     So a point counts as 3, and a sign as 0 (exponent-junk). The E that starts the exponent
-    counts as 0 too, since 1.5E3 is 1500.
+    counts as 0 too, since 1.5E3 is 1500. No card of IBM's has an exponent that starts in the last
+    column, as in 1.5E; by this rule, the 5 before it is then the exponent's first digit.
     """
     if mark.startswith("E"):
         text = text.replace("E", "0", 1)
