@@ -14,7 +14,9 @@ from hypothesis import strategies as st
 
 from reserve1620 import outage_table
 from reserve1620.reliability import loads
+from reserve1620.reliability import tie as tie_module
 from reserve1620.reliability.helpers import even_tables, long_sums
+from reserve1620.reliability.helpers import joint_help as help_module
 from reserve1620.reliability.neighbours import Neighbour, neighbour_benefits
 from reserve1620.reliability.tie import Area, enough_tie, peak_with_tie, tie_risk
 from reserve1620.reliability.units import two_state
@@ -202,7 +204,11 @@ def summed_directly(own, other, peak, tie):
     return (own.table.below(needed) @ other.table.exact).mean()
 
 
-def test_leaving_out_the_hours_that_cannot_matter_changes_nothing(monkeypatch):
+@pytest.mark.parametrize("is_rough_first", [False, True])
+def test_the_short_cuts_of_a_search_change_nothing(monkeypatch, is_rough_first):
+    if is_rough_first:
+        monkeypatch.setattr(tie_module, "_LONG_TABLE", 100)
+        monkeypatch.setattr(tie_module, "_ROUGH_LEVELS", 50)
     monkeypatch.setattr(long_sums, "_TERMS_A_BLOCK", 4)
     a, b = hourly_areas(300)
     capacities = [0, 10, 25.5, 80, math.inf]
@@ -214,6 +220,25 @@ def test_leaving_out_the_hours_that_cannot_matter_changes_nothing(monkeypatch):
         least = enough_tie(a, b, peak, target)
         assert summed_directly(a, b, peak, least) <= target
         assert summed_directly(a, b, peak, least - 0.001) > target
+
+
+@pytest.mark.parametrize("rate", [0.3, 0.04, 1e-4])
+def test_transforms_keep_the_digits_of_the_joint_help(monkeypatch, rate):
+    monkeypatch.setattr(help_module, "_LONG_RUN", 2)
+    random = np.random.default_rng(7)
+    fleets = [random.integers(5, 40, 9).tolist() for _ in "ABC"]
+    own, b, c = (outage_table(sizes, rate) for sizes in fleets)
+    hourly = [(random.uniform(0.5, 0.8, 6) * sum(sizes)).round(1) for sizes in fleets]
+    neighbours = [
+        Neighbour("N", [two_state(mw, rate) for mw in sizes], loads.series(series), 45)
+        for sizes, series in zip(fleets[1:], hourly[1:], strict=True)
+    ]
+    direct = 0
+    for load, load_b, load_c in zip(*hourly, strict=True):
+        lent = np.add.outer((b.available - load_b).clip(0, 45), (c.available - load_c).clip(0, 45))
+        direct += b.exact @ own.below(load - lent) @ c.exact / 6
+    exact = neighbour_benefits(Area(own, loads.series(hourly[0])), neighbours)[-1]
+    assert [exact.lolp] == close([direct])
 
 
 def test_slices_and_look_ups_agree(monkeypatch):

@@ -11,6 +11,7 @@ works out the first of these for one hour, and `neighbours` takes three areas or
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -22,6 +23,7 @@ from reserve1620.reliability.helpers.checks import (
     number,
     positive,
 )
+from reserve1620.reliability.helpers.even_tables import rough_table
 from reserve1620.reliability.helpers.lending import Lending
 from reserve1620.reliability.helpers.long_sums import RisingSum, total
 from reserve1620.reliability.helpers.megawatts import settle
@@ -42,6 +44,8 @@ __all__ = ["Area", "TieRisk", "enough_tie", "peak_with_tie", "tie_risk"]
 TieStates = Mapping[float, float]
 """Each capacity that a tie can have, in MW, and its probability."""
 _TIE_STEPS_PER_MW = 1000
+# A search on tables of more levels than the first of these is tried out on ones of the second.
+_LONG_TABLE, _ROUGH_LEVELS = 100_000, 10_000
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,12 @@ class Area:
     def __post_init__(self) -> None:
         instance(self.table, OutageTable, "table")
         instance(self.load, Curve, "load")
+
+    @cached_property
+    def _rough(self) -> "Area":
+        """The area with a short table, on which a search comes close to its answer quickly."""
+        step = int(self.table.capacity / _ROUGH_LEVELS) + 1
+        return Area(rough_table(self.table, step), self.load)
 
 
 @dataclass(frozen=True)
@@ -119,7 +129,10 @@ def peak_with_tie(
     tie = tie_states(number(capacity, "capacity", math.inf), number(outage_rate, "outage_rate", 1))
     risk_in_each = risk_through(tie, Lending(own.table, other.table))
     stretches = stretches_of([own.load, other.load], forecast)
-    return peak_within(own.table, stretches, risk_in_each, target_lolp)
+    near = None
+    if len(own.table.outage) > _LONG_TABLE and capacity:
+        near = peak_with_tie(own._rough, other._rough, capacity, target_lolp, outage_rate, forecast)
+    return peak_within(own.table, stretches, risk_in_each, target_lolp, near)
 
 
 def enough_tie(
@@ -143,6 +156,10 @@ def enough_tie(
         lambda x: risk_terms(own.table, stretches, risk_through(tie_states(-x, out), lending)),
         with_noise(number(target_lolp, "the target risk", 1)),
     )
+    if len(own.table.outage) > _LONG_TABLE:
+        near = enough_tie(own._rough, other._rough, peak, target_lolp, outage_rate, forecast)
+        if 1 < near < math.inf:  # Near no tie at all, the second try would be a negative one.
+            lolp.start_near(-near)
     whole_load = math.ceil(settle(stretches.start[0].max()))
     if lolp.is_within_target(0):
         return 0

@@ -56,6 +56,15 @@ class EvenTable:
         return (self.origin + steps * float(self._step)) / MILLIWATTS_PER_MW
 
 
+def rough_table(table: OutageTable, step: int) -> OutageTable:
+    """The table with each available capacity shared between the two nearest multiples of `step`."""
+    rows, over = np.divmod(table.available / step, 1)
+    both_rows = np.append(rows, rows + 1).astype(np.intp)
+    exact = np.bincount(both_rows, np.append(table.exact * (1 - over), table.exact * over))[::-1]
+    levels = step * np.arange(len(exact))
+    return OutageTable.on_grid(levels, exact.astype(float), int(levels[-1]), 1)
+
+
 def on_common_step(tables: Sequence[OutageTable], most_rows: float) -> list[EvenTable] | None:
     """The tables on the largest step that suits them all, or None if one passes `most_rows`."""
     highest = max(table.available.max() for table in tables)

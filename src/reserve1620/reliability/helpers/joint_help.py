@@ -24,6 +24,10 @@ from reserve1620.reliability.outage import OutageTable
 # A convolution costs the square of its rows. So tables are spread on a common step only if they
 # are short, or if that does not make them many times longer.
 _SHORT_TABLE, _MOST_ROWS_A_LEVEL = 5000, 20
+_LONG_RUN = 1000  # Runs this long are convolved more quickly by Fourier transforms.
+# A transform's error is a share of its largest term. So it serves only while the chances by which
+# the terms are multiplied lie within this ratio, and then the sum keeps about 13 digits.
+_MOST_RATIO = 1000
 
 
 class Helper(NamedTuple):
@@ -116,13 +120,35 @@ def _on_common_step(
                 chances = np.hstack([chances * each.none, chances * each.full])
         if not runs:
             risk += (chances * own.below[own.rows_short_of(needed)]).sum(axis=1)
-        steps = own.steps_in(needed)[:, :, None]
+        steps = own.steps_in(needed).tolist()
         # With this many steps of help or more, the area needs no plant of its own.
-        enough = np.ceil(milliwatts(needed) / milliwatts(own.step_mw))[:, :, None]
+        enough = np.ceil(milliwatts(needed) / milliwatts(own.step_mw)).tolist()
         for hour, its_runs in enumerate(zip(*runs, strict=True)):
             if all(map(len, its_runs)):
-                joint = reduce(np.convolve, its_runs)
-                lent = np.arange(len(joint))
-                short = own.below.take(steps[hour] - lent, mode="clip") * (lent < enough[hour])
-                risk[hour] += chances[hour] @ (short @ joint)
+                amounts = sum(len(run) - 1 for run in its_runs) + 1
+                short = _short_with_help(own, steps[hour], enough[hour], amounts)
+                is_even = bool(np.all(short[:, 0] <= _MOST_RATIO * short[:, -1]))
+                risk[hour] += chances[hour] @ (short @ _joint(its_runs, may_transform=is_even))
     return risk
+
+
+def _short_with_help(own: EvenTable, steps: list[int], enough: list[float], amounts: int) -> Floats:
+    """The chance that the area is short, for each need (rows) and each step of help (columns)."""
+    short = np.empty((len(steps), amounts))
+    for row, needed, most in zip(short, steps, enough, strict=True):
+        if amounts <= needed < len(own.below):  # This is the usual case, and is quicker.
+            row[:] = own.below[needed : needed - amounts : -1]
+        else:
+            row[:] = own.below.take(needed - np.arange(amounts), mode="clip")
+        row[int(min(max(most, 0), amounts)) :] = 0
+    return short
+
+
+def _joint(runs: Sequence[Floats], *, may_transform: bool) -> Floats:
+    """The chance of each total of the runs' steps, which is their convolution."""
+    if len(runs) == 1 or min(map(len, runs)) < _LONG_RUN or not may_transform:
+        return reduce(np.convolve, runs)
+    amounts = sum(len(run) - 1 for run in runs) + 1
+    padded = -(-amounts // 1024) * 1024  # A length with many factors of two is the quickest.
+    spectrum = reduce(np.multiply, (np.fft.rfft(run, padded) for run in runs))
+    return np.fft.irfft(spectrum, padded)[:amounts]

@@ -13,7 +13,7 @@ risks keep their accuracy. The sum is worked in one of three ways:
 - For sloping loads, each term is also averaged over the stretch.
 """
 
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -39,6 +39,11 @@ class _SlicedTables:
         # B's column is reversed, because a + b - x falls as x rises.
         self._lender_below = lender.below[::-1].copy()
         self._below_but_row_0 = np.append([0, 0], borrower.exact[1:].cumsum())
+        exact, below = borrower.exact, self._lender_below
+        # The last tries of a search are so close together that most hours keep their slices.
+        self._dot = cache(
+            lambda start, stop, by: exact[start:stop].dot(below[start + by : stop + by])
+        )
 
     def risk(self, a: Floats, b: Floats, ties: Floats) -> Floats:
         """A's risk for each pair of constant loads (rows) and each tie (columns), which ascend."""
@@ -46,12 +51,9 @@ class _SlicedTables:
         starts, stops = edges[:, 1:], edges[:, :-1]
         places = np.nonzero(starts < stops)
         bounds = (starts[places].tolist(), stops[places].tolist(), shift[places[0]].tolist())
-        exact, lender_below, slices = self._borrower.exact, self._lender_below, np.zeros(lost.shape)
-        slices[places] = [
-            exact[start:stop].dot(lender_below[start + by : stop + by])
-            for start, stop, by in zip(*bounds, strict=True)
-        ]
-        with_no_plant = exact[0] * self._risk_with_no_plant(a, b, ties)
+        slices = np.zeros(lost.shape)
+        slices[places] = list(map(self._dot, *bounds))
+        with_no_plant = self._borrower.exact[0] * self._risk_with_no_plant(a, b, ties)
         risk: Floats = with_no_plant + self._below_but_row_0[lost] + slices.cumsum(axis=1)
         return risk
 

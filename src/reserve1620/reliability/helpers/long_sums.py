@@ -16,6 +16,9 @@ from reserve1620.reliability.helpers.numbers import Floats, Indices
 _TERMS_A_BLOCK = 256  # enough to make numpy's cost for each call small beside the work
 _MOST_BLOCKS = 48  # A very long sum has larger blocks, which saves more of that cost.
 _LAST_BIT = 2.0**-53
+_MOST_GUESSES = 12  # Guesses that have not closed in by then are defeated by jumps in the sum.
+_OVERSHOOT = 1.1  # A guess goes a little too far, so that the tries fall on both sides.
+_NUDGE = 0.003  # MW. This is far enough to show the slope, and near enough to change few terms.
 
 
 class Terms(NamedTuple):
@@ -43,6 +46,10 @@ class RisingSum:
     A search tries values of x ever closer together. Each term then lies between its value at the
     last x that was within the target and its value at the last x that was not. Only the terms for
     which those two are far apart have to be worked out again.
+
+    The logarithm of a risk is nearly a straight line in x. So before an x is tried, the line
+    through the last two tries is followed to the target, and that guess is tried instead. A few
+    guesses settle most of the questions that a search asks. They never change an answer.
     """
 
     def __init__(self, terms_at: Callable[[float], Terms], target: float) -> None:
@@ -50,11 +57,33 @@ class RisingSum:
         self._highest_within, self._lowest_beyond = -math.inf, math.inf
         self._floors: Floats | float = 0.0
         self._ceilings: Floats | float = math.inf
+        self._tries: list[tuple[float, float]] = []
+        """Each x that was tried, with the logarithm of its sum over the target."""
+
+    def start_near(self, x: float) -> None:
+        """Make the first two tries at an x that is known to be close to the answer."""
+        self.is_within_target(x + _NUDGE if self.is_within_target(x) else x - _NUDGE)
 
     def is_within_target(self, x: float) -> bool:
         """Whether the sum at x is no more than the target."""
-        if not self._highest_within < x < self._lowest_beyond:
-            return x <= self._highest_within
+        while self._is_open(x):
+            guess = self._guess()
+            self._try(guess if self._is_open(guess) else x)
+        return x <= self._highest_within
+
+    def _is_open(self, x: float) -> bool:
+        return self._highest_within < x < self._lowest_beyond
+
+    def _guess(self) -> float:
+        """Where the line through the last two tries meets the target, or NaN for no guess."""
+        if not 2 <= len(self._tries) < 2 + _MOST_GUESSES:
+            return math.nan
+        (x0, gap0), (x1, gap1) = self._tries[-2:]
+        if (gap1 - gap0) * (x1 - x0) <= 0:  # The sum seems flat here, so take a longer stride.
+            return x1 - math.copysign(2 * (x1 - x0), gap1)
+        return x1 - _OVERSHOOT * gap1 * (x1 - x0) / (gap1 - gap0)
+
+    def _try(self, x: float) -> None:
         terms = self._terms_at(x)
         ceilings = np.minimum(terms.ceilings, self._ceilings)
         floors = np.minimum(ceilings, self._floors)
@@ -65,11 +94,12 @@ class RisingSum:
             # gap, because terms that are worked out now give closer bounds at the next x.
             if doubt <= abs(floors.sum() - self._target) / 2:
                 break
+        if floors.sum() > 0 and self._target > 0:
+            self._tries.append((x, math.log(floors.sum()) - math.log(self._target)))
         if floors.sum() <= self._target:
             self._highest_within, self._floors = x, floors
-            return True
-        self._lowest_beyond, self._ceilings = x, ceilings
-        return False
+        else:
+            self._lowest_beyond, self._ceilings = x, ceilings
 
 
 def _largest_first(sizes: Floats) -> Iterator[tuple[Indices, float]]:

@@ -102,12 +102,21 @@ def risk_terms(table: OutageTable, stretches: Stretches, risk_in_each: RiskInEac
 
 
 def peak_within(
-    table: OutageTable, stretches: Stretches, risk_in_each: RiskInEach, target_lolp: float
+    table: OutageTable,
+    stretches: Stretches,
+    risk_in_each: RiskInEach,
+    target_lolp: float,
+    near: float | None = None,
 ) -> float:
-    """The highest peak of the first area, in MW, at which its LOLP is within the target."""
+    """The highest peak of the first area, in MW, at which its LOLP is within the target.
+
+    If the peak is known to be `near` some MW, the search is quicker.
+    """
     positive(load=stretches.peaks[0])
     lolp = RisingSum(
         lambda peak: risk_terms(table, stretches.with_peak(peak), risk_in_each),
         allowed_risk(target_lolp),
     )
+    if near is not None:
+        lolp.start_near(near)
     return highest_load(lolp.is_within_target, table.capacity)
