@@ -159,6 +159,10 @@ class Chart(NamedTuple):
     steps: bool = False
     marks: Sequence[tuple[str, float]] = ()
     """Places on the x axis to point out, each with its label."""
+    y_marks: Sequence[tuple[str, float]] = ()
+    """The same for the y axis, such as a target."""
+    joined: bool = True
+    """Whether lines join the points. They do not where too little is known of what lies between."""
 
 
 def outage_chart(title: str, curves: list[Trace]) -> Chart:

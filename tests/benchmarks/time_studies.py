@@ -1,5 +1,6 @@
 """Each study, against a RISK study of the same fleet."""
 
+import sys
 import tempfile
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from reserve1620 import run_studies
 def measure():
     each_study()
     hourly_ties()
+    plots()
 
 
 def each_study():
@@ -59,17 +61,35 @@ def hourly_ties():
     """Whole processes, on a year of hourly loads, against a RISK study of the first area."""
     small = [random_area(seed, 30, 400, 0) for seed in range(3)]
     large = [random_area(seed, 100, 800, 1) for seed in range(2)]
+    tenths = [random_area(seed, 30, 400, 1) for seed in range(3)]
     fine = [random_area(seed, 30, 400, 2) for seed in range(2)]
     tie, target = card("TIE", 300, 0.01), card("TARGET", "", 2.4)
     for what, cards, first, goal in (
         ("2 x 100 units in tenths of a MW", card("TIE", 500) + as_areas(large), large[0], 15),
         ("2 x 30 units, with a TARGET", tie + target + as_areas(small[:2]), small[0], 15),
-        ("the same in hundredths of a MW", tie + target + as_areas(fine), fine[0], None),
+        ("the same in hundredths of a MW", tie + target + as_areas(fine), fine[0], 20),
         ("the same with STEP 1", card("STEP", 1) + tie + target + as_areas(fine), fine[0], 15),
         ("3 x 30 units, with a TARGET", target + as_areas(small, tie), small[0], None),
+        ("3 x 30 units in tenths of a MW", as_areas(tenths, tie), tenths[0], 20),
     ):
         with tempfile.TemporaryDirectory() as folder:
             for kind, text in (("TIE", cards), ("RISK", first)):
                 Path(folder, kind).write_text(card("STUDY", kind) + text, "utf-8")
             runs = (process(*COMMAND, "run", kind, cwd=folder) for kind in ("TIE", "RISK"))
             report(f"TIE / RISK, {what}", *typical(3, *runs), f"at most {goal}" if goal else "")
+
+
+def plots():
+    """A whole run with a plot, against the run without one and matplotlib's start together."""
+    fine = random_area(0, 150, 500, 2).partition("LOADS")[0] + card("LOAD", 35000)
+    for what, cards in (
+        ("150 units in hundredths of a MW", fine),
+        ("300 units and hourly loads", random_area(0, 300, 800, 0)),
+    ):
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "deck").write_text(card("STUDY", "RISK") + cards, "utf-8")
+            plotted = process(*COMMAND, "run", "deck", "--plot", "a.png", cwd=folder)
+            plain = process(*COMMAND, "run", "deck", cwd=folder)
+            start = process(sys.executable, "-c", "import matplotlib.figure")
+            times = typical(5, plotted, lambda plain=plain, start=start: (plain(), start()))
+            report(f"--plot / (RISK + matplotlib), {what}", *times, "at most 2")

@@ -1,11 +1,14 @@
 from pathlib import Path
 
+import matplotlib
+import numpy as np
 import pytest
 from helpers import DATA, DECKS, TABLE_6_9_CARDS, deck_text, study
 from matplotlib.figure import Figure
 
-from reserve1620 import run_studies
+from reserve1620 import Chart, InputError, Trace, outage_table, run_deck, run_studies
 from reserve1620.output import plots
+from reserve1620.output.plots import to_figure
 
 TABLE = DECKS / "table-6-9.deck"
 
@@ -32,11 +35,9 @@ def test_one_labelled_curve_for_each_case_of_each_deck(cli):
 @pytest.mark.parametrize(
     ("deck", "label"),
     [
-        ("table-2-2", "Capacity outage (MW)"),
-        ("five-units", "Peak load (MW)"),
         ("strandrud", "Frequency of that outage"),
         ("lyman", "strandrud"),
-        ("two-areas", "Tie capacity (MW)"),
+        ("small-tie", "Tie capacity (MW)"),
         ("deficit", "Demand less supply (MW)"),
         ("spinning-reserve", "Forecast load (MW)"),
         ("wapda-logs", "Confidence (%)"),
@@ -84,3 +85,46 @@ def test_the_risk_of_a_constant_load_jumps_at_each_capacity():
         .curves
     )
     assert (trace.x, trace.y) == ([70, 100, 120], pytest.approx([0.01, 0.01, 0.19]))
+
+
+def test_each_panel_has_its_title_and_the_ticks_are_plain_whatever_the_settings(cli):
+    with matplotlib.rc_context({"axes.formatter.use_mathtext": True}):
+        cli("run", DECKS / "local-storms.deck", "--plot", "a.svg")
+    picture = Path("a.svg").read_text("utf-8")
+    assert ">NO REPAIRS IN A STORM<" in picture and ">A THIRD LINE BY ANOTHER ROUTE<" in picture
+    assert ">20<" in picture and "mathdefault" not in picture
+
+
+@pytest.mark.parametrize(("count", "names"), [(13, 13), (40, 40), (70, 60)])
+def test_a_long_legend_stays_and_no_two_curves_look_alike(count, names):
+    curves = [Trace(f"_{n}", [0, 1], [1, n + 2]) for n in range(count)]
+    (axes,) = to_figure(Chart("", "", "", curves)).axes
+    texts = [text.get_text() for text in axes.get_legend().get_texts()]
+    assert (len(texts), texts[0], texts[-1]) == (names, "_0", f"_{count - 1}")
+    assert len({(line.get_color(), line.get_linestyle()) for line in axes.lines}) == count
+
+
+def test_a_figure_from_records_has_the_last_table_of_each_case_of_each_deck():
+    text = TABLE.read_text("utf-8")
+    first, second = to_figure(run_deck(text + deck_text(["5.", "7."]), every_step=True)).axes
+    last = [float(record.CP) for record in run_deck(text) if record.L == 4]
+    assert len(first.lines) == 4 and list(first.lines[3].get_ydata()[:50]) == last[:50]
+    assert list(second.lines[0].get_xdata()) == [0, 5, 7, 12]
+
+
+def test_a_figure_from_a_study_or_one_of_its_charts():
+    (result,) = results = run_studies(DECKS / "composite.deck")
+    (axes,) = to_figure(result).axes
+    assert axes.get_title() == "ONE PLANT\nFailure at each load point"
+    assert to_figure(result.charts()[0]).axes[0].lines[0].get_linestyle() == "None"
+    for wrong, said in ((results, "pick one"), ("text", "takes records"), ([], "no curve")):
+        with pytest.raises(InputError, match=said):
+            to_figure(wrong)
+
+
+def test_a_long_table_is_drawn_with_few_points_and_looks_the_same():
+    table = outage_table(np.random.default_rng(1).uniform(10, 90, 40).round(2), 0.2)
+    x, y = to_figure(table).axes[0].lines[0].get_data()
+    levels = table.outage[table.outage <= x[-1]]
+    assert len(x) < len(levels) / 5
+    assert np.allclose(y[x.searchsorted(levels)], table.or_more(levels), rtol=0.003, atol=0)

@@ -102,3 +102,63 @@ def test_cards_that_change_nothing_are_noted():
     assert "no TARGET" in run("SPINNING", *running)[1][0]
     network = "BUS A", "UNIT G 1 9 .1", "BUS B", "LOAD 5", "LINE 1 A B 1 1", "PRIORITY A 1"
     assert "A has no load" in run("COMPOSITE", *network)[1][0]
+
+
+def test_the_margin_counts_only_the_plant_of_the_season_of_the_peak():
+    winter, summer = ("PERIOD W 100", "LOAD-LINE 120 60"), ("PERIOD S 100", "LOAD-LINE 100 60")
+    fleet = "UNIT S 3 25 .02", "UNIT L 2 40 .03"
+    tables, _ = run("RISK", *fleet, "TARGET .001", "ADD N", *winter, *summer, "UNIT N 1 50 .04")
+    (carried,), (_, added) = tables["carried"].rows(), tables["additions"].rows()
+    assert carried["reserve"] == pytest.approx(155 - carried["peak"])
+    assert round(carried["margin"]) == round(added["margin"]) == 41
+    assert "period with the peak" in tables["carried"].caption
+
+
+@pytest.mark.parametrize(
+    ("days", "time", "start_days", "said"),
+    [
+        (365, [], 73, "taken as hourly"),
+        (365, ["TIME DAYS"], 73 / 6, None),
+        (10, ["TIME HOURS"], 73, None),
+        (10, [], 73 / 6, "warning: deck: card 5: the 240 loads are taken as daily peaks"),
+    ],
+)
+def test_start_days_come_from_the_peak_of_each_day(days, time, start_days, said):
+    """On every fifth day, four hours are above the 150 MW that can be carried."""
+    hours = [160 if d % 5 == 0 and 8 <= h < 12 else 100 + h for d in range(days) for h in range(24)]
+    loads = [f"LOADS {' '.join(map(str, hours[i : i + 7]))}" for i in range(0, len(hours), 7)]
+    tables, notes = run("SPINNING", "UNIT H 4 50 _ 2000", "DELAY 4", "TARGET .001", *loads, *time)
+    assert next(tables["carried"].rows())["start_days"] == pytest.approx(start_days)
+    assert [said in note for note in notes] == [True] if said else not notes
+
+
+@pytest.mark.parametrize("load", ["LOADS 100 160", "LOAD-LINE 160 100"])
+def test_hours_that_make_no_days_are_refused(load):
+    with pytest.raises(ValueError, match="peaks cannot be found"):
+        run("SPINNING", "UNIT H 4 50 _ 2000", "DELAY 4", "TARGET .001", "TIME HOURS", load)
+
+
+@pytest.mark.parametrize(
+    ("card", "divided"),
+    [
+        ("UNIT      HYDROPLANT3         50        .04", "HYDROPLANT and 3"),
+        ("LOADS     20.00000000000000001", "20.0000000 and 0000000001"),
+        ("UNIT      HYDROPLANT 3        50        .04", None),
+        ("LOADS     12.345678912.3456789", None),
+    ],
+)
+def test_a_value_that_runs_into_the_next_field_gets_a_warning(card, divided):
+    notes = []
+    run_studies(study("RISK", "UNIT A 1 50 .1", "LOADS 40") + card, note=notes.append)
+    assert [divided in note for note in notes] == [True] if divided else not notes
+
+
+def test_a_scaled_series_says_that_subtracted_wind_is_scaled_too():
+    tables, _ = run("RISK", "UNIT A 2 50 .1", "LOADS 40 70", "TARGET .05", "PEAKS 60 80 10")
+    said = [name for name, table in tables.items() if "wind" in table.caption]
+    assert said == ["carried", "sweep"]
+
+
+def test_a_repair_too_quick_to_compute_with_is_refused():
+    with pytest.raises(ValueError, match="too short"):
+        run("FREQUENCY", "UNIT A 3 25 .02 _ 1e-30")

@@ -94,6 +94,11 @@ def system_capacity(periods: Sequence[Period]) -> float:
     return max(period.table.capacity for period in periods)
 
 
+def capacity_at_peak(periods: Sequence[Period]) -> float:
+    """The MW of the period that has the highest load. Of several such periods, the least counts."""
+    return min(periods, key=lambda p: (-settle(p.load.peak), p.table.capacity)).table.capacity
+
+
 def at_peak(periods: Iterable[Period], peak: float) -> list[Period]:
     """The periods with every load scaled alike, so that the highest is `peak` MW."""
     periods = _checked(periods)

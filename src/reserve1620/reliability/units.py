@@ -32,6 +32,7 @@ SUM_TOLERANCE = 1e-9
 # Each f is first multiplied by this tiny number, so that the unwanted f1 f2 is lost in rounding.
 # The code that adds units for their probabilities then gives their frequencies too.
 IMAGINARY_UNIT = 2.0**-70
+_MOST_REPAIRS = 1e13  # a year. With more, f1 f2 would no longer be lost.
 
 
 @dataclass(frozen=True)
@@ -84,6 +85,8 @@ class Unit:
         The comment on `IMAGINARY_UNIT` says why.
         """
         require(self.repairs is not None, "a frequency needs each unit's mean time to repair")
+        is_in_range = all(abs(repairs) < _MOST_REPAIRS for repairs in self.repairs or ())
+        require(is_in_range, "a mean time is too short to be computed with")
         pairs = zip(self.probabilities, self.repairs or (), strict=True)
         return [complex(probability, repairs * IMAGINARY_UNIT) for probability, repairs in pairs]
 

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 
 from reserve1620 import limits
 from reserve1620.errors import Notify, counted
@@ -10,13 +10,21 @@ from reserve1620.progress import tracked
 from reserve1620.reliability import risk
 from reserve1620.reliability.helpers.megawatts import settle
 from reserve1620.reliability.risk import Period
-from reserve1620.results import Table
+from reserve1620.results import Chart, Table
 from reserve1620.studies import cards, row_names
+from reserve1620.studies.curves import true_curves
 from reserve1620.studies.deck import Entry, Section
+from reserve1620.studies.demand import Time
 from reserve1620.studies.fleet import Fleet
+from reserve1620.studies.risk_charts import lole_by_peak, peak_chart
 
 _NO_UNIT = "none"
 _UNITS = {"unit": "", "capacity": "MW", "peak": "MW", "gain": "MW", "margin": "% of peak"}
+_ROOM = 0.15  # The chart runs this share of a peak beyond the lowest and highest that are carried.
+_MOST_CURVES = 40  # More than this could not be told apart.
+
+PeriodsWith = Callable[[dict[str, int]], list[Period]]
+"""A function that gives the study's periods when so many units of each name are installed."""
 
 
 def units_to_add(common: Section, fleets: Sequence[Fleet], note: Notify) -> list[Entry]:
@@ -67,19 +75,50 @@ def _note_maintenance(names: Collection[str], fleets: Sequence[Fleet], note: Not
                 )
 
 
-def table_of(
-    added: Sequence[Entry], periods_with: Callable[[dict[str, int]], list[Period]], target: float
-) -> Table:
-    """`periods_with` gives the study's periods when so many units of each name are installed."""
+def _stages(added: Sequence[Entry]) -> Iterator[tuple[str, dict[str, int]]]:
+    """The name of the last unit to be added, and how many of each name are installed by then."""
     installed = {unit.name: 0 for unit in added}
+    yield _NO_UNIT, dict(installed)
+    for unit in added:
+        installed[unit.name] += 1
+        yield unit["name"], dict(installed)
+
+
+def table_of(
+    added: Sequence[Entry], periods_with: PeriodsWith, target: float, remark: str
+) -> Table:
+    """The table `additions`. The `remark` ends its caption."""
     rows, peak_before = [], math.nan
-    for unit in tracked([None, *added], "addition"):
-        if unit:
-            installed[unit.name] += 1
+    for name, installed in tracked(list(_stages(added)), "addition"):
         periods = periods_with(installed)
-        capacity, peak = risk.system_capacity(periods), risk.carried_peak(periods, target)
-        name, gain = unit["name"] if unit else _NO_UNIT, settle(peak - peak_before)
-        rows.append((name, capacity, peak, gain, risk.margin(capacity, peak)))
+        peak = risk.carried_peak(periods, target)
+        margin = risk.margin(risk.capacity_at_peak(periods), peak)
+        rows.append((name, risk.system_capacity(periods), peak, settle(peak - peak_before), margin))
         peak_before = peak
     caption = "the highest peak as each unit is added; the gain is that unit's ELCC"
-    return Table.of_rows("additions", caption, _UNITS, rows)
+    return Table.of_rows("additions", caption + remark, _UNITS, rows)
+
+
+def chart_of(
+    added: Sequence[Entry], periods_with: PeriodsWith, table: Table, target: float, time: Time
+) -> Chart:
+    """The risk before and after each unit, as in Billinton's Figure 3.1.
+
+    The distance between two curves, along the line of the target, is a unit's gain in the `table`.
+    """
+    stages = list(zip(_stages(added), table.rows(), strict=True))
+    title = "Risk as each unit is added"
+    if len(stages) > _MOST_CURVES:
+        every = math.ceil(len(added) / (_MOST_CURVES - 1))
+        stages, title = (
+            [*stages[:-1:every], stages[-1]],
+            f"Risk as units are added, {every} at a time",
+        )
+    peaks = [float(row["peak"] or 0) for _, row in stages]
+    ends = (1 - _ROOM) * min(peaks), (1 + _ROOM) * max(*peaks, 1)
+    curves = []
+    for ((name, installed), row), peak in zip(tracked(stages, "addition"), peaks, strict=True):
+        label = f"+ {name}" if any(installed.values()) else "before"
+        lole = lole_by_peak(periods_with(installed))
+        curves += true_curves([f"{label}: {row['capacity']:g} MW"], lole, [*ends, peak])
+    return peak_chart(title, target, time)._replace(curves=curves)

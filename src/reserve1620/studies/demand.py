@@ -13,7 +13,7 @@ from reserve1620.reliability.loads import CERTAIN, Curve, Forecast, Load
 from reserve1620.studies import cards
 from reserve1620.studies.deck import CardType, Entry, Section
 
-_SHORTEST_YEAR, _LONGEST_YEAR = 360, 366  # in days: twelve months of 30, and a leap year
+SHORTEST_YEAR, LONGEST_YEAR = 360, 366  # in days: twelve months of 30, and a leap year
 
 
 def load_card(section: Section, kinds: Sequence[CardType] = cards.LOAD_CARDS) -> Entry | None:
@@ -93,7 +93,7 @@ class Time(NamedTuple):
     @property
     def is_one_year(self) -> bool:
         """Whether the study is near enough to a year to count as one, as the RTS's 364 days do."""
-        return _SHORTEST_YEAR <= self.days <= _LONGEST_YEAR
+        return SHORTEST_YEAR <= self.days <= LONGEST_YEAR
 
     @property
     def days_a_year(self) -> float:
@@ -138,6 +138,15 @@ def target_of(common: Section, time: Time | None) -> float | None:
         return float(entry["lole"] / time.length)
     fix = "fill just one of the fields lolp and lole" if time else "fill just the field lolp"
     raise entry.error("the target is not clear", "lolp", fix)
+
+
+def net_load_remark(sections: Sequence[Section]) -> str:
+    """The end of the caption of a table whose loads are scaled, if they may be net of wind.
+
+    A deck does not say whether `keypunch --subtract` made its series, so every series has this.
+    """
+    has_series = any(section.one(cards.LOADS) for section in sections)
+    return "; any wind or solar subtracted from the load is scaled with it" if has_series else ""
 
 
 def note_scaled_series(common: Section, series_length: int, time: Time, note: Notify) -> None:

@@ -1,9 +1,10 @@
 """Read the fields of one study card by its declaration."""
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
-from reserve1620.errors import InputError, counted, with_article
+from reserve1620.errors import InputError, Notify, counted, with_article
 from reserve1620.machine.cards import COLUMNS, Card
 from reserve1620.reading import card_fields, numerals
 from reserve1620.reading.inspection import Inspection
@@ -60,7 +61,37 @@ def read_entry(card: Card, card_type: CardType, inspection: Inspection) -> Entry
             values.setdefault(field.key, []).append(value)
         else:
             values[field.key] = value
-    return Entry(card_type, card, values) if len(inspection.mistakes) == mistakes else None
+    if len(inspection.mistakes) > mistakes:
+        return None
+    _warn_of_divided_values(card, card_type, inspection.note)
+    return Entry(card_type, card, values)
+
+
+def _warn_of_divided_values(card: Card, card_type: CardType, note: Notify) -> None:
+    """Warn where two values touch and look like one, as HYDROPLANT and 3 do in HYDROPLANT3."""
+    for field, boundary in _touching_fields(card, card_type):
+        left = card.text[boundary - card_fields.WIDTH : boundary]
+        right = card.text[boundary : boundary + card_fields.WIDTH]
+        before, after = left.split(" ")[-1], right.split(" ")[0]
+        if field.kind == "name":  # No blank can stand before a value that fills its field.
+            is_one = len(after) < card_fields.WIDTH
+        else:
+            is_one = numerals.number(before + after) is not None
+        if is_one:
+            note(
+                f'warning: {card.where}: "{printable(before + after)}" is read as two values, '
+                f"{printable(before)} and {printable(after)}, because a field ends at column "
+                f"{boundary}; if it is one value, shorten it"
+            )
+
+
+def _touching_fields(card: Card, card_type: CardType) -> Iterator[tuple[FieldType, int]]:
+    """The type and the last column of each field whose text touches the next one's."""
+    for place in range(FIELDS_PER_CARD - 1):
+        boundary, field = card_fields.span(place + 1)[1], card_type.field_at(place)
+        touching = card.text[boundary - 1 : boundary + 1]
+        if field and len(touching) == 2 and " " not in touching:
+            yield field, boundary
 
 
 def _value(text: str, field: FieldType) -> float | str | None:
@@ -102,17 +133,13 @@ def _layout_error(card: Card, card_type: CardType) -> InputError | None:
         return card.error(
             f"a card has {COLUMNS} columns", (COLUMNS, len(text)), fix=in_columns(card)
         )
-    for place in range(FIELDS_PER_CARD - 1):
-        boundary, field = card_fields.span(place + 1)[1], card_type.field_at(place)
-        touching = text[boundary - 1 : boundary + 1]
-        if field is None or len(touching) < 2 or " " in touching:
-            continue
+    for field, boundary in _touching_fields(card, card_type):
         if field.kind != "name":
             across = card_fields.straddler(text, boundary)
         else:
             # GENERATOR12 is not GENERATOR1 and a count of 2. Two full fields cannot help touching.
             next_is_full = " " not in card.columns(boundary, boundary + card_fields.WIDTH)
-            runs_over = touching.isdigit() and not next_is_full
+            runs_over = text[boundary - 1 : boundary + 1].isdigit() and not next_is_full
             across = (boundary - card_fields.WIDTH, boundary + 1) if runs_over else None
         if across:
             problem = (

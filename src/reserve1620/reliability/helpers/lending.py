@@ -21,6 +21,7 @@ from reserve1620.progress import tracked
 from reserve1620.reliability.helpers.even_tables import EvenTable, on_common_step
 from reserve1620.reliability.helpers.megawatts import settle, settled
 from reserve1620.reliability.helpers.numbers import Floats, Indices
+from reserve1620.reliability.helpers.risk_curves import MeanBelow
 from reserve1620.reliability.helpers.stretches import Stretches
 from reserve1620.reliability.outage import OutageTable
 
@@ -28,7 +29,6 @@ from reserve1620.reliability.outage import OutageTable
 _LOOK_UP_COST = 100  # for each level that is looked up
 _STRETCH_COST = 100_000  # for each stretch that is worked by look-ups
 _MOST_SLICES = 50  # With more ties than this, one running sum is quicker than a slice for each.
-_FLAT_MW = 1e-6  # A load that falls by less than this is taken as constant, or we divide by noise.
 
 
 class _SlicedTables:
@@ -168,22 +168,9 @@ class Lending:
             risks.append(chances @ (beyond_tie + (in_deficit - beyond_tie) * unmet))
         return np.array(risks)
 
-    def _mean_below(self, high: Floats | float, low: Floats) -> Floats:
-        """The mean of P(B < y), as y falls in a straight line from `high` to `low`."""
-        is_flat = high - low < _FLAT_MW
-        mean = (self._area_up_to(high) - self._area_up_to(low)) / np.where(is_flat, 1, high - low)
-        mean[is_flat] = self._lender.below(low[is_flat])
-        return mean
-
-    def _area_up_to(self, megawatts: Floats | float) -> Floats:
-        """The integral of P(B < y) over y, from 0 up to the MW."""
-        levels, areas = self._lender_areas
-        return np.asarray(np.interp(megawatts, levels, areas) + (megawatts - levels[-1]).clip(0))
-
     @cached_property
-    def _lender_areas(self) -> tuple[Floats, Floats]:
-        levels = self._lender.available[::-1].copy()
-        return levels, np.append(0, np.cumsum(self._lender.cumulative[:0:-1] * np.diff(levels)))
+    def _mean_below(self) -> MeanBelow:
+        return MeanBelow(self._lender)
 
 
 def _share_above(start: float, end: float, capacity: Floats) -> Floats:

@@ -83,7 +83,10 @@ def _prepare(common: Section, buses: list[Section], note: Notify) -> Work:
             for bus in loads
         ]
         y_label = f"Probability of failure ({drawn})"
-        chart = Chart("Failure at each load point", "System peak (MW)", y_label, curves)
+        # The risk can leap between two peaks, and each further peak is costly to work out.
+        chart = Chart(
+            "Failure at each load point", "System peak (MW)", y_label, curves, joined=False
+        )
         return Findings([Table.of_rows("failure", caption, units, rows)], lambda: [chart])
 
     return work

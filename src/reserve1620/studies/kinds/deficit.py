@@ -2,19 +2,18 @@
 
 import math
 
-import numpy as np
-
 from reserve1620.errors import Notify
 from reserve1620.reliability.deficit import deficit_above, deficit_indices
 from reserve1620.reliability.helpers.megawatts import settle
+from reserve1620.reliability.helpers.risk_curves import RiskCurve
 from reserve1620.reliability.loads import Scaled
 from reserve1620.reliability.outage import fleet_table
-from reserve1620.results import Chart, Column, Table, Trace
+from reserve1620.results import Chart, Column, Table
 from reserve1620.studies import cards, demand
+from reserve1620.studies.curves import true_curves
 from reserve1620.studies.deck import Findings, Section, Study, Work
 from reserve1620.studies.fleet import FLEET_CARDS, Fleet
 
-_POINTS_DRAWN = 101
 _INDICES = {
     "lolp": "probability",
     "deficit": "MW",
@@ -52,8 +51,8 @@ def _prepare(common: Section, _sections: list[Section], _note: Notify) -> Work:
         ]
 
         def charts() -> list[Chart]:
-            x = np.linspace(bounds[0], bounds[-1], _POINTS_DRAWN)
-            curves = [Trace("", x, deficit_above(table, load, x))]
+            risk = RiskCurve(table, [load], [1])
+            curves = true_curves([""], lambda x: risk.lolp(less=x), bounds)
             return [Chart("Deficit", "Demand less supply (MW)", "Probability of more", curves)]
 
         return Findings(tables, charts)

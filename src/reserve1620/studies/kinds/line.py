@@ -4,12 +4,15 @@ import cmath
 import math
 from functools import partial
 
+import numpy as np
+
 from reserve1620.errors import Notify
 from reserve1620.reliability.line import Constants, load_at_voltage, long_line
 from reserve1620.results import Chart, Table, Trace
 from reserve1620.studies import cards, demand
 from reserve1620.studies.deck import Findings, Section, Study, Work
 
+_POINTS_DRAWN = 201
 _CAPABILITY = {"receiving": "kV", "most": "MW", "least": "MW"}
 _CONSTANTS = {"a": "per unit", "a_angle": "degrees", "b": "ohms", "b_angle": "degrees"}
 
@@ -43,9 +46,13 @@ def _prepare(common: Section, _: list[Section], note: Notify) -> Work:
             Table.of_rows("capability", "the loads within the sending limits", _CAPABILITY, rows),
             Table.of_rows("constants", "A and B", _CONSTANTS, [polar]),
         ]
-        curves = [Trace("", voltages, [row[1] for row in rows])]
-        labels = "Receiving voltage (kV)", "Highest load (MW)"
-        return Findings(tables, lambda: [Chart("Line capability", *labels, curves, log=False)])
+        return Findings(tables, charts)
+
+    def charts() -> list[Chart]:
+        x = np.union1d(voltages, np.linspace(min(voltages), max(voltages), _POINTS_DRAWN)).tolist()
+        curves = [Trace("", x, [load(sending["highest"], kv) for kv in x])]
+        labels = "Line capability", "Receiving voltage (kV)", "Highest load (MW)"
+        return [Chart(*labels, curves, log=False)]
 
     return work
 

@@ -15,7 +15,7 @@ from reserve1620.reliability.loads import CERTAIN, Scaled
 from reserve1620.reliability.outage import fleet_table
 from reserve1620.reliability.risk import Period
 from reserve1620.reliability.units import Unit
-from reserve1620.results import Column, Table
+from reserve1620.results import Chart, Column, Table
 from reserve1620.studies import additions, cards, demand
 from reserve1620.studies.deck import Findings, Section, Study, Work
 from reserve1620.studies.demand import Time
@@ -34,6 +34,7 @@ def _prepare(common: Section, sections: list[Section], note: Notify) -> Work:
     if not sections:
         demand.note_scaled_series(common, len(common.listed(cards.LOADS)), time, note)
     demand.note_years_of_target(common, time, note)
+    if_net = demand.net_load_remark([common, *sections])
 
     def periods_with(units_of: Callable[[PlannedPeriod], tuple[Unit, ...]]) -> list[Period]:
         table_of = cache(lambda units: fleet_table(units, step))  # Like fleets share one table.
@@ -57,16 +58,18 @@ def _prepare(common: Section, sections: list[Section], note: Notify) -> Work:
         outages = [period.table for period in periods]
         note_long_run(common, outages, passes * sum(len(t.outage) for t in outages), note)
         named = {plan.name: period for plan, period in zip(planned, periods, strict=True)}
-        tables, carried, notes = [_summary(periods, time)], None, {}
+        tables, carried, gains, notes = [_summary(periods, time)], None, None, {}
         if sections:
             tables.append(_by_period(named, time))
         if target is not None:
             carried = risk.carried_peak(periods, target)
-            tables.append(_carried(periods, carried, target, time))
+            remark = _peak_season_remark(periods) + if_net
+            tables.append(_carried(periods, carried, target, time, remark))
             if added:
-                tables.append(additions.table_of(added, periods_before, target))
+                gains = additions.table_of(added, periods_before, target, remark)
+                tables.append(gains)
         if peaks:
-            tables.append(_sweep(periods, peaks, time))
+            tables.append(_sweep(periods, peaks, time, if_net))
         if common.one(cards.SHARES):
             tables += _shares(named, time)
         is_whole_days = time.unit == "days" or time.length % HOURS_A_DAY == 0
@@ -77,12 +80,14 @@ def _prepare(common: Section, sections: list[Section], note: Notify) -> Work:
                     f"{common.head.card.source}: the study covers {_days(time)}, "
                     f"so the table yearly is scaled to {time.days_a_year} days"
                 )
-        return Findings(
-            tables,
-            lambda: risk_charts(named, peaks, carried, time),
-            {"outage": lambda: _outages(named)},
-            notes,
-        )
+
+        def charts() -> list[Chart]:
+            found = risk_charts(named, peaks, target, carried, time)
+            if gains and target:
+                found.append(additions.chart_of(added, periods_before, gains, target, time))
+            return found
+
+        return Findings(tables, charts, {"outage": lambda: _outages(named)}, notes)
 
     return work
 
@@ -97,9 +102,16 @@ def _refuse_scaling_no_load(common: Section, planned: Sequence[PlannedPeriod]) -
         raise entry.error(problem, fix=f"give a load above 0, or take the {keyword} card out")
 
 
-def _sweep(periods: Sequence[Period], peaks: list[float], time: Time) -> Table:
+def _peak_season_remark(periods: Sequence[Period]) -> str:
+    """The end of a caption, if the reserve does not count all the plant of the year."""
+    is_less = risk.capacity_at_peak(periods) < risk.system_capacity(periods)
+    return "; the margin counts only the plant of the period with the peak" if is_less else ""
+
+
+def _sweep(periods: Sequence[Period], peaks: list[float], time: Time, remark: str) -> Table:
     rows = [(mw, *_indices(risk.at_peak(periods, mw), time)) for mw in tracked(peaks, "peak")]
-    return Table.of_rows("sweep", "risk against peak load", {"peak": "MW", **_units(time)}, rows)
+    caption = f"risk against peak load{remark}"
+    return Table.of_rows("sweep", caption, {"peak": "MW", **_units(time)}, rows)
 
 
 def _days(time: Time) -> str:
@@ -162,8 +174,10 @@ def _by_period(named: dict[str, Period], time: Time) -> Table:
     return Table.of_rows("periods", "risk in each period", units, rows)
 
 
-def _carried(periods: Sequence[Period], peak: float, target: float, time: Time) -> Table:
-    capacity = risk.system_capacity(periods)
+def _carried(
+    periods: Sequence[Period], peak: float, target: float, time: Time, remark: str
+) -> Table:
+    capacity = risk.capacity_at_peak(periods)
     units = {
         "target_lolp": "probability",
         "target_lole": time.unit,
@@ -172,7 +186,7 @@ def _carried(periods: Sequence[Period], peak: float, target: float, time: Time) 
         "margin": "% of peak",
     }
     row = target, target * time.length, peak, settle(capacity - peak), risk.margin(capacity, peak)
-    return Table.of_rows("carried", "the highest peak within the target", units, [row])
+    return Table.of_rows("carried", f"the highest peak within the target{remark}", units, [row])
 
 
 def _shares(named: dict[str, Period], time: Time) -> Iterator[Table]:

@@ -52,7 +52,8 @@ def _prepare(common: Section, _sections: list[Section], _note: Notify) -> Work:
             Table.of_rows("groups", "the average units", _GROUPS, rows),
         ]
         curves = [Trace(column.key, levels, column.values) for column in chances]
-        return Findings(tables, lambda: [outage_chart("Short cuts", curves)._replace(steps=False)])
+        chart = outage_chart("Short cuts", curves)._replace(steps=False, joined=False)
+        return Findings(tables, lambda: [chart])
 
     return work
 

@@ -4,20 +4,21 @@ import math
 
 import numpy as np
 
-from reserve1620.errors import Notify
+from reserve1620.errors import Notify, counted
 from reserve1620.reliability import spinning
 from reserve1620.reliability.helpers.megawatts import settle
-from reserve1620.reliability.loads import Curve, Forecast
+from reserve1620.reliability.helpers.numbers import HOURS_A_DAY, Floats
+from reserve1620.reliability.loads import Curve, Forecast, series
 from reserve1620.reliability.outage import OutageTable
 from reserve1620.reliability.rates import OutageRecord
-from reserve1620.results import Chart, Table, Trace
+from reserve1620.results import Chart, Table
 from reserve1620.studies import cards, demand
+from reserve1620.studies.curves import true_curves
 from reserve1620.studies.deck import Entry, Findings, Section, Study, Work
 from reserve1620.studies.fleet import Fleet
 from reserve1620.studies.records import RECORD_CARDS, records_of
 
 _DAILY_PEAKS = (cards.LOAD_LINE, cards.LOAD_CURVE, cards.LOADS)
-_POINTS_DRAWN = 201
 _LOWEST_DRAWN = 0.8  # The chart starts at this share of the capacity, or of any lower load.
 _CARRIED = {
     "estimate": "",
@@ -39,7 +40,7 @@ def _prepare(common: Section, _sections: list[Section], note: Notify) -> Work:
     if target is None and not loads:
         raise common.head.error("this study asks nothing", fix="add a TARGET, LOAD or PEAKS card")
     peaks_card = demand.load_card(common, _DAILY_PEAKS)
-    daily_peaks = demand.curve_of(common, _DAILY_PEAKS) if peaks_card else None
+    daily_peaks = _daily_peaks(common, peaks_card, note) if peaks_card and target else None
     if peaks_card and target is None:
         note(f"{peaks_card.card.where}: these daily peaks are not used, since there is no TARGET")
 
@@ -79,9 +80,38 @@ def _prepare(common: Section, _sections: list[Section], note: Notify) -> Work:
             for name, rate in by_name.items()
         ]
         tables.append(Table.of_rows("rates", f"over a delay of {delay:g} hours", _RATES, used))
-        return Findings(tables, lambda: [_chart(outages, forecast, loads, carried)])
+        return Findings(tables, lambda: [_chart(outages, forecast, loads, carried, target)])
 
     return work
+
+
+def _daily_peaks(common: Section, entry: Entry, note: Notify) -> Curve:
+    """The peak of each day, from the load card that is the `entry`. A series may be hourly."""
+    loads, time = common.listed(cards.LOADS), common.one(cards.TIME)
+    count = len(loads)
+    if time and time["length"] not in (None, count):
+        raise time.error("a SPINNING study counts the days of a year", "length", "leave this blank")
+    # A year of hours would be more than twenty years of days, so it is far the likelier reading.
+    is_hourly = time["unit"] == "HOURS" if time else count >= demand.SHORTEST_YEAR * HOURS_A_DAY
+    if not is_hourly:
+        is_a_year = demand.SHORTEST_YEAR <= count <= demand.LONGEST_YEAR
+        may_be_hours = count > demand.LONGEST_YEAR or count % HOURS_A_DAY == 0
+        if loads and may_be_hours and not (time or is_a_year):
+            note(
+                f"warning: {entry.card.where}: the {count:,} loads are taken as daily peaks; "
+                "say so with the card TIME DAYS, or add TIME HOURS if they are hourly"
+            )
+        return demand.curve_of(common, _DAILY_PEAKS)
+    if not loads or count % HOURS_A_DAY:
+        held = counted(count, "hourly load") if loads else "a duration curve of hourly loads"
+        fix = "give 24 loads for each day; or if these are daily peaks, use the card TIME DAYS"
+        raise (time or entry).error(f"the days' peaks cannot be found from {held}", fix=fix)
+    if not time:
+        note(
+            f"{entry.card.where}: the {count:,} loads are taken as hourly, and the highest of each "
+            "24 as a day's peak; if they are daily peaks, add the card TIME DAYS"
+        )
+    return series(np.reshape(loads, (-1, HOURS_A_DAY)).max(axis=1))
 
 
 def _failure_rate(
@@ -113,18 +143,22 @@ def _chart(
     forecast: Forecast,
     asked: list[float],
     carried: dict[str, float],
+    target: float | None,
 ) -> Chart:
     """The risk over a range that holds every load in the tables. Those carried are marked."""
     shown = [outages["point"].capacity, *asked, *carried.values()]
-    evenly = np.linspace(_LOWEST_DRAWN * min(shown), max(shown), _POINTS_DRAWN)
-    loads = sorted({*shown, *evenly.tolist()})
-    curves = [
-        Trace(estimate, loads, [spinning.spinning_risk(table, load, forecast) for load in loads])
-        for estimate, table in outages.items()
-    ]
+    factors, weights = forecast
+
+    def risks(loads: Floats) -> list[Floats]:
+        return [
+            t.below(np.outer(loads, factors), or_equal=True) @ weights for t in outages.values()
+        ]
+
+    curves = true_curves(list(outages), risks, [_LOWEST_DRAWN * min(shown), *shown])
     labels = "Risk against load", "Forecast load (MW)", "Probability of loss"
     marks = [(f"carried ({estimate}), {load:.4g} MW", load) for estimate, load in carried.items()]
-    return Chart(*labels, curves, steps=True, marks=marks)
+    lines = [(f"target, {target:g}", target)] if target else []
+    return Chart(*labels, curves, marks=marks, y_marks=lines)
 
 
 def _carried(
@@ -149,6 +183,7 @@ STUDY = Study(
         cards.LOAD,
         cards.PEAKS,
         *_DAILY_PEAKS,
+        cards.TIME,
     ),
     _prepare,
 )

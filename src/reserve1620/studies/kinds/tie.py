@@ -11,11 +11,12 @@ from reserve1620.reliability.tie import Area
 from reserve1620.reliability.units import Unit
 from reserve1620.results import Table
 from reserve1620.studies import cards, demand, row_names
-from reserve1620.studies.deck import Entry, Findings, Section, Study, Work, refuse_outside
+from reserve1620.studies.deck import Findings, Section, Study, Work, refuse_outside
 from reserve1620.studies.demand import Time
 from reserve1620.studies.fleet import FLEET_CARDS, Fleet
 from reserve1620.studies.outage_tables import TRIES_A_SEARCH, note_long_run
-from reserve1620.studies.two_areas import JOINT_ROWS, TwoAreas, tie_sizes
+from reserve1620.studies.tie_charts import tie_charts
+from reserve1620.studies.two_areas import JOINT_ROWS, TwoAreas, only_tie, tie_sizes
 
 _AREA_CARDS = (*FLEET_CARDS, cards.MAINTAIN, *cards.CURVE_CARDS)
 _LEVELS_TO_CONVOLVE = 2000  # The joint help of neighbours costs the square of their levels.
@@ -52,7 +53,7 @@ def _two_areas(
     time: Time,
     note: Notify,
 ) -> Work:
-    tie, forecast = _only_tie(common, areas), demand.forecast_of(common)
+    tie, forecast = only_tie(common, areas), demand.forecast_of(common)
     row_names.warn_if_taken([area.head for area in areas], JOINT_ROWS, "risk", note)
     sizes, target = tie_sizes(common, tie), _target(common, areas, loads, time)
 
@@ -62,18 +63,13 @@ def _two_areas(
         named = {areas[0].head["name"]: a, areas[1].head["name"]: b}
         pair = TwoAreas(named, tie["mw"], tie["rate"], sizes, forecast)
         note_long_run(common, [a.table, b.table], pair.effort(target is not None), note)
-        return pair.findings(time, target)
+        tables, worth = pair.risk_tables(time), None
+        if target is not None:
+            worth = pair.worth(target)
+            tables += pair.worth_tables(worth, demand.net_load_remark(areas))
+        return Findings(tables, lambda: tie_charts(pair, worth))
 
     return work
-
-
-def _only_tie(common: Section, areas: list[Section]) -> Entry:
-    """With two areas, the TIE card may stand anywhere."""
-    ties = [entry for section in (common, *areas) for entry in section.all(cards.TIE)]
-    if len(ties) > 1:
-        problem = f"TIE is repeated: it is also on card {ties[0].card.number}"
-        raise ties[1].error(problem, fix="keep one, since two areas have one tie")
-    return ties[0] if ties else common.need(cards.TIE)
 
 
 def _neighbours(
@@ -109,6 +105,8 @@ def _neighbours(
         caption = f"{areas[0].head['name']} alone, with each neighbour, and with all of them"
         if math.isnan(found[-1].lolp):
             caption += "; exact needs series or constant loads"
+        if target is not None:
+            caption += demand.net_load_remark(areas[:1])
         return Findings([Table.of_rows("neighbours", caption, units, rows)])
 
     return work

@@ -24,7 +24,8 @@ from reserve1620.studies.deck import Findings, Section, Study, Work
 Weathers = dict[Weather, float | None]
 """Each weather, with its per cent of failures in storms. Constant rates have None for that."""
 
-_SHARES_DRAWN, _TIMES_DRAWN = 21, 201
+_SHARES_DRAWN, _TIMES_DRAWN = 31, 101
+_MOST_STATES_JOINED = 32  # A larger process is too slow to be solved for a whole curve of shares.
 _NO_LINE = "none"
 _STORMS = {"storms": "% of failures"}
 _POINTS = {
@@ -59,11 +60,7 @@ def _prepare(common: Section, buses: list[Section], note: Notify) -> Work:
         """The curves bend, so they are also worked out between the values on the cards."""
         found = []
         if storms:
-            weather, shares = next(iter(storms)), list(storms.values())
-            shares = _filled_in(shares, min(shares), _SHARES_DRAWN)
-            each: Weathers = {replace(weather, storm_share=s / 100): s for s in shares}
-            points = _load_points(lines, sources, each)
-            found.append(_chart(points, "storms", "failure_rate", _STORM_LABELS))
+            found.append(_storm_chart(lines, sources, storms))
         if times:
             chances = _survival(lines, sources, weathers, _filled_in(times, 0, _TIMES_DRAWN))
             found.append(_chart(chances, "after", "has_failed", _SURVIVAL_LABELS))
@@ -72,9 +69,29 @@ def _prepare(common: Section, buses: list[Section], note: Notify) -> Work:
     return work
 
 
+def _storm_chart(lines: list[Line], sources: list[str], storms: dict[Weather, float]) -> Chart:
+    """A lone share of storms is marked on the curve of all shares."""
+    weather, shares, marks = next(iter(storms)), list(storms.values()), []
+    is_quick = 2 ** (len(lines) + len(regions_of(lines))) <= _MOST_STATES_JOINED
+    if is_quick:
+        if len(shares) == 1:
+            marks, shares = [(f"{shares[0]:g}% in storms", shares[0])], [0, *shares, 100]
+        shares = _filled_in(shares, min(shares), _SHARES_DRAWN)
+    points = _load_points(
+        lines, sources, {replace(weather, storm_share=s / 100): s for s in shares}
+    )
+    chart = _chart(points, "storms", "failure_rate", _STORM_LABELS)
+    return chart._replace(marks=marks, joined=is_quick)
+
+
 def _filled_in(given: list[float], low: float, points: int) -> list[float]:
-    """The given values and some evenly spaced ones, from `low` to the highest, in order."""
-    return sorted({*given, *np.linspace(low, max(given), points).tolist()})
+    """The given values and more, from `low` to the highest, in order.
+
+    They lie closest together at the low end, where the curves bend most on a logarithmic axis.
+    """
+    return sorted(
+        {*given, *(low + (max(given) - low) * np.linspace(0, 1, points)[:-1] ** 2).tolist()}
+    )
 
 
 def _load_points(lines: list[Line], sources: list[str], weathers: Weathers) -> Table:
