@@ -49,7 +49,11 @@ def test_a_large_deck_shows_a_part_and_says_how_to_see_the_rest(cli):
         ([DECKS / "table-6-9.deck", "--case", 5], "the deck has 4 cases"),
         ([DECKS / "table-6-9.deck", "--unit", 11], "the deck has 10 units"),
         ([DECKS / "table-6-9.deck", "--against", "x"], "--html"),
-        ([DECKS / "two-areas.deck"], "an OUTAGE or RISK study"),
+        ([DECKS / "deficit.deck"], "an OUTAGE or RISK study"),
+        ([DECKS / "two-areas.deck"], "needs a constant load"),
+        ([DECKS / "three-areas.deck"], "only two areas"),
+        ([DECKS / "uncertain-tie.deck"], "loads that are certain"),
+        ([DECKS / "small-tie.deck", "--html", "page"], "not for a TIE study"),
         (["-", "--html", "page"], "--case L --unit K"),
     ],
 )

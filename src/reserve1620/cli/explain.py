@@ -11,6 +11,7 @@ from reserve1620.studies.deck import StudyDeck
 from reserve1620.teaching.explanation import explain
 from reserve1620.teaching.fleet_explanation import address_of, explain_plant, plant_of
 from reserve1620.teaching.lab.page import lab, lab_of_deck
+from reserve1620.teaching.tie_explanation import explain_tie
 from reserve1620.text import read_text, source_name
 
 
@@ -35,6 +36,10 @@ def _of_1966(deck: Deck, options: Namespace) -> Iterable[str]:
 def _of_study(study: StudyDeck, options: Namespace) -> Iterable[str]:
     if options.against or (options.case or 1) > 1:
         raise InputError("--case and --against are for the 1966 deck", fix="leave them out")
+    if study.head.name == "TIE":
+        if options.html or options.unit:
+            raise InputError("--html and --unit are not for a TIE study", fix="leave them out")
+        return explain_tie(study)
     plant = plant_of(study)
     if options.html:
         return lab(address_of(plant, options.unit)).splitlines()

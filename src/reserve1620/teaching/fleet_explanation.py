@@ -15,7 +15,7 @@ from reserve1620.reliability.units import Unit
 from reserve1620.studies import cards, demand
 from reserve1620.studies.deck import StudyDeck
 from reserve1620.studies.fleet import Fleet
-from reserve1620.teaching.working import WIDTH, underlined, written
+from reserve1620.teaching.working import WIDTH, shown, underlined
 
 _DEFAULT_ROWS = 150
 _INTRODUCTION = (
@@ -40,7 +40,9 @@ class Plant(NamedTuple):
 def plant_of(study: StudyDeck) -> Plant:
     common, source = study.common, study.head.card.source
     if study.head.name not in ("OUTAGE", "RISK") or study.sections:
-        problem = "explain takes a 1966 deck, or an OUTAGE or RISK study with no PERIOD"
+        problem = (
+            "explain takes a 1966 deck, a TIE study, or an OUTAGE or RISK study with no PERIOD"
+        )
         raise InputError(problem, where=source, fix="give this one to: reserve1620 run")
     if step := common.one(cards.STEP):
         raise step.error(
@@ -89,10 +91,6 @@ def _plain(value: float) -> str:
     return f"{Decimal(f'{value:.8g}'):f}".removeprefix("0") or "0"
 
 
-def _shown(value: float) -> str:
-    return written(Decimal(f"{value:.8g}"))
-
-
 def explain_plant(plant: Plant, chosen: int | None, *, everything: bool) -> Iterator[str]:
     """Each step, or as many as read easily; and then the risk."""
     units = plant.units
@@ -105,8 +103,8 @@ def explain_plant(plant: Plant, chosen: int | None, *, everything: bool) -> Iter
         old, new = fleet_table(units[: number - 1]), fleet_table(units[:number])
         rows += len(new.outage)
         if rows > _DEFAULT_ROWS and not (everything or chosen):
-            shown = f"{number - 1} of {counted(len(units), 'step')}"
-            yield from ("", f"That was {shown}. For the rest, add --unit {number} or --all.")
+            steps = f"{number - 1} of {counted(len(units), 'step')}"
+            yield from ("", f"That was {steps}. For the rest, add --unit {number} or --all.")
             break
         yield from _step(number, units[number - 1], old, new)
     if plant.load and not chosen:
@@ -122,17 +120,17 @@ def explain_plant(plant: Plant, chosen: int | None, *, everything: bool) -> Iter
 def _step(number: int, unit: Unit, old: OutageTable, new: OutageTable) -> Iterator[str]:
     states = list(zip(unit.outages, unit.probabilities, strict=True))
     derated = (
-        f"{'out' if out == unit.capacity else f'{_shown(out)} MW out'} {_shown(q)}"
+        f"{'out' if out == unit.capacity else f'{shown(out)} MW out'} {shown(q)}"
         for out, q in states[1:]
     )
-    chances = ", ".join([f"runs {_shown(states[0][1])}", *derated])
-    yield from underlined(f"Unit {number}: {_shown(unit.capacity)} MW, {chances}")
-    width = len(_shown(new.outage[-1]))
+    chances = ", ".join([f"runs {shown(states[0][1])}", *derated])
+    yield from underlined(f"Unit {number}: {shown(unit.capacity)} MW, {chances}")
+    width = len(shown(new.outage[-1]))
     for level, chance in zip(new.outage.tolist(), new.cumulative.tolist(), strict=True):
         terms = " + ".join(
-            f"{_shown(q)} x {_shown(float(old.or_more(level - out)))}" for out, q in states
+            f"{shown(q)} x {shown(float(old.or_more(level - out)))}" for out, q in states
         )
-        yield f"    {_shown(level):>{width}} MW or more   {terms} = {_shown(chance)}"
+        yield f"    {shown(level):>{width}} MW or more   {terms} = {shown(chance)}"
 
 
 def _by_reserve(table: OutageTable, load: float) -> Iterator[str]:
@@ -140,16 +138,16 @@ def _by_reserve(table: OutageTable, load: float) -> Iterator[str]:
     losing = table.outage[settled(table.outage) > reserve]
     if reserve >= 0:
         yield from wrap(
-            f"Load is lost when more than the reserve is out. An outage of just {_shown(reserve)} "
-            f"MW does not count, since the {_shown(load)} MW that are left still carry the load.",
+            f"Load is lost when more than the reserve is out. An outage of just {shown(reserve)} "
+            f"MW does not count, since the {shown(load)} MW that are left still carry the load.",
             WIDTH,
         )
         yield ""
     lost = (
-        f"load is lost at {_shown(losing[0])} MW or more" if len(losing) else "no outage is larger"
+        f"load is lost at {shown(losing[0])} MW or more" if len(losing) else "no outage is larger"
     )
-    spare = f"{_shown(table.capacity)} - {_shown(load)} = {_shown(reserve)} MW of reserve"
-    yield f"{spare}; {lost}; the loss-of-load probability is {_shown(table.risk(load).lolp)}"
+    spare = f"{shown(table.capacity)} - {shown(load)} = {shown(reserve)} MW of reserve"
+    yield f"{spare}; {lost}; the loss-of-load probability is {shown(table.risk(load).lolp)}"
 
 
 def _by_levels(table: OutageTable, load: Load) -> Iterator[str]:
@@ -163,6 +161,6 @@ def _by_levels(table: OutageTable, load: Load) -> Iterator[str]:
         table.outage, table.available, table.exact, shares, strict=True
     ):
         if share:
-            term = f"{_shown(chance)} x {_shown(share)} = {_shown(chance * share)}"
-            yield f"    {_shown(level)} MW out, {_shown(left)} left   {term}"
-    yield from ("", f"In sum, the loss-of-load probability is {_shown(table.lolp(load))}")
+            term = f"{shown(chance)} x {shown(share)} = {shown(chance * share)}"
+            yield f"    {shown(level)} MW out, {shown(left)} left   {term}"
+    yield from ("", f"In sum, the loss-of-load probability is {shown(table.lolp(load))}")

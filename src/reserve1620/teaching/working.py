@@ -41,6 +41,11 @@ def written(value: Decimal, true_value: Decimal | None = None) -> str:
     return f"{digits[:power].ljust(power, '0')}.{digits[power:]}".removesuffix(".")
 
 
+def shown(value: float) -> str:
+    """A study's number, to the eight digits that its tables show."""
+    return written(Decimal(f"{value:.8g}"))
+
+
 class UnitAddition(NamedTuple):
     """One unit of one case: what the programme's merge is given."""
 
