@@ -17,7 +17,7 @@ IDLE = {
     "lyman": {"GROUPS mw"},
     "shared-transformers": {"PEAKS last", "TIME length"},
     "table-3-6": {"PEAKS last"},
-    "line-capability": {"ABCD a-angle", "SENDING lowest"},
+    "line-capability": {"SENDING lowest"},
     "spinning-reserve": {"FORECAST span", "PEAKS first", "PEAKS last", "PEAKS step"},
     "wapda-firm": {"UNIT rate"},
     "wapda-reserve": {"LOAD mw", "TIME length", "UNIT rate"},

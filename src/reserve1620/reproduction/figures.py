@@ -9,11 +9,12 @@ from textwrap import wrap
 from typing import Any, NamedTuple
 
 from reserve1620 import shipped
-from reserve1620.batch.run import run_studies
-from reserve1620.errors import counted
-from reserve1620.reproduction.derived import DERIVED, Row
+from reserve1620.batch.stack import read_file
+from reserve1620.errors import counted, ignore
+from reserve1620.reproduction.derived import DERIVED, Row, Run
 from reserve1620.reproduction.outcome import Reproduction
-from reserve1620.results import Cell, StudyResult
+from reserve1620.results import Cell
+from reserve1620.studies.deck import StudyDeck
 
 _USUAL_TOLERANCE = 0.001
 _ERRATUM_TOLERANCE = Decimal("1e-6")  # An erratum gives its right value to seven digits.
@@ -47,15 +48,15 @@ class Figure(NamedTuple):
 
 
 def reproduce(name: str, published: dict[str, Any]) -> Reproduction:
-    results = {
-        result.title: result for result in run_studies(shipped.deck(name).read_text("utf-8"))
-    }
+    decks = read_file(shipped.deck(name).read_text("utf-8"), name, ignore, as_punched=False)
+    studies = [deck for deck in decks if isinstance(deck, StudyDeck)]
+    run = Run(studies, [study.run() for study in studies])
     lines = wrap(f"{name}: {published['source']}", 80)
     if "checks" in published:
         lines += ["", *wrap(published["checks"], 80)]
     verdicts: list[str] = []
     for table in published["table"]:
-        figures = list(compare(table, _rows(table, results)))
+        figures = list(compare(table, _rows(table, run)))
         verdicts += (figure.verdict for figure in figures)
         lines += ["", *_report(table, figures)]
     agreeing, wrong = verdicts.count("agrees"), sum("DIFFERS" in verdict for verdict in verdicts)
@@ -68,10 +69,11 @@ def reproduce(name: str, published: dict[str, Any]) -> Reproduction:
     return Reproduction(report, summary, not wrong, errata > agreeing)
 
 
-def _rows(table: dict[str, Any], results: dict[str, StudyResult]) -> Iterable[Row]:
+def _rows(table: dict[str, Any], run: Run) -> Iterable[Row]:
     if "derived" in table:
         keys = [row.split() for row, _, _ in printed_figures(table)]
-        return DERIVED[table["derived"]](list(results.values()), keys)
+        return DERIVED[table["derived"]](run, keys)
+    results = {result.title: result for result in run.results}
     return results[table.get("study", next(iter(results)))].tables[table["result"]].rows()
 
 
