@@ -222,20 +222,22 @@ def test_the_short_cuts_of_a_search_change_nothing(monkeypatch, is_rough_first):
         assert summed_directly(a, b, peak, least - 0.001) > target
 
 
-@pytest.mark.parametrize("rate", [0.3, 0.04, 1e-4])
-def test_transforms_keep_the_digits_of_the_joint_help(monkeypatch, rate):
+@pytest.mark.parametrize(("rate", "tie"), [(0.3, 45), (0.04, 45), (1e-4, 45), (1e-6, 300)])
+def test_transforms_keep_the_digits_of_the_joint_help(monkeypatch, rate, tie):
     monkeypatch.setattr(help_module, "_LONG_RUN", 2)
     random = np.random.default_rng(7)
     fleets = [random.integers(5, 40, 9).tolist() for _ in "ABC"]
     own, b, c = (outage_table(sizes, rate) for sizes in fleets)
     hourly = [(random.uniform(0.5, 0.8, 6) * sum(sizes)).round(1) for sizes in fleets]
     neighbours = [
-        Neighbour("N", [two_state(mw, rate) for mw in sizes], loads.series(series), 45)
+        Neighbour("N", [two_state(mw, rate) for mw in sizes], loads.series(series), tie)
         for sizes, series in zip(fleets[1:], hourly[1:], strict=True)
     ]
     direct = 0
     for load, load_b, load_c in zip(*hourly, strict=True):
-        lent = np.add.outer((b.available - load_b).clip(0, 45), (c.available - load_c).clip(0, 45))
+        lent = np.add.outer(
+            (b.available - load_b).clip(0, tie), (c.available - load_c).clip(0, tie)
+        )
         direct += b.exact @ own.below(load - lent) @ c.exact / 6
     exact = neighbour_benefits(Area(own, loads.series(hourly[0])), neighbours)[-1]
     assert [exact.lolp] == close([direct])
