@@ -13,7 +13,7 @@ risks keep their accuracy. The sum is worked in one of three ways:
 - For sloping loads, each term is also averaged over the stretch.
 """
 
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from reserve1620.progress import tracked
 from reserve1620.reliability.helpers.even_tables import EvenTable, on_common_step
 from reserve1620.reliability.helpers.megawatts import settle, settled
 from reserve1620.reliability.helpers.numbers import Floats, Indices
+from reserve1620.reliability.helpers.risk_curves import MeanBelow
 from reserve1620.reliability.helpers.stretches import Stretches
 from reserve1620.reliability.outage import OutageTable
 
@@ -28,7 +29,6 @@ from reserve1620.reliability.outage import OutageTable
 _LOOK_UP_COST = 100  # for each level that is looked up
 _STRETCH_COST = 100_000  # for each stretch that is worked by look-ups
 _MOST_SLICES = 50  # With more ties than this, one running sum is quicker than a slice for each.
-_FLAT_MW = 1e-6  # A load that falls by less than this is taken as constant, or we divide by noise.
 
 
 class _SlicedTables:
@@ -39,6 +39,11 @@ class _SlicedTables:
         # B's column is reversed, because a + b - x falls as x rises.
         self._lender_below = lender.below[::-1].copy()
         self._below_but_row_0 = np.append([0, 0], borrower.exact[1:].cumsum())
+        exact, below = borrower.exact, self._lender_below
+        # The last tries of a search are so close together that most hours keep their slices.
+        self._dot = cache(
+            lambda start, stop, by: exact[start:stop].dot(below[start + by : stop + by])
+        )
 
     def risk(self, a: Floats, b: Floats, ties: Floats) -> Floats:
         """A's risk for each pair of constant loads (rows) and each tie (columns), which ascend."""
@@ -46,12 +51,9 @@ class _SlicedTables:
         starts, stops = edges[:, 1:], edges[:, :-1]
         places = np.nonzero(starts < stops)
         bounds = (starts[places].tolist(), stops[places].tolist(), shift[places[0]].tolist())
-        exact, lender_below, slices = self._borrower.exact, self._lender_below, np.zeros(lost.shape)
-        slices[places] = [
-            exact[start:stop].dot(lender_below[start + by : stop + by])
-            for start, stop, by in zip(*bounds, strict=True)
-        ]
-        with_no_plant = exact[0] * self._risk_with_no_plant(a, b, ties)
+        slices = np.zeros(lost.shape)
+        slices[places] = list(map(self._dot, *bounds))
+        with_no_plant = self._borrower.exact[0] * self._risk_with_no_plant(a, b, ties)
         risk: Floats = with_no_plant + self._below_but_row_0[lost] + slices.cumsum(axis=1)
         return risk
 
@@ -166,22 +168,9 @@ class Lending:
             risks.append(chances @ (beyond_tie + (in_deficit - beyond_tie) * unmet))
         return np.array(risks)
 
-    def _mean_below(self, high: Floats | float, low: Floats) -> Floats:
-        """The mean of P(B < y), as y falls in a straight line from `high` to `low`."""
-        is_flat = high - low < _FLAT_MW
-        mean = (self._area_up_to(high) - self._area_up_to(low)) / np.where(is_flat, 1, high - low)
-        mean[is_flat] = self._lender.below(low[is_flat])
-        return mean
-
-    def _area_up_to(self, megawatts: Floats | float) -> Floats:
-        """The integral of P(B < y) over y, from 0 up to the MW."""
-        levels, areas = self._lender_areas
-        return np.asarray(np.interp(megawatts, levels, areas) + (megawatts - levels[-1]).clip(0))
-
     @cached_property
-    def _lender_areas(self) -> tuple[Floats, Floats]:
-        levels = self._lender.available[::-1].copy()
-        return levels, np.append(0, np.cumsum(self._lender.cumulative[:0:-1] * np.diff(levels)))
+    def _mean_below(self) -> MeanBelow:
+        return MeanBelow(self._lender)
 
 
 def _share_above(start: float, end: float, capacity: Floats) -> Floats:
