@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from reserve1620.errors import InputError, missing_extra
+from reserve1620.reliability.helpers.checks import Values
+from reserve1620.reliability.loads import series
 from reserve1620.reliability.outage import OutageTable
 from reserve1620.results import Column, Record, StudyResult, Table
 
@@ -13,15 +15,25 @@ if TYPE_CHECKING:
     import pandas
 
 
-def to_frame(result: Iterable[Record] | OutageTable | Table) -> "pandas.DataFrame":
+def to_frame(
+    result: Iterable[Record] | OutageTable | Table, loads: Values | None = None
+) -> "pandas.DataFrame":
     """Records, an outage table or a study's table, as a DataFrame of plain numbers.
 
     A value that has no meaning is NaN. A study's units are in `frame.attrs["units"]`.
+    With `loads`, an outage table gives a row for each load: its `load`, `lolp` and `eens`. The
+    frame has the loads' index, and its `lolp` adds up to the LOLE.
     """
     try:
         import pandas
     except ImportError:
         raise missing_extra("pandas", "pandas") from None
+    if loads is not None:
+        if not isinstance(result, OutageTable):
+            raise InputError("only an OutageTable takes loads", fix="make one with outage_table")
+        load = series(loads).start
+        risks = {"load": load, "lolp": result.below(load), "eens": result.unserved(load)}
+        return pandas.DataFrame(risks, loads.index if isinstance(loads, pandas.Series) else None)
     frame = pandas.DataFrame(_columns(result))
     if isinstance(result, Table):
         frame.attrs["units"] = {column.key: column.unit for column in result.columns}

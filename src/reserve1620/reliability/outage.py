@@ -22,6 +22,7 @@ from reserve1620.reliability.helpers.checks import (
     keep,
     listed,
     number,
+    paired,
     positive,
     require,
 )
@@ -138,6 +139,17 @@ class OutageTable:
         short = self._available_ascending.searchsorted(loads, "right" if or_equal else "left")
         return self._cumulative_then_zero[len(self.outage) - short]
 
+    def unserved(self, load: Values) -> Floats:
+        """The expected MW that are not supplied at each given load.
+
+        That is the area under `below`, from no load up to this one. Every term of it is positive,
+        so a small risk keeps its digits.
+        """
+        loads, available = comparable(load, "load"), self.available[::-1]
+        areas = np.append(0, np.cumsum(self.cumulative[:0:-1] * np.diff(available)))
+        last = np.maximum(self._available_ascending.searchsorted(settled(loads)) - 1, 0)
+        return np.asarray(areas[last] + self.below(loads) * np.maximum(loads - available[last], 0))
+
     @cached_property
     def _cumulative_then_zero(self) -> Floats:
         return np.append(self.cumulative, 0)
@@ -157,12 +169,12 @@ def outage_table(
     """The outage table of units that are each either in service or out.
 
     `capacities` are in MW, and `outage_rates` are fractions: one for each unit, or one for all.
+    Two pandas Series are paired by their labels, unless one has the default index.
     With `step`, the table is prorated onto multiples of that many MW (thesis, 2.3).
     Each probability above 1e-290 has a relative error of 1e-12 at most. Levels whose probability
     is below 1e-305 are left out.
     """
-    sizes = checked(capacities, "capacities").tolist()
-    rates = rate_of_each(len(sizes), outage_rates).tolist()
+    sizes, rates = (column.tolist() for column in sizes_and_rates(capacities, outage_rates))
     steps = _steps(step)
     grid = Grid([*sizes, *steps], sum(sizes) + sum(steps))
     whole = grid.whole(sizes)
@@ -170,15 +182,16 @@ def outage_table(
     return _tabulate(units, sum(whole), grid, steps)
 
 
-def rate_of_each(units: int, outage_rates: Values) -> Floats:
-    """An outage rate for each of the units, given either that or one rate for them all."""
-    given = as_array(outage_rates, "outage_rates")
-    rates = checked(given, "outage_rates", 1)
+def sizes_and_rates(capacities: Values, outage_rates: Values) -> tuple[Floats, Floats]:
+    """The size and the outage rate of each unit, given a rate for each or one for them all."""
+    sizes = checked(capacities, "capacities")
+    given = as_array(paired(outage_rates, capacities, "outage_rates"), "outage_rates")
+    rates, units = checked(given, "outage_rates", 1), len(sizes)
     require(units > 0, "there are no capacities")
     if given.ndim == 0:
-        return rates.repeat(units)
+        return sizes, rates.repeat(units)
     require(units == len(rates), f"there are {units} capacities and {len(rates)} rates")
-    return rates
+    return sizes, rates
 
 
 def fleet_table(units: Iterable[Unit], step: float | None = None) -> OutageTable:

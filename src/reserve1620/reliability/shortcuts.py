@@ -14,7 +14,7 @@ from reserve1620.reliability.helpers.checks import Values, checked, count, keep,
 from reserve1620.reliability.helpers.megawatts import settled
 from reserve1620.reliability.helpers.numbers import Floats
 from reserve1620.reliability.loads import Normal
-from reserve1620.reliability.outage import fleet_table, outage_table, rate_of_each
+from reserve1620.reliability.outage import fleet_table, outage_table, sizes_and_rates
 from reserve1620.reliability.units import two_state
 
 __all__ = ["Group", "average_units", "grouped", "lyman"]
@@ -65,8 +65,7 @@ def average_units(
     Strandrud (3.3) gives a group its mean outage rate. Adler (3.4) groups only units that have
     the same rate, and `by_rate` does that. Mean sizes are rounded to 0.01 MW, as in the thesis.
     """
-    sizes = checked(capacities, "capacities")
-    rates = rate_of_each(len(sizes), outage_rates)
+    sizes, rates = sizes_and_rates(capacities, outage_rates)
     classes = np.sort(settled(checked(size_limits, "size_limits"))).searchsorted(settled(sizes))
     members = defaultdict[tuple[int, float], list[int]](list)
     for unit, (size_class, rate) in enumerate(zip(classes.tolist(), rates.tolist(), strict=True)):

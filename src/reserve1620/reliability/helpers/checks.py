@@ -2,6 +2,7 @@
 
 import math
 import reprlib
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from numbers import Real
 from typing import Any, TypeVar, cast
@@ -57,6 +58,29 @@ def checked(values: Values, name: str, high: float = LARGEST, low: float = 0) ->
         problem = f"{where} is {array[place]:g}, and must be from {low:g} to {high:g}"
         raise InputError(problem, fix=fix)
     return array
+
+
+def paired(values: Any, leader: Any, name: str) -> Any:
+    """A pandas Series in the order of another's labels. Anything else is left to pair by position.
+
+    So is a Series if either has the default index, 0, 1, 2, or if the two share no label.
+    """
+    if not (hasattr(values, "reindex") and hasattr(leader, "reindex")):
+        return values
+    own, wanted = values.index.tolist(), leader.index.tolist()
+    if own == wanted or set(own).isdisjoint(wanted):
+        return values
+    if any(labels == list(range(len(labels))) for labels in (own, wanted)):
+        if set(own) == set(wanted):
+            doubt = f"{name} is paired by position; to pair it by label, use .sort_index() on both"
+            warnings.warn(doubt, stacklevel=4)
+        return values
+    fix = "give both the same labels, or pair them by position with .to_numpy()"
+    if lacking := set(wanted) - set(own):
+        raise InputError(f"{name} has no label {min(lacking, key=wanted.index)!r}", fix=fix)
+    if not values.index.is_unique:
+        raise InputError(f"{name} has a label twice, so it cannot be paired by label", fix=fix)
+    return values.reindex(leader.index)
 
 
 def comparable(values: Values, name: str) -> Floats:
