@@ -33,6 +33,9 @@ def is_missing(cell: str) -> bool:
 
 def split_unit(cell: str) -> tuple[str, str]:
     """The number's text, and the % or the unit after it, in lower case."""
+    if isinstance(cell, Stored) and " " in cell:
+        number, unit = cell.lower().split()
+        return number, unit
     suffix = _SUFFIX.search(cell)
     return (cell[: suffix.start()], suffix[1].lower()) if suffix else (str(cell), "")
 

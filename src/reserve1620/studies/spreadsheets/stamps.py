@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from contextlib import suppress
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ HOUR, DAY = 60, 1440
 NO_YEARS = 1904, 1905
 """The years of dates that have none: a leap year, so that 29 February can be read, and another."""
 
+_FURTHEST_WEST = 12 * HOUR  # No time zone is further behind UTC.
 _CLOCK = re.compile(
     r"""(?<![\d:+]) (?P<hour>\d\d?)
         (?: :(?P<minute>\d\d) (?: :(?P<second>\d\d)(?:[.,]\d+)? )?    # 17:30, 17:30:00.0
@@ -69,19 +70,38 @@ def split_stamp(cell: str) -> tuple[str, Clock | None]:
 
 @lru_cache(maxsize=4096)
 def _clock(text: str) -> Clock | None:
-    """The time of day that a text starts with."""
+    """The time of day that a text starts with. ISO 8601 is tried before our own patterns."""
+    with suppress(ValueError):
+        iso = time.fromisoformat(text)
+        minute, zone = iso.hour * HOUR + iso.minute + iso.second / 60, iso.utcoffset()
+        return Clock(minute, None if zone is None else zone // timedelta(minutes=1))
     found = _CLOCK.match(text)
     if not found or (start := _minute(found)) is None:
         return None
-    is_interval = re.fullmatch(r"\d\d?:\d\d-\d\d:\d\d", text)  # 17:00-18:00 has no offset.
-    zone = None if is_interval else _OFFSET.match(text, found.end())
-    end = _CLOCK.search(text, (zone or found).end())
+    named = _OFFSET.match(text, found.end())
+    end = _CLOCK.search(text, (named or found).end())
     stop = end and _minute(end)
     length = None if stop is None else round(stop - start) % DAY or DAY
-    if zone is None:
+    if named is None:
         return Clock(start, None, length)
-    ahead = 60 * int(zone[2] or 0) + int(zone[3] or 0)
-    return Clock(start, -ahead if zone[1] == "-" else ahead, length)
+    ahead = 60 * int(named[2] or 0) + int(named[3] or 0)
+    return Clock(start, -ahead if named[1] == "-" else ahead, length)
+
+
+def with_intervals(clocks: list[Clock | None]) -> list[Clock | None]:
+    """00:00-05:00 has an offset, unless the column shows that its last part is when it ends.
+
+    Down a column an offset stays as it is, and an end moves with its start.
+    """
+    intervals = {
+        clock: Clock(clock.minute, None, round(-clock.offset - clock.minute) % DAY or DAY)
+        for clock in set(clocks)
+        if clock and clock.offset is not None and clock.offset <= 0 and not clock.length
+    }
+    ends = {-(clock.offset or 0) for clock in intervals}
+    lengths = {interval.length for interval in intervals.values()}
+    are_ends = len(ends) > len(lengths) or max(ends, default=0) > _FURTHEST_WEST
+    return [clock and intervals.get(clock, clock) for clock in clocks] if are_ends else clocks
 
 
 def _minute(clock: re.Match[str]) -> float | None:
@@ -90,6 +110,11 @@ def _minute(clock: re.Match[str]) -> float | None:
         hour = hour % 12 + (12 if clock["half"] in "Pp" else 0)
     minutes = 60 * hour + minute
     return minutes + second / 60 if minute < 60 and minutes <= DAY else None
+
+
+def full_year(year: int) -> int:
+    """As POSIX has it, 69 to 99 are in the 1900s, and 00 to 68 in the 2000s."""
+    return year if year >= 100 else year + (1900 if year >= 69 else 2000)
 
 
 def month_named(text: str) -> int | None:
@@ -120,7 +145,7 @@ def _days_by_order(day: str) -> dict[str, int]:
         with suppress(ValueError):
             part = {"y": str(NO_YEARS[0]), **dict(zip(order, parts, strict=True))}
             if len(part["y"]) in (2, 4) and len(part["d"]) <= 2:
-                year = int(part["y"]) + (2000 if len(part["y"]) == 2 else 0)
+                year = full_year(int(part["y"])) if len(part["y"]) == 2 else int(part["y"])
                 month = month_named(part["m"]) or int(part["m"] if len(part["m"]) <= 2 else "")
                 found[order] = date(year, month, int(part["d"])).toordinal()
     return dict.fromkeys(_ORDERS, found["ymd"]) if "ymd" in found and parts[0][2:] else found

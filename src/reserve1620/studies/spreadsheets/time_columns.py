@@ -7,10 +7,11 @@ from functools import cache
 import numpy as np
 
 from reserve1620.errors import InputError
+from reserve1620.reading.cells import Stored
 from reserve1620.reading.delimited import spread
 from reserve1620.reliability.helpers.numbers import Floats
 from reserve1620.studies.spreadsheets import headings, stamps
-from reserve1620.studies.spreadsheets.cell_numbers import readings
+from reserve1620.studies.spreadsheets.cell_numbers import readings, split_unit
 from reserve1620.studies.spreadsheets.columns import Columns, counts_up, filled_down
 from reserve1620.text import printable
 
@@ -106,7 +107,7 @@ def is_hhmm(values: Floats) -> bool:
 
 def dates_and_clocks(table: Columns, column: int) -> tuple[list[str], list[stamps.Clock | None]]:
     split = list(map(stamps.split_stamp, _stamp_cells(table, column)))
-    return [day for day, _ in split], [clock for _, clock in split]
+    return [day for day, _ in split], stamps.with_intervals([clock for _, clock in split])
 
 
 def counted_periods(table: Columns, others: Collection[int]) -> list[int]:
@@ -131,7 +132,7 @@ def refuse_unread(table: Columns, known: Collection[int]) -> None:
 
 def _number(cell: str) -> float:
     """The number of an hour, a period or a month, or NaN."""
-    number = PERIOD.fullmatch(cell)
+    number = PERIOD.fullmatch(split_unit(cell)[0] if isinstance(cell, Stored) else cell)
     return float(number[1].replace(",", ".") if number else stamps.month_named(cell) or "nan")
 
 

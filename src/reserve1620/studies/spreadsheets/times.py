@@ -1,4 +1,8 @@
-"""The time of every row of loads, from whichever columns tell it."""
+"""The time of every row of loads, from whichever columns tell it.
+
+A row's day comes from a date, from a year, month and day, or from its time of day falling back.
+Its time of day comes from a clock, from a number, or from its turn among the rows of that day.
+"""
 
 import re
 from collections import Counter
@@ -16,6 +20,9 @@ from reserve1620.studies.spreadsheets.stamps import DAY, HOUR, NO_YEARS, Clock
 _WITHIN_A_DAY = ("clock", "hour", "period", "time", "minute")  # the roles, the best first
 _UTC = 0.9  # A column in UTC must have clearly more distinct times than a local one to win.
 _PERIODS_A_DAY = (24, 48, 96, 288)
+_PERIODS_AN_HOUR = (2, 4, 12)
+_SHORTEST_DAY = 23  # hours, when the clocks go forward
+_AN_HOUR_APART = (60, 3600)  # in minutes, or in seconds
 _HOURS_OF_YEARS = (8736, 8760, 8784)  # 52 weeks, a year, and a leap year
 
 
@@ -42,24 +49,32 @@ def _as_written(table: Columns, kinds: dict[int, str]) -> Times:
     """Each row's day, and its time within that day."""
     # Each role goes to its first column, unless that is constant and another is not.
     by_merit = sorted(kinds, key=lambda column: len({*table.cells(column)}) == 1)
-    roles, times = {kinds[column]: column for column in reversed(by_merit)}, None
-    if dated := [column for column, role in kinds.items() if role == "stamp"]:
-        # One column may only say when the file was made. Days are local, so UTC comes second.
-        column = max(
-            dated, key=lambda c: len({*table.cells(c)}) * (_UTC if _is_utc(table, c) else 1)
-        )
-        dates, clocks = columns.dates_and_clocks(table, column)
-        distinct = {clock.minute if clock else 0 for clock in set(clocks)}
-        # A workbook's date is at midnight, and that tells nothing.
-        if len(distinct) > 1 or (distinct != {0} and not roles.keys() & _WITHIN_A_DAY):
-            times = _by_clock(table, column, dates, clocks)
-        days: Whole | None = _days_of_dates(table, dates if times else filled_down(dates), column)
+    roles = {kinds[column]: column for column in reversed(by_merit)}
+    if "stamp" in roles:
+        days, clocks = _by_stamp(table, kinds)
     else:
-        days = _days_of_parts(table, roles)
-    times = times or _within_the_day(table, kinds, roles, days)
+        days, clocks = _days_of_parts(table, roles), None
+    times = clocks or _within_the_day(table, kinds, roles, days)
     days = _days_of_cycles(table, times, kinds) if days is None else days
-    has_date = bool(dated) or {"month", "day"} <= set(roles)
+    has_date = "stamp" in roles or {"month", "day"} <= set(roles)
     return times._replace(local=days * DAY + times.local, has_date=has_date)
+
+
+def _by_stamp(table: Columns, kinds: dict[int, str]) -> tuple[Whole | None, Times | None]:
+    """The days in a column of dates; and its times of day, if it has them too."""
+
+    def merit(column: int) -> float:
+        # One column may only say when the file was made. Days are local, so UTC comes second.
+        return len({*table.cells(column)}) * (_UTC if _is_utc(table, column) else 1)
+
+    column = max((column for column, role in kinds.items() if role == "stamp"), key=merit)
+    dates, clocks = columns.dates_and_clocks(table, column)
+    minutes = {clock.minute if clock else 0 for clock in set(clocks)}
+    is_told_elsewhere = any(role in _WITHIN_A_DAY for role in kinds.values())
+    if minutes == {0} or (len(minutes) == 1 and is_told_elsewhere):  # A date alone is at midnight.
+        return _days_of_dates(table, filled_down(dates), column), None
+    times = _by_clock(table, column, dates, clocks)
+    return _days_of_dates(table, dates, column), times
 
 
 def _within_the_day(
@@ -126,10 +141,9 @@ def _days_of_parts(table: Columns, roles: dict[str, int]) -> Whole | None:
         is_weekday = "week" in roles and day.max() <= 7
         day += 7 * part("week") if is_weekday else (year - 1) * 365 + (year - 1) // 4
         return np.asarray(day - day.min())
-    triples = zip(np.where(year < 100, year + 2000, year), part("month"), day, strict=True)
-    return _days_of_dates(
-        table, ["{:04}-{}-{}".format(*triple) for triple in triples], roles["day"]
-    )
+    triples = zip(map(stamps.full_year, year.tolist()), part("month"), day, strict=True)
+    dates = ["{:04}-{}-{}".format(*triple) for triple in triples]
+    return _days_of_dates(table, dates, roles["day"])
 
 
 def _by_clock(table: Columns, column: int, dates: list[str], clocks: list[Clock | None]) -> Times:
@@ -154,27 +168,32 @@ def _by_number(table: Columns, role: str, roles: dict[str, int], days: Whole | N
     unit = float(headings.to_hours(table.name(column), unless_named=0)) * HOUR
     if role in ("time", "minute") and 0 < unit < HOUR:
         return Times(np.round(values * unit, 3))
-    is_hour = role == "hour" or (role == "time" and (unit == HOUR or bool(np.any(values % 1))))
-    hundredths = set(np.rint(values % 1 * 100).tolist())
-    is_dotted = values.max() <= 24 and 30 in hundredths and hundredths <= set(range(0, HOUR, 5))
-    if is_dotted or columns.is_hhmm(values):  # 17.30 or 1730
-        hhmm = np.rint(values * 100) if is_dotted else values
-        local = hhmm // 100 * HOUR + hhmm % 100
-        return Times(local - (local.min() if local.max() == DAY else 0))
+    if (clocks := _clocks_without_colons(values)) is not None:
+        return Times(clocks - (clocks.min() if clocks.max() == DAY else 0))
+    has_fractions = bool(np.any(values % 1))
+    is_hour = role == "hour" or (role == "time" and (unit == HOUR or has_fractions))
     # Hours count from 0 or from 1. One that reaches 24 or starts at 1 shows which.
     first = int(values.min() >= 1 and (not is_hour or values.max() >= 24 or values.min() == 1))
     numbers = (values - first).astype(np.int64)
     stride = int(np.gcd.reduce(numbers - numbers.min())) if len(set(numbers)) > 2 else 1
-    if is_hour and ("minute" in roles or "period" in roles or np.any(values % 1)):
+    if is_hour and ("minute" in roles or "period" in roles or has_fractions):
         return Times(np.rint((values - first) * HOUR) + _within_hour(table, roles, values))
     if stride > 1 and is_hour:
         return Times(values * HOUR)
     if stride > 1 and role == "time":
-        if not table.choices.minutes and stride not in (60, 3600):
+        if not table.choices.minutes and stride not in _AN_HOUR_APART:
             problem = f"these times are {stride} apart, and nothing says in what unit"
             raise table.question(problem, "give the length of a load with --minutes N", column)
         numbers = (numbers - numbers.min()) // stride
     return _numbered_periods(table, column, numbers, days, is_hour)
+
+
+def _clocks_without_colons(values: Floats) -> Floats | None:
+    """The minutes of the day, if the numbers are clocks such as 17.30 or 1730."""
+    hundredths = set(np.rint(values % 1 * 100).tolist())
+    is_dotted = values.max() <= 24 and 30 in hundredths and hundredths <= set(range(0, HOUR, 5))
+    hours, minutes = np.divmod(np.rint(values * 100) if is_dotted else values, 100)
+    return hours * HOUR + minutes if is_dotted or columns.is_hhmm(values) else None
 
 
 def _numbered_periods(
@@ -183,17 +202,18 @@ def _numbered_periods(
     """The numbers count from 0, within each day or on through the file."""
     minutes, in_a_day, days_run = table.choices.minutes, int(numbers.max()) + 1, None
     if days is not None and numbers[days == days.max()].min() > numbers[days == days.min()].max():
-        days_run = days - days.min()
+        days_run = days - days.min()  # The numbers run on from one day into the next.
         in_a_day = int(np.bincount(days_run[np.unique(numbers, return_index=True)[1]]).max())
     is_cyclic = days is not None or (not is_hour and np.any(np.diff(numbers) < 0))
-    per_day = next((n for n in _PERIODS_A_DAY if in_a_day <= n + n // 24), 0) if is_cyclic else 0
+    fitting = (n for n in _PERIODS_A_DAY if in_a_day <= n + n // 24)  # A day may have a 25th hour.
+    per_day = next(fitting, 0) if is_cyclic else 0
     length = minutes or (DAY // per_day if per_day else HOUR)
     local = numbers * length
     if days_run is not None and local.max() >= DAY:
         local -= days_run * DAY
     elif per_day and local.max() < DAY + HOUR:
         local = np.where(local >= DAY, local - HOUR, local)  # A day of 25 hours has its last twice.
-    is_sure = is_hour or bool(minutes) or (per_day > 0 and in_a_day > 22)
+    is_sure = is_hour or bool(minutes) or (per_day > 0 and in_a_day >= _SHORTEST_DAY)
     if not is_sure and days is not None:
         table.say(f"each {table.names([column])} is taken as an hour; if not, give --minutes")
     return Times(local, has_clock=is_sure or days is not None, length=length)
@@ -206,8 +226,8 @@ def _within_hour(table: Columns, roles: dict[str, int], hours: Floats) -> Floats
         return 0
     # A period beside an hour is a part of that hour, or of the day, or only counts the rows.
     part = columns.time_numbers(table, roles["period"])
-    per_hour = len(set(part)) if part.max() <= 12 else round(part.max() / 24)
-    if per_hour not in (2, 4, 12) or len(set(part)) == len(part) == len(set(hours)):
+    per_hour = len(set(part)) if part.max() <= max(_PERIODS_AN_HOUR) else round(part.max() / 24)
+    if per_hour not in _PERIODS_AN_HOUR or len(set(part)) == len(part) == len(set(hours)):
         return 0
     return np.asarray((part - part.min()) % per_hour * (HOUR // per_hour))
 
