@@ -7,7 +7,7 @@ from reserve1620.text import printable
 
 
 class Stored(str):
-    """A number that a workbook holds as one, so that its decimal mark is in no doubt."""
+    """A number that a workbook holds as one, with the unit that its format shows: "500 kW"."""
 
 
 class Broken(str):
@@ -26,13 +26,23 @@ class Row(NamedTuple):
     number: int
     cells: list[str]
     is_hidden: bool = False
+    merged: frozenset[int] = frozenset()
+    """The columns in which a merged cell reaches down into this row, and lends it its value."""
 
     def cell(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
 
     @property
+    def own(self) -> "Row":
+        """The row without what merged cells lend it."""
+        if not self.merged:
+            return self
+        cells = ["" if column in self.merged else cell for column, cell in enumerate(self.cells)]
+        return Row(self.number, cells, self.is_hidden)
+
+    @property
     def filled(self) -> list[str]:
-        return [cell for cell in self.cells if cell]
+        return [cell for cell in self.own.cells if cell]
 
 
 class Sheet(NamedTuple):
@@ -43,6 +53,7 @@ class Sheet(NamedTuple):
     delimiter: str = ""
     """Empty for a workbook's sheet."""
     title: str = ""
+    warnings: tuple[str, ...] = ()
 
     def error(self, row: Row, problem: str, fix: str, heading: str = "") -> InputError:
         column = f', column "{printable(heading)}"' if heading else ""
@@ -55,5 +66,5 @@ class Sheet(NamedTuple):
         """The cells between tabs, with each row on the line of its number."""
         lines = [""] * (self.rows[-1].number if self.rows else 0)
         for row in self.rows:
-            lines[row.number - 1] = "\t".join(" ".join(cell.split()) for cell in row.cells)
+            lines[row.number - 1] = "\t".join(" ".join(cell.split()) for cell in row.own.cells)
         return "\n".join(lines)

@@ -16,6 +16,7 @@ _NUMBER = re.compile(
         (?: [Ee][-+]?\d+ )? \ ?%? [ "]*      # E-3 %""",
     re.VERBOSE,
 )
+_QUOTED_CELL = re.compile(r'(?<![^,;|\s])"(?:[^"]|"")*+"(?![^,;|\s])')
 _QUOTE_FIX = "close each quote, or take it out; a ditto mark is a quote too"
 
 
@@ -30,6 +31,9 @@ def delimited_sheet(text: str, source: str, delimiter: str | None = None) -> She
     if declared := numbered and re.fullmatch(r'(?i)"?sep=([^"]?)"?', numbered[0][1]):
         delimiter, numbered = delimiter or declared[1], numbered[1:]  # Excel's first line: sep=;
     sample = [line for _, line in spread(numbered) if line]
+    if any(line.count('"') % 2 for line in sample):  # A cell of several lines is one cell.
+        lines = _QUOTED_CELL.sub('""', "\n".join(line for _, line in numbered)).split("\n")
+        sample = list(filter(None, spread(lines)))
     # One option serves several files, so it holds only for those that have that delimiter.
     if not (delimiter and 2 * sum(delimiter in line for line in sample) >= len(sample)):
         delimiter = _delimiter(sample)
@@ -39,7 +43,7 @@ def delimited_sheet(text: str, source: str, delimiter: str | None = None) -> She
     elif '"' not in text:  # the usual file, which needs no parser
         rows = [Row(number, [*map(str.strip, line.split(delimiter))]) for number, line in numbered]
     else:
-        rows = _quoted_rows(numbered, delimiter, source)
+        return _quoted_sheet(numbered, delimiter, source)
     return Sheet(source, [row for row in rows if any(row.cells)], delimiter)
 
 
@@ -66,11 +70,12 @@ def _delimiter(lines: list[str]) -> str:
     return " " if has_gaps and not is_grouped else "\t"
 
 
-def _quoted_rows(numbered: list[tuple[int, str]], delimiter: str, source: str) -> list[Row]:
+def _quoted_sheet(numbered: list[tuple[int, str]], delimiter: str, source: str) -> Sheet:
+    """As RFC 4180 has it, a cell between quotes may hold delimiters and line breaks."""
     # The line of nothing at the end is swallowed only by a quote that is never closed.
     lines = [*(f"{line}\n" for _, line in numbered), "\n"]
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    rows, first = [], 0
+    rows, warnings, first = [], [], 0
 
     def error(problem: str) -> InputError:
         number, line = numbered[first]
@@ -79,25 +84,30 @@ def _quoted_rows(numbered: list[tuple[int, str]], delimiter: str, source: str) -
 
     try:
         for cells in reader:
-            last = reader.line_num
+            last, cells = reader.line_num, list(map(str.strip, cells))
             if last - first > 1 and (last == len(lines) or _are_rows(lines[first:last], delimiter)):
-                raise error("a quote opens here, and takes in the rows after it")
-            if cells:
-                rows.append(Row(numbered[first][0], list(map(str.strip, cells))))
+                if not _is_well_quoted("".join(lines[first:last]), delimiter):
+                    raise error("a quote opens here, and takes in the rows after it")
+                warnings.append(
+                    f"a quoted cell in row {numbered[first][0]} has lines that look like rows; "
+                    "if they are, close the quote"
+                )
+            if any(cells):
+                rows.append(Row(numbered[first][0], cells))
             first = last
     except csv.Error as fault:
         raise error(str(fault)) from None
-    return rows
+    return Sheet(source, rows, delimiter, warnings=tuple(warnings[:1]))
+
+
+def _is_well_quoted(record: str, delimiter: str) -> bool:
+    """Whether each quote is one of a pair around a cell. Two ditto marks are no such pair."""
+    has_dittos = any(cell.strip() == '"' for cell in record.split("\n")[0].split(delimiter))
+    return '"' not in _QUOTED_CELL.sub("", record.replace(delimiter, ",")) and not has_dittos
 
 
 def _are_rows(lines: list[str], delimiter: str) -> bool:
-    """Whether the later lines of a quoted cell are shaped like the row that it starts in."""
+    """Whether a later line of a quoted cell has a number where the row that it starts in has."""
     first, *later = (line.strip().split(delimiter) for line in lines)
-    return any(
-        len(cells) == len(first) > 2
-        or any(
-            _NUMBER.fullmatch(a) and _NUMBER.fullmatch(b)
-            for a, b in zip(first, cells, strict=False)
-        )
-        for cells in later
-    )
+    pairs = (pair for cells in later for pair in zip(first, cells, strict=False))
+    return any(_NUMBER.fullmatch(above) and _NUMBER.fullmatch(cell) for above, cell in pairs)
