@@ -2,13 +2,15 @@
 
 import re
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 from pathlib import Path
 
 from reserve1620.batch.keypunch import is_typed_deck, repunch_stack
 from reserve1620.cli import files, streams
 from reserve1620.cli.arguments.keypunch import FLEET_ROLES
-from reserve1620.errors import InputError
+from reserve1620.errors import InputError, Notify, counted
 from reserve1620.job1966.keypunch import from_nothing
 from reserve1620.machine.cards import cards_from
 from reserve1620.reading import numerals
@@ -19,6 +21,7 @@ from reserve1620.studies.spreadsheets.fleet_columns import is_fleet
 from reserve1620.studies.spreadsheets.keypunch import fleet_deck
 from reserve1620.studies.spreadsheets.load_rows import has_loads
 from reserve1620.studies.spreadsheets.loads import Series, read_loads
+from reserve1620.studies.spreadsheets.receipt import Receipt
 from reserve1620.studies.spreadsheets.units import SheetUnit, typed_units
 from reserve1620.text import WORKBOOK, decode, file_kind, printable, read_bytes, source_name
 
@@ -40,13 +43,19 @@ def command(options: Namespace) -> int:
     if options.in_order and not options.minutes:
         problem = "--in-order passes over the times, so nothing says how long each load lasts"
         raise InputError(problem, fix="give --minutes too, such as --minutes 60")
+    warnings: list[str] = []
+
+    def note(text: str) -> None:
+        warnings.extend(line for line in text.splitlines() if line.startswith("warning:"))
+        streams.note(text)
+
     if given == ["sizes", "rates"] and not options.load:
         sizes, rates = _numbers(options.sizes, "--sizes"), _numbers(options.rates, "--rates")
-        cards = from_nothing(sizes, rates, streams.note)
+        cards = from_nothing(sizes, rates, note)
     elif given == ["units"]:
-        cards = _study(options, "--units", typed_units(options.units))
+        cards = _study(options, "--units", typed_units(options.units), note)
     elif given == ["file"]:
-        cards = _from_file(options)
+        cards = _from_file(options, note)
     elif given == ["sizes"]:
         raise InputError("--sizes and --rates go together", fix="for example, add: --rates 2%")
     else:
@@ -55,6 +64,9 @@ def command(options: Namespace) -> int:
             "give one of a FILE, --units, or --sizes and --rates; that pair takes no --load",
             fix=fix,
         )
+    if options.strict and warnings:
+        problem = f"no deck is made, because of the {counted(len(warnings), 'warning')} above"
+        raise InputError(problem, where="--strict", fix="settle each one, or leave --strict out")
     streams.emit((f"{card}\n" for card in cards), options.output)
     return 0
 
@@ -63,24 +75,40 @@ def _opened(path: str, options: Namespace) -> SheetFile:
     return SheetFile(read_bytes(path), source_name(path), options.delimiter)
 
 
-def _from_file(options: Namespace) -> list[str]:
+@contextmanager
+def _receipt(source: str, note: Notify) -> Iterator[Receipt]:
+    """If the file is refused, the notes so far may help to explain why."""
+    receipt = Receipt(source)
+    try:
+        yield receipt
+    except InputError:
+        if receipt.notes:
+            note(str(receipt))
+        raise
+    note(str(receipt))
+
+
+def _from_file(options: Namespace, note: Notify) -> list[str]:
     file, choices = _opened(options.file, options), _choices(options)
     is_sheet = file_kind(file.data) == WORKBOOK or options.load or options.delimiter or options.step
     if not is_sheet and choices == Choices():
         cards = cards_from(decode(file.data, file.source), file.source)
         if is_typed_deck(cards, lambda: file.sheet(None, is_fleet)):
-            return repunch_stack(cards, file.source, streams.note)
-    units = read_fleet(file.sheet(options.sheet, is_fleet, "--sheet"), choices, streams.note)
-    return _study(options, file.source, units)
+            return repunch_stack(cards, file.source, note)
+    sheet = file.sheet(options.sheet, is_fleet, "--sheet")
+    with _receipt(sheet.source, note) as receipt:
+        units = read_fleet(sheet, choices, receipt)
+    return _study(options, file.source, units, note)
 
 
-def _study(options: Namespace, source: str, units: list[SheetUnit]) -> list[str]:
+def _study(options: Namespace, source: str, units: list[SheetUnit], note: Notify) -> list[str]:
     load: Series | Decimal | None = _constant_load(options.load) if options.load else None
     if options.load and load is None:
         sheet = _opened(options.load, options).sheet(options.load_sheet, has_loads, "--load-sheet")
         others = [_opened(path, options).sheet(None, bool) for path in options.subtract]
-        load = read_loads(sheet, others, _choices(options), streams.note)
-    return fleet_deck(source, units, load, _number(options.step, "--step"), streams.note)
+        with _receipt(sheet.source, note) as receipt:
+            load = read_loads(sheet, others, _choices(options), receipt)
+    return fleet_deck(source, units, load, _number(options.step, "--step"), note)
 
 
 def _constant_load(text: str) -> Decimal | None:
@@ -95,7 +123,8 @@ def _choices(options: Namespace) -> Choices:
         columns={role: name for role, name in columns.items() if name is not None},
         where=tuple(options.where),
         percent=options.percent,
-        blank_rate=_number(options.blank_rate, "--blank-rate"),
+        blank_rates=_blank_rates(options.blank_rate),
+        multipliers=tuple(map(_multiplier, options.multiplier)),
         capacity_of=options.capacity_of,
         decimal=options.decimal,
         load_columns=tuple(options.load_column),
@@ -110,13 +139,30 @@ def _choices(options: Namespace) -> Choices:
     )
 
 
+def _blank_rates(arguments: list[str]) -> tuple[tuple[str, Decimal], ...]:
+    """Those that have a condition, in their order, and then the last that has none."""
+    rates = []
+    for argument in arguments:
+        condition, _, text = argument.rpartition(":")
+        if (rate := numerals.fraction(text.strip())) is None or not 0 <= rate <= 1:
+            problem = f'"{printable(text)}" is not a fraction from 0 to 1'
+            raise InputError(problem, where="--blank-rate", fix='give .05, or "Fuel=Coal:.08"')
+        rates.append((condition, rate))
+    return (*(pair for pair in rates if pair[0]), *[pair for pair in rates if not pair[0]][-1:])
+
+
+def _multiplier(argument: str) -> tuple[str, Decimal]:
+    text, _, number = argument.rpartition("=")
+    if not (text and (factor := _number(number, "--multiplier"))):
+        raise InputError(f'"{printable(argument)}" is not TEXT=N', where="--multiplier")
+    return text, factor
+
+
 def _number(text: str | None, option: str) -> Decimal | None:
     if text is None:
         return None
-    value = numerals.fraction(text) if option == "--blank-rate" else numerals.number(text)
-    if value is None or not (0 <= value <= 1 if option == "--blank-rate" else value > 0):
-        wanted = "a fraction from 0 to 1" if option == "--blank-rate" else "a number above 0"
-        raise InputError(f'"{printable(text)}" is not {wanted}', where=option)
+    if (value := numerals.number(text)) is None or value <= 0:
+        raise InputError(f'"{printable(text)}" is not a number above 0', where=option)
     return value
 
 

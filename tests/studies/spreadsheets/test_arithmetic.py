@@ -48,13 +48,13 @@ def test_a_total_in_another_language_is_not_given_the_blank_rate(study):
 @pytest.mark.parametrize(
     ("rows", "sums"),
     [
-        ("North,110 A,70 B,40 South,90 C,40 D,30 E,20", "2,5"),
-        ("A,70 B,40 Nord,110 C,40 D,30 E,20 Sud,90", "4,8"),
-        ("North,100 A,70 B,30 Isle,40 C,40 South,60 D,35 E,25", "2,5,7"),
+        ("North,110 A,70 B,40 South,90 C,40 D,30 E,20", "North,South"),
+        ("A,70 B,40 Nord,110 C,40 D,30 E,20 Sud,90", "Nord,Sud"),
+        ("North,100 A,70 B,30 Isle,40 C,40 South,60 D,35 E,25", "North,Isle,South"),
     ],
 )
 def test_regions_that_add_up_their_rows_are_not_given_the_blank_rate(study, rows, sums):
-    fleet, option = "\n".join(["name,MW", *rows.split()]), f'--where "#row!={sums}"'
+    fleet, option = "\n".join(["name,MW", *rows.split()]), f'--where "name!={sums}"'
     assert_outcome(study(fleet, HOUR, "--blank-rate .1"), None, option)
     assert "5 units, 200 MW" in study(fleet, HOUR, f"--blank-rate .1 {option}")[0]
 
@@ -68,7 +68,7 @@ def test_a_sum_by_chance_is_no_region(study, sizes):
 
 def test_the_hint_leaves_out_the_row_of_a_station_of_one_unit_too(study):
     fleet = "name,MW,FOR\nAlder,100,.1\nAlder 1,99,.1\nAlder 2,1,.1\nElm,100,.1\nElm 1,100,.1\n"
-    assert_outcome(study(fleet, HOUR), None, '--where "#row!=2,5"')
+    assert_outcome(study(fleet, HOUR), None, '--where "name!=Alder,Elm"')
 
 
 @pytest.mark.parametrize(

@@ -30,7 +30,7 @@ FLEETS = {
     "../fleets/refuse-rate-over-one.csv": 2,
     **dict.fromkeys(["ditto-marks.csv", "sideways.csv", "unclosed-quote.csv", "password.xlsx"]),
     "report.csv": None,
-    **dict.fromkeys(["error-cells.xlsx", "unworked-formula-unit.xlsx"]),
+    **dict.fromkeys(["error-cells.xlsx", "unworked-formula-unit.xlsx", "fullcalc.xlsx"]),
 }
 SERIES = {
     "long-blocks.csv": 0.57,

@@ -1,9 +1,10 @@
 """Loads in the shapes that operators publish. The values are invented."""
 
+import re
 from pathlib import Path
 
 import pytest
-from studies.spreadsheets.sheets import LOADS, assert_outcome, table
+from studies.spreadsheets.sheets import LOADS, assert_outcome, table, varied
 
 
 @pytest.mark.parametrize(
@@ -73,7 +74,7 @@ def test_zones_with_no_times_are_not_successive_hours(study):
         ("value,unit", "150000,kW", 0.38, 'the unit "kW"'),
         ("value,value-units", "75,megawatthours", 0.38, "is energy"),
         ("Demand (kilowatts)", "150000", 0.38, "peak 150 MW"),
-        ("Load (ñúkW)", "15", 0.02, "if either is in kW"),  # 万kW, in a Japanese code page
+        ("Load (ñúkW)", "15", None, "--multiplier"),  # 万kW, in a Japanese code page
         ("LoadkW", "150000", 0.38, "peak 150 MW"),
         ("Demand (GW)\nlocal,actual", ".15", 0.38, "GW from the title"),
         ("load,country", "150,KW", 0.38, "peak 150 MW"),
@@ -88,14 +89,14 @@ def test_the_unit_of_the_loads(study, header, values, lole, said):
 
 
 def test_a_code_for_a_missing_load_is_no_net_load(study):
-    coded = "load\n150\n-9999\n150\n"
+    coded = "load\n150\n-9999\n140\n"
     assert_outcome(study(loads=coded), None, "row 3")
     assert_outcome(study(loads=coded, options="--skip-blanks"), 0.38, "1 blank load")
     assert study(loads="load\n150\n-999\n-5\n")[1]["risk"]["length"] == 3
 
 
 def test_days_and_capacity_factors_are_not_added_as_megawatts(study):
-    days = "hour,2031-01-06,2031-01-07\n1,150,150\n2,150,150\n"
+    days = "hour,2031-01-06,2031-01-07\n1,@,@\n2,@,@\n"
     assert_outcome(study(loads=days, options="--load-column all"), None, "transpose")
     Path("wind").write_text("wind capacity factor\n.4\n.3\n", "utf-8")
     assert_outcome(study(options="--subtract wind"), None, "must be in MW")
@@ -206,7 +207,7 @@ def test_what_is_subtracted_twice_or_from_itself_gets_a_warning(study):
 @pytest.mark.parametrize("words", ["error", "no reading", "Meter fault", "not yet available"])
 @pytest.mark.parametrize(
     ("shape", "option"),
-    [("MW\n{}\n150\n150\n", "--load-column '{}'"), ("MW\n150\n150\n{}\n", "--load-where 'MW!={}'")],
+    [("MW\n{}\n150\n140\n", "--load-column '{}'"), ("MW\n150\n140\n{}\n", "--load-where 'MW!={}'")],
 )
 def test_words_for_the_first_or_last_load_are_no_heading_or_footnote(study, shape, option, words):
     assert_outcome(study(loads=shape.format(words)), None, words)
@@ -224,31 +225,32 @@ def test_words_for_the_first_or_last_load_are_no_heading_or_footnote(study, shap
     ],
 )
 def test_the_count_tells_a_heading_from_a_lost_load(study, count, options, is_read, is_doubted):
-    notes, tables = study(loads="error\n" + "150\n" * count, options=options)
+    notes, tables = study(loads="error\n" + "@\n" * count, options=options)
     assert (bool(tables), "may stand for the first load" in notes) == (is_read, is_doubted)
 
 
 def test_a_row_of_statistics_is_not_offered_as_the_next_hour(study):
-    notes, tables = study(loads="hour,load\n1,150\n2,150\nMax,150\n")
+    notes, tables = study(loads="hour,load\n1,150\n2,140\nMax,150\n")
     assert tables is None and '"#row!=4"' in notes and "--in-order" not in notes
 
 
 def test_a_constant_column_does_not_tell_the_hour(study):
-    loads = "H,Date,Hour Ending,Load\nD,2031-01-06,1,150\nD,2031-01-06,2,150\n"
+    loads = "H,Date,Hour Ending,Load\nD,2031-01-06,1,150\nD,2031-01-06,2,140\n"
     assert_outcome(study(loads=loads), 0.38, "2 hourly loads")
 
 
 def test_days_in_rows_need_no_header(study):
-    assert_outcome(study(loads=("150," * 23 + "150\n") * 2), 48 * 0.19, "each row is a day")
+    notes, tables = study(loads=("@," * 23 + "@\n") * 2)
+    assert tables["loads"] == varied(48) and "each row is a day" in notes
 
 
 @pytest.mark.parametrize(
     ("loads", "lole", "said"),
     [
-        ("Demand (MW)\nausgefallen\n150\n150\n", None, "ausgefallen"),
-        ("MW\n150\n150\nkein Wert\n", None, "kein Wert"),
-        ("Load report\nNorth\n150\n150\n", 0.38, '"North"'),
-        ("Load\nkW\n150000\n150000\n", 0.38, "peak 150 MW"),
+        ("Demand (MW)\nausgefallen\n150\n140\n", None, "ausgefallen"),
+        ("MW\n150\n140\nkein Wert\n", None, "kein Wert"),
+        ("Load report\nNorth\n150\n140\n", 0.38, '"North"'),
+        ("Load\nkW\n150000\n140000\n", 0.38, "peak 150 MW"),
     ],
 )
 def test_a_word_or_two_among_the_loads_need_not_be_english(study, loads, lole, said):
@@ -259,4 +261,13 @@ def test_a_word_or_two_among_the_loads_need_not_be_english(study, loads, lole, s
     "remark", ["Provisional data", "# no reading", "Data provided by Acme", "Not for resale"]
 )
 def test_a_footnote_under_the_loads_is_left_out(study, remark):
-    assert_outcome(study(loads=f"MW\n150\n150\n{remark}\n"), 0.38, "left out row 4")
+    assert_outcome(study(loads=f"MW\n150\n140\n{remark}\n"), 0.38, "left out row 4")
+
+
+@pytest.mark.parametrize(
+    "name", ["day-matrix", "day-of-288", "half-hour-periods", "hourly-with-daily", "two-years"]
+)
+def test_a_sample_s_loads_are_punched_in_their_order(study, name):
+    rows = (LOADS / f"{name}.csv").read_text("utf-8").splitlines()[1:]
+    loads = [int(cell) for row in rows for cell in row.split(",") if re.fullmatch(r"1\d\d", cell)]
+    assert len(set(loads)) > 20 and study(loads=f"{name}.csv")[1]["loads"] == loads

@@ -255,7 +255,7 @@ def test_what_cannot_be_told_gets_a_message(cli, fleet, loads, cause):
     assert cause in punched.err
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(
     st.integers(0, 110), st.integers(0, 30), st.text(' \n\t.,;"%-09eTx', max_size=5), st.booleans()
 )

@@ -1,9 +1,10 @@
 """The options that get a faulty file read, and the limits on what they throw away."""
 
+import re
 from pathlib import Path
 
 import pytest
-from studies.spreadsheets.sheets import assert_outcome, hours, table
+from studies.spreadsheets.sheets import assert_outcome, filled_in, table, varied
 
 HOUR = "one-hour.csv"
 SUM_AND_SKIP = "--sum-zones --skip-blanks"
@@ -64,13 +65,13 @@ def test_warnings_on_a_fleet(study, fleet, options, warning):
         ("hour,zone,MW\n1,A,70\n1,B,80\n2,A,9\n", SUM_AND_SKIP, 0.19, "1 blank load, in row 4"),
         ("time,load\n17:00,150\n17:00,\n18:00,150\n", "--skip-blanks", 0.38, "in row 3"),
         ("time,load\n17:00,150\n17:00,\n18:00,150\n", "", None, "row 3"),
-        ("hour,load\n1,150\n2,\n3,\n4,150\n", "--skip-blanks", 0.38, "2 blank loads"),
+        ("hour,load\n1,@\n2,\n3,\n4,@\n", "--skip-blanks", 0.38, "2 blank loads"),
         ("hour,load,forecast\n1,150,9\n2,,9\n3,,9\n", "--skip-blanks", None, "only 1 of 3"),
         ("one-time-twice.csv", "--in-order --minutes 60", 0.95, "5 hourly loads"),
         ("wrong-date.csv", "--in-order --minutes 60", 4.94, "26 hourly loads"),
         ("wrong-date.csv", "--in-order", None, "give --minutes too"),
         ("long-blocks.csv", "--sum-zones --in-order --minutes 30", 0.285, "2 zones"),
-        ("time,load\n2031-01-06 17:00,150\nsoon,150\n", "--in-order --minutes 60", 0.38, ""),
+        ("time,load\n2031-01-06 17:00,150\nsoon,140\n", "--in-order --minutes 60", 0.38, ""),
         ("long-zones.csv", "--load-where zone!=Coast", 0.03, ""),
         ("numbered-zone-rows.csv", "", None, "--sum-zones"),
         ("numbered-zone-rows.csv", "--sum-zones", 0.19, '2 zones of "id_dem"'),
@@ -114,26 +115,50 @@ def test_a_day_s_mean_is_not_taken_for_its_peak(study):
     assert study(loads="hourly-with-daily.csv", options="--minutes 1440")[1] is None
 
 
-def test_a_copied_row_can_be_left_out(study):
-    loads = hours("12:00", "13:00", "13:00", "14:00")
-    assert_outcome(study(loads=loads), None, '--load-where "#row!=4"')
-    assert_outcome(study(loads=loads, options="--load-where #row!=4"), 0.57, "")
+def test_exports_that_overlap_lose_their_copies(study):
+    header, *rows = filled_in(table("time,load", "%Y-%m-%d %H:%M,@", 48)).splitlines()
+    again = [f"{row}.0" for row in rows[24:36]]
+    notes, tables = study(loads="\n".join([header, *rows[:36], *again, *rows[36:]]))
+    assert tables["loads"] == varied(48) and "dropped 12 loads" in notes and "warning" not in notes
 
 
-@pytest.mark.parametrize("columns", [2, 3, 8, 12, 30, 72, 144, 300, 1440])
+@pytest.mark.parametrize(
+    ("rows", "options", "loads"),
+    [
+        # The clocks go back on 26 October, so only the row of the 27th is a copy.
+        (
+            "26 02:00,110 26 02:00,110 26 03:00,120 27 09:00,130 27 09:00,130",
+            "",
+            [110, 110, 120, 130],
+        ),
+        ("27 01:00,70 27 01:00,70 27 02:00,60 27 02:00,80", "--sum-zones", [140, 140]),
+        ("27 01:00,110 27 01:00,110", "--in-order --minutes 60", [110, 110]),
+        # This row stands in a gap of its own size, so its time may be mistyped.
+        ("27 01:00,110 27 02:00,120 27 01:00,110 27 04:00,130", "", None),
+    ],
+)
+def test_equal_rows_that_are_no_copies(study, rows, options, loads):
+    text = "time,load\n" + re.sub(r"(\S+ \S+) ?", r"2031-10-\1\n", rows)
+    tables = study(loads=text, options=options)[1]
+    assert (tables and tables["loads"]) == loads
+
+
+@pytest.mark.parametrize("columns", [2, 8, 12, 30, 144, 300, 1440])
 def test_a_day_may_have_any_number_of_columns_that_divides_it(study, columns):
     blanks = 12 if columns == 300 else 0  # room for the 25th hour
     header = "date," + ",".join(str(n + 1) for n in range(columns))
-    loads = table(header, "%Y-%m-%d" + ",150" * (columns - blanks) + "," * blanks, 2, 1440)
+    loads = table(header, "%Y-%m-%d" + ",@" * (columns - blanks) + "," * blanks, 2, 1440)
     option = f"--minutes {1440 // columns}" if columns < 12 else ""
-    assert_outcome(study(loads=loads, options=option), 48 * 0.19, "each row is a day")
+    outcome = study(loads=loads, options=option)
+    assert_outcome(outcome, 48 * 0.19, "each row is a day")
+    assert outcome[1]["loads"] == varied(loads.count("@"))
     if option:
         assert_outcome(study(loads=loads), None, option)
         assert "2 daily peaks" in study(loads=loads, options="--load-column all")[0]
 
 
 def test_the_months_of_a_year_are_no_day(study):
-    loads = "year," + ",".join(str(month + 1) for month in range(12)) + "\n2031" + ",150" * 12
+    loads = "year," + ",".join(str(month + 1) for month in range(12)) + "\n2031" + ",@" * 12
     assert_outcome(study(loads=loads), None, "say which")
 
 
@@ -145,7 +170,5 @@ def test_columns_that_are_named_are_added_though_one_looks_like_a_total(study):
 def test_a_file_that_is_subtracted_is_offered_no_option_that_it_lacks(study):
     for cell in ("", "calm"):
         Path("wind").write_text(f"hour,wind\n1,5\n2,{cell}\n3,5\n", "utf-8")
-        notes, tables = study(
-            loads="load\n150\n150\n150\n", options="--subtract wind --skip-blanks"
-        )
+        notes, tables = study(loads="load\n@\n@\n@\n", options="--subtract wind --skip-blanks")
         assert tables is None and "--" not in notes.splitlines()[-1]

@@ -46,7 +46,14 @@ def _fleet_options(add: Callable[..., argparse.Action]) -> None:
         help="whether a capacity beside a count is that of each unit, or of all the row's units",
     )
     add("--percent", action="store_true", help="the rates or availabilities are in per cent")
-    add("--blank-rate", metavar="Q", help="the outage rate of every unit that has none, as .05")
+    add(
+        "--blank-rate",
+        metavar="[COLUMN=A,B:]Q",
+        action="append",
+        default=[],
+        help="the outage rate of units that have none, as .05 or Fuel=Coal,Lignite:.08; if it is "
+        "repeated, the first condition that fits applies, or else the last bare rate",
+    )
     add("--sheet", metavar="NAME", help="the fleet's sheet in an xlsx workbook")
 
 
@@ -101,6 +108,14 @@ def add_keypunch(commands: Commands) -> None:
         action="store_true",
         help="leave out units with a blank capacity, and blank loads, with a note",
     )
+    add(
+        "--multiplier",
+        metavar="TEXT=N",
+        action="append",
+        default=[],
+        help="multiply by N the values under each heading that has this text; may be repeated",
+    )
+    add("--strict", action="store_true", help="make no deck if there is any warning")
     group = commands.choices["keypunch"].add_argument_group
     _fleet_options(
         group(

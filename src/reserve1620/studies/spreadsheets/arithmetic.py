@@ -9,6 +9,7 @@ from reserve1620.reliability.helpers.numbers import Floats
 
 ROUNDING = 0.005  # Published figures are rounded, so they add up only to within this share.
 LOSSES = 0.05  # A system's total may be above the sum of its zones by this share.
+_TOO_FEW, _CORRELATED = 10, 0.5  # Ten unrelated pairs seldom have a higher correlation.
 _MOST = 0.9  # A relation holds if this share of the values obey it, since a file may have slips.
 
 
@@ -28,6 +29,35 @@ def is_sum(total: Floats, parts: Floats, within: float = ROUNDING) -> bool:
     """`parts` has one series to a row. A copy of one series is no sum."""
     is_shared = np.nan_to_num(parts).any(axis=1).sum() > 1
     return bool(is_shared) and agrees(total, parts.sum(axis=0), within)
+
+
+def is_constant_in_groups(cells: list[str], labels: list[str]) -> bool:
+    """Whether some rows share a label, and those that do have one value."""
+    repeats = len(labels) - len(set(labels))
+    return len(labels) - len(set(zip(labels, cells, strict=True))) >= _MOST * repeats > 0
+
+
+def is_sum_in_groups(total: Floats, parts: Floats, labels: list[str]) -> bool:
+    """Whether each of the rows that share a label has the sum of all their parts."""
+    groups = np.unique(labels, return_inverse=True)[1]
+    is_shared = np.bincount(groups)[groups] > 1
+    sums = np.bincount(groups, np.nan_to_num(parts)).astype(float)[groups]
+    return agrees(total, sums) and agrees(total[is_shared], sums[is_shared])
+
+
+def may_be_alike(one: Floats, other: Floats) -> bool:
+    """Whether two series rise and fall together, or are too short or too even to tell."""
+    if len(one) < _TOO_FEW or not (np.ptp(one) and np.ptp(other)):
+        return True
+    return bool(np.corrcoef(one, other)[0, 1] > _CORRELATED)
+
+
+def towering(values: Floats, factor: float) -> float:
+    """The highest value over the next highest, if it is rare and that is `factor` or more; or 0."""
+    others = values[values < values.max()]
+    is_rare = len(others) >= max(min(_MOST * len(values), len(values) - 1), 2)
+    ratio = values.max() / others.max() if is_rare and others.max() > 0 else 0
+    return float(ratio) if ratio >= factor else 0
 
 
 def exceeds(total: Floats, parts: Floats, by: float = 0) -> bool:

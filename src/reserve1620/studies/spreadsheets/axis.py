@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from functools import cache
 from itertools import count
 from typing import NamedTuple
 
@@ -10,8 +11,9 @@ from numpy.typing import NDArray
 
 from reserve1620.errors import InputError, counted
 from reserve1620.studies.spreadsheets import stamps
-from reserve1620.studies.spreadsheets.columns import Columns
+from reserve1620.studies.spreadsheets.columns import Columns, key_of
 from reserve1620.studies.spreadsheets.stamps import DAY, HOUR
+from reserve1620.studies.spreadsheets.time_columns import time_columns
 
 Whole = NDArray[np.int64]
 Minutes = NDArray[np.number]  # Seconds are a fraction.
@@ -80,6 +82,26 @@ def _is_night_of_change(minute: int) -> bool:
         day.month in _CHANGE_MONTHS and (day.weekday() == _SUNDAY or day.year in stamps.NO_YEARS)
         for day in days
     )
+
+
+def copies(table: Columns, times: Times) -> list[int]:
+    """The places of the rows that repeat an earlier row's full timestamp and its values."""
+    steady = times.local if times.offsets is None else times.local - times.offsets
+    is_full = np.any(steady % DAY) or 2 * len(np.unique(steady)) > len(steady)  # Dates may be all.
+    if not (times.has_date and is_full):
+        return []
+    kinds = time_columns(table)
+    values = (map(cache(key_of), table.cells(c)) for c in table.every if kinds.get(c) != "index")
+    places = np.flatnonzero(turns(zip(steady.tolist(), *values, strict=True)))
+    minutes, step, present = np.sort(steady[places]), usual_step(steady), set(steady.tolist())
+    stretches = np.split(minutes, np.flatnonzero(np.diff(minutes) > HOUR) + 1)
+    changes = [hour for stretch in stretches for hour in changed_hours(stretch, times)]
+
+    def fills_a_gap(place: int) -> bool:  # Then its time is likelier to be mistyped.
+        before, after = steady[place - 1], steady[min(place + 1, len(steady) - 1)]
+        return bool(after - before == 2 * step and before + step not in present)
+
+    return [n for n in places[~within(steady[places], changes)].tolist() if not fills_a_gap(n)]
 
 
 def within(minutes: Minutes, hours: list[int]) -> NDArray[np.bool_]:

@@ -10,7 +10,10 @@ class Choices(NamedTuple):
     """For a role in the fleet: a heading, a column's number, or "none"."""
     where: Sequence[str] = ()
     percent: bool = False
-    blank_rate: Decimal | None = None
+    blank_rates: Sequence[tuple[str, Decimal]] = ()
+    """Each rate with its condition, in the order in which they are tried. The last may be bare."""
+    multipliers: Sequence[tuple[str, Decimal]] = ()
+    """Some text of a heading, and what the values under such a heading are multiplied by."""
     capacity_of: str | None = None
     decimal: str | None = None
     load_columns: Sequence[str] = ()

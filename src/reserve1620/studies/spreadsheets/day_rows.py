@@ -12,7 +12,7 @@ from reserve1620.studies.spreadsheets.stamps import DAY, HOUR
 from reserve1620.studies.spreadsheets.time_columns import is_hhmm, time_columns, time_role
 
 _NUMBER = re.compile(r"(\d{1,9})(?:st|nd|rd|th)?")
-_FEWEST = 12  # Fewer columns that are only numbered are as likely to be zones.
+FEWEST_PERIODS = 12  # Fewer columns that are only numbered are as likely to be zones.
 _NEARLY = 3  # So many headings of a day may be lost or misspelt.
 
 
@@ -43,7 +43,7 @@ def one_load_a_row(table: Columns, *, to_add: bool) -> Columns:
     others = [c for c in rest if c in kinds or table.is_a("zone", c) or not table.has_numbers(c)]
     span = f"{table.names(periods[:1])} to {table.names(periods[-1:])}"
     as_zones = "; if they are zones, give --load-column all" if may_be_zones else ""
-    if may_be_zones and in_a_day < _FEWEST and table.choices.minutes != length:
+    if may_be_zones and in_a_day < FEWEST_PERIODS and table.choices.minutes != length:
         if others != rest:
             return table
         fix = f"if they are periods, give --minutes {length}{as_zones}"
@@ -60,7 +60,11 @@ def one_load_a_row(table: Columns, *, to_add: bool) -> Columns:
     table.say(f"each row is a day, with {in_a_day} loads in {span}{as_zones}")
     table.note_passed_over(column for column in rest if column not in others)
     unit = re.findall(r"\b[kmg]w[he]?(?: h)?\b|\bp ?u\b|%", headings.words(heading))
-    names = [*map(table.header.cell, others), "time", " ".join(["load", *unit[:1]])]
+    multiplier = headings.multiplier_in(heading)[0]
+    load = (
+        f"load ({multiplier} {unit[0]})" if multiplier and unit else " ".join(["load", *unit[:1]])
+    )
+    names = [*map(table.header.cell, others), "time", load]
     return table._replace(header=table.header._replace(cells=names), rows=rows)
 
 

@@ -5,15 +5,19 @@ from collections import defaultdict
 from decimal import Decimal
 from itertools import takewhile
 
-from reserve1620.errors import InputError, Notify, counted
+import numpy as np
+
+from reserve1620.errors import InputError, counted
 from reserve1620.reading.cells import Broken, Row, Sheet
 from reserve1620.reliability.helpers.numbers import HOURS_A_YEAR
 from reserve1620.studies.spreadsheets import fleet_columns, headings
-from reserve1620.studies.spreadsheets.cell_numbers import is_missing, readings
+from reserve1620.studies.spreadsheets.cell_numbers import is_missing, readings, split_unit
 from reserve1620.studies.spreadsheets.choices import Choices
 from reserve1620.studies.spreadsheets.columns import Columns, listed, row_numbers
 from reserve1620.studies.spreadsheets.fleet_doubts import doubt_the_count, raise_doubts
+from reserve1620.studies.spreadsheets.receipt import Receipt
 from reserve1620.studies.spreadsheets.units import SheetUnit, in_mw
+from reserve1620.studies.spreadsheets.unused import show_divisions, show_rivals
 
 _STATUSES = {
     True: "1, y, yes, true, t, x, on, in, op, ja, in service, inservice, operating, operational, "
@@ -27,9 +31,29 @@ _LIKELY_REMARKS = "taken as remarks; if one is a unit, fill in its numbers"
 _SENTENCE = 4  # No unit's name has so many words in lower case.
 
 
-def read_fleet(sheet: Sheet, choices: Choices, note: Notify) -> list[SheetUnit]:
-    """The units in service. The notes say what was read, and what was left out or passed over."""
-    return _FleetReader(fleet_columns.under_header(sheet, choices, note)).units()
+def read_fleet(sheet: Sheet, choices: Choices, receipt: Receipt) -> list[SheetUnit]:
+    """The units in service. The receipt says what was read, and what could change their total."""
+    whole = fleet_columns.under_header(sheet, choices, receipt)
+    fleet = _FleetReader(whole)
+    fleet.account()
+
+    def total_from(column: int) -> float:
+        return float(_FleetReader(whole.on_trial(capacity=whole.argument(column))).total)
+
+    table, megawatts = fleet.table._replace(rows=fleet.rows), [u.megawatts for u in fleet.units]
+    raise_doubts(table, fleet.units, fleet.roles, fleet.unused)
+    show_rivals(table, "capacity", [fleet.roles["capacity"]], fleet.unused, total_from)
+    show_divisions(table, "total", fleet.unused, np.array(megawatts, float))
+    return fleet.units
+
+
+def _blank_rates(table: Columns) -> dict[int, Decimal]:
+    """By a row's number, the rate of the first `--blank-rate` whose condition the row meets."""
+    rates: dict[int, Decimal] = {}
+    for condition, rate in table.choices.blank_rates:
+        failing = table.meeting(condition, "--blank-rate")[1] if condition else {}
+        rates = {r.number: rate for n, r in enumerate(table.rows) if n not in failing} | rates
+    return rates
 
 
 def _in_service(status: str) -> bool | None:
@@ -38,7 +62,7 @@ def _in_service(status: str) -> bool | None:
 
 
 def _has_numbers(row: Row) -> bool:
-    return any(readings(cell) or isinstance(cell, Broken) for cell in row.cells)
+    return any(readings(cell) or isinstance(cell, Broken) for cell in row.filled)
 
 
 def _margin_labels(rows: list[Row]) -> set[str]:
@@ -56,7 +80,9 @@ class _FleetReader:
         numeric = [c for role, c in self.roles.items() if role not in ("name", "status")]
         numeric += [column for pair in self.derated for column in pair]
         self.numbers = table.number_reader(numeric)
-        self.table = table.where(self.choices.where).with_stated_unit()
+        self.multipliers = {column: table.multiplier(column) for column in numeric}
+        self.blank_rates = _blank_rates(table)
+        self.table = table.where(self.choices.where).with_stated_unit(self.roles["capacity"])
         if self.table.filters.get(self.roles.get("status", -1)):
             del self.roles["status"]  # The user has said which of its values to keep.
         used = {*self.roles.values(), *numeric, *self.table.filters}
@@ -65,45 +91,54 @@ class _FleetReader:
         self.capacity_of = self.choices.capacity_of or shown
         if not self.capacity_of and table.has(self.roles["capacity"], "total*, unit, each, size"):
             self.capacity_of = "all" if table.has(self.roles["capacity"], "total*") else "each"
+        self.units: list[SheetUnit] = []
+        self.rows: list[Row] = []  # one for each of the units
+        self.left_out = defaultdict[str, list[Row]](list)
+        self.total = self._read_rows()
 
-    def units(self) -> list[SheetUnit]:
-        table, rows, units = self.table, [], []
-        left_out = defaultdict[str, list[Row]](list)
+    def _read_rows(self) -> Decimal:
         total = subtotal = Decimal(0)
-        for row in table.rows:
+        for row in self.table.rows:
             if reason := self._why_left_out(row, self._has_capacity(row, total, subtotal)):
-                left_out[reason].append(row)
+                self.left_out[reason].append(row)
                 subtotal = Decimal(0) if reason == "totals" else subtotal
             else:
-                rows.append(row)
-                units.append(unit := self._unit(row))
+                self.rows.append(row)
+                self.units.append(unit := self._unit(row))
                 total, subtotal = total + unit.megawatts, subtotal + unit.megawatts
-        if not units:
-            raise InputError("there is no unit in service here", where=table.sheet.source)
+        if not self.units:
+            raise InputError("there is no unit in service here", where=self.table.sheet.source)
+        return total
+
+    def account(self) -> None:
+        """Put on the receipt what was taken, and what was left out."""
+        table, total = self.table, self.total
         taken = [f"{role} from {table.names([column])}" for role, column in self.roles.items()]
         if self.capacity_of == "all" and "count" in self.roles:
             taken.append("a row's capacity as that of all its units")
-        count = counted(int(sum(unit.units for unit in units)), "unit")
-        table.say(f"{count}, {in_mw(total)}; took {', '.join(taken)}")
-        self._account_for(left_out)
-        if not (self.capacity_of or any(self._has_capacity(r, total) for r in left_out["totals"])):
-            doubt_the_count(table, units, self.roles["capacity"])
-        raise_doubts(table._replace(rows=rows), units, self.roles, self.unused)
-        return units
-
-    def _account_for(self, left_out: dict[str, list[Row]]) -> None:
-        table = self.table
+        at_rate = defaultdict[Decimal | None, Decimal](Decimal)
+        for row, unit in zip(self.rows, self.units, strict=True):
+            if not self._cell(row, self.rate_role):
+                at_rate[unit.rate] += unit.megawatts
+        taken += (f"a rate of {rate:f} for {in_mw(mw)}" for rate, mw in at_rate.items())
+        count = counted(int(sum(unit.units for unit in self.units)), "unit")
+        table.receipt.taken = f"{count}, {in_mw(total)}; took {', '.join(taken)}"
+        table.receipt.figure = float(total)
+        is_summed = any(self._has_capacity(row, total) for row in self.left_out.get("totals", []))
+        if not (self.capacity_of or is_summed):
+            doubt_the_count(table, self.units, self.roles["capacity"])
         for size, _ in self.derated:
             meaning = "left, not lost" if table.has(size, _WHAT_IS_LEFT) else "lost, not left"
             table.say(f"in a derated state, the MW of {table.names([size])} are taken as {meaning}")
-        for reason, rows in left_out.items():
+        for reason, rows in self.left_out.items():
             tell = table.warn if reason == _LIKELY_REMARKS else table.say
             tell(f"left out {row_numbers(rows)} ({listed(map(self._label, rows))}): {reason}")
         table.note_passed_over(self.unused)
-        table.note_hidden_rows()
+        table.note_unseen_rows()
 
     def _cell(self, row: Row, role: str) -> str:
-        cell = row.cell(self.roles.get(role))
+        # A merged cell lends its kind or its rate to each row, but not its name or its MW.
+        cell = (row.own if role in ("name", "capacity") else row).cell(self.roles.get(role))
         return "" if role != "name" and is_missing(cell) else cell
 
     def _label(self, row: Row) -> str:
@@ -112,7 +147,7 @@ class _FleetReader:
     def _number(self, row: Row, column: int) -> Decimal:
         if (value := self.table.number(row, column, self.numbers)) < 0:
             raise self.table.error(row, f"{row.cell(column)} is negative", column=column)
-        return value
+        return value * self.multipliers[column]
 
     def _has_capacity(self, row: Row, *megawatts: Decimal) -> bool:
         return any(mw and mw in megawatts for mw in readings(self._cell(row, "capacity")).values())
@@ -138,6 +173,9 @@ class _FleetReader:
             if self.choices.skip_blanks:
                 return "the capacity is blank"
             lack = "a blank capacity" if has_numbers else "no numbers"
+            lack += (
+                " of its own, under a merged cell" if self.roles["capacity"] in row.merged else ""
+            )
             fix = f"fill it in, or {table.leaving_out([row])}, or all such rows with --skip-blanks"
             raise table.error(row, f"{listed([self._label(row)])} has {lack}", fix)
         column = self.roles.get("status")
@@ -184,10 +222,10 @@ class _FleetReader:
         """The outage rate, or else the mean times to failure and to repair."""
         role = self.rate_role
         if not self._cell(row, role):
-            if self.choices.blank_rate is not None:
-                return self.choices.blank_rate, None, None
+            if row.number in self.blank_rates:
+                return self.blank_rates[row.number], None, None
             fix = "fill it in, or give such units a rate with --blank-rate Q (0 if they never fail)"
-            raise self.table.error(row, "the outage rate is blank", fix, self.roles[role])
+            raise self.table.error(row, "the outage rate is blank", fix, self.roles.get(role))
         if role in ("rate", "availability"):
             fraction = self._fraction(row, self.roles[role])
             return fraction if role == "rate" else 1 - fraction, None, None
@@ -202,7 +240,7 @@ class _FleetReader:
         """From a mean time or a rate. None is for ever."""
         value, heading = self._number(row, self.roles[role]), self.table.name(self.roles[role])
         if role in ("mttf", "mttr"):
-            return value * headings.to_hours(heading)
+            return value * headings.to_hours(split_unit(self._cell(row, role))[1] or heading)
         return headings.to_hours(heading, unless_named=HOURS_A_YEAR) / value if value else None
 
     def _fraction(self, row: Row, column: int) -> Decimal:

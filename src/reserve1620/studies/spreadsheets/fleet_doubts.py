@@ -1,19 +1,19 @@
 """What a fleet's rows may mean besides what they were taken for."""
 
-import re
-from collections import defaultdict
-from math import isclose
+from collections import Counter
+from itertools import compress
 
 import numpy as np
 
 from reserve1620.reading.delimited import spread
 from reserve1620.studies.spreadsheets import headings
-from reserve1620.studies.spreadsheets.arithmetic import ROUNDING, blocks
+from reserve1620.studies.spreadsheets.arithmetic import towering
 from reserve1620.studies.spreadsheets.cell_numbers import readings
-from reserve1620.studies.spreadsheets.columns import Columns, filled_down, listed, row_numbers
+from reserve1620.studies.spreadsheets.columns import Columns, listed, row_numbers
+from reserve1620.studies.spreadsheets.counted_twice import doubt_repeats, doubt_stations
 from reserve1620.studies.spreadsheets.units import SheetUnit, in_mw
 
-_ALWAYS_THERE = "are taken as always there, but for forced outages"
+_ALWAYS_THERE = "are taken as always there"
 # The words in a row that cast doubt on its MW, and the warning that each gets.
 _NOT_FIRM = {
     "wind, windfarm, windpark, wnd, wt, wtg, onwind, offwind, eoli*, solar*, solaire, sun, *pv, "
@@ -22,7 +22,7 @@ _NOT_FIRM = {
     "retired, decommissioned, mothballed, shut down, out of service, under construction, "
     "cancel*": "are counted, though their rows say retired or the like; if so,",
 }
-_BY_CHANCE = 1 / 3  # In a smaller share of the stations, one unit may happen to equal the rest.
+_TOWERING = 10  # No real unit is so many times as large as every other in its fleet.
 # Rounding can set a rate and its mean times apart by this share, and by this amount.
 _RATE_SHARE, _RATE_AMOUNT = 0.25, 0.005
 
@@ -49,70 +49,32 @@ def raise_doubts(
         if is_grid and len(set(names)) > 1 < len(set(versions)):
             problem = f"every unit stands under each of {listed(versions)}"
             raise table.question(problem, table.keeping(column), column)
+    megawatts = [float(unit.megawatts) for unit in units]
     if table.choices.columns.get("name") != "none":
-        _doubt_stations(table, [float(unit.megawatts) for unit in units], roles.get("name"))
-    cells = {cell for row in table.rows for cell in row.cells}
-    for terms, doubt in _NOT_FIRM.items():
-        marks = {cell for cell in cells if headings.has(cell.rstrip("0123456789"), terms)}
-        rows = zip(table.rows, units, strict=True)
-        if megawatts := sum(unit.megawatts for row, unit in rows if marks & {*row.cells}):
-            table.warn(f"{in_mw(megawatts)} {doubt} leave them out with --where")
-    for column in unused:
-        if table.has(column, "retire*, decommission*, status") and len({*table.cells(column)}) > 1:
-            table.warn(f"units count whatever {table.names([column])} says; pick some with --where")
+        doubt_stations(table, megawatts, roles.get("name"))
+        doubt_repeats(table, megawatts, roles.get("name"))
+    sizes = np.array([unit.capacity for unit in units], float)
+    if ratio := towering(sizes, _TOWERING):
+        rows = list(compress(table.rows, sizes == sizes.max()))
+        problem = f"{in_mw(sizes.max())} is {ratio:,.0f} times the next largest unit"
+        table.warn(f"{row_numbers(rows)}: {problem}; if it is no unit, {table.leaving_out(rows)}")
+    _doubt_firmness(table, megawatts, unused)
     for role in {"rate", "availability"} & roles.keys():
         _doubt_rates(table, role, roles[role], [float(unit.rate or 0) for unit in units])
 
 
-def _doubt_stations(table: Columns, megawatts: list[float], name: int | None) -> None:
-    """A station's row may stand above or under the rows of its own units, and so double them."""
-
-    def sums_in(groups: list[list[int]]) -> list[int]:
-        halves = [(group, sum(megawatts[n] for n in group) / 2) for group in groups if group[2:]]
-        ends = ((n, half) for group, half in halves for n in (group[0], group[-1]))
-        return sorted(n for n, half in ends if isclose(megawatts[n], half, rel_tol=ROUNDING))
-
-    columns = [column for column in table.every if column == name or table.is_a("name", column)]
-    groupings = [_namesakes(table.cells(column)) for column in columns]
-    if table.choices.blank_rate is not None and megawatts[3:]:
-        # A total under any name would get a rate. It may stand above its rows, or under them.
-        upwards = [[len(megawatts) - 1 - n for n in run] for run in blocks(np.flip(megawatts))]
-        groupings += [blocks(np.array(megawatts)), upwards]
-    groups = max(groupings, key=lambda groups: len(sums_in(groups)), default=[])
-    if not (sums := sums_in(groups)):
-        return
-    marker = _marker(table, sums, [group[0] for group in groups if group[1:]])
-    is_usual = len(sums) >= _BY_CHANCE * sum(len(group) > 2 for group in groups)
-    pairs = [run[0] for run in groups if len(run) == 2 and len({megawatts[n] for n in run}) == 1]
-    if is_usual and pairs and marker in (None, *columns[:1]):  # Stations of one unit go too.
-        sums, marker = sorted(sums + pairs), None
-    rows = [table.rows[place] for place in sums]
-    problem = f"{in_mw(sum(megawatts[place] for place in sums))} may be counted twice, "
-    problem += f"because {row_numbers(rows)} may be the sum of other rows"
-    fix = f"if so, {table.leaving_out(rows, marker)}; if each is a unit, give --name-column none"
-    if is_usual:
-        raise table.error(rows[0], problem, fix)
-    table.warn(f"{problem}; {fix}")
-
-
-def _namesakes(cells: list[str]) -> list[list[int]]:
-    """For each name, the places of the rows that carry it: "Alder" is carried by "Alder B2"."""
-    names = [tuple(re.findall(r"[^\W\d_]+|\d+", cell[:200])) for cell in filled_down(cells)]
-    carriers = defaultdict(list)
-    for place, name in enumerate(names):
-        for length in range(1, len(name) + 1):
-            carriers[name[:length]].append(place)
-    return [carriers[name] for name in dict.fromkeys(names)]
-
-
-def _marker(table: Columns, sums: list[int], heads: list[int]) -> int | None:
-    """A column in which the stations have a value that no unit has, such as unit number 0."""
-    for column in table.every:
-        cells = table.cells(column)
-        alike = {place for place, cell in enumerate(cells) if cell == cells[sums[0]]}
-        if {*sums} <= alike <= {*sums, *heads}:
-            return column
-    return None
+def _doubt_firmness(table: Columns, megawatts: list[float], unused: list[int]) -> None:
+    cells = Counter(cell for row in table.rows for cell in set(row.cells))
+    # PV alone is also a kind of bus. It is that if most rows have it, and it may be if a second
+    # column of words could give the kind of plant. The receipt then only shows its MW.
+    if 2 * cells["PV"] > len(megawatts) or sum(not table.has_numbers(c) for c in unused) > 1:
+        del cells["PV"]
+    for terms, doubt in _NOT_FIRM.items():
+        marks = {cell for cell in cells if headings.has(cell.rstrip("0123456789"), terms)}
+        is_marked = [not marks.isdisjoint(row.cells) for row in table.rows]
+        if marked := sum(compress(megawatts, is_marked)):
+            fix = table.leaving_out(list(compress(table.rows, is_marked)))
+            table.warn(f"{in_mw(marked)} {doubt} {fix}", marked / sum(megawatts))
 
 
 def _doubt_rates(table: Columns, role: str, column: int, outage_rates: list[float]) -> None:

@@ -161,6 +161,27 @@ _HOURS_IN: dict[str, int | Decimal] = {
     "month, months": HOURS_A_YEAR // 12,
     "y, yr, yrs, year, years": HOURS_A_YEAR,
 }
+_POWERS_OF_TEN = {"thousand": 3, "million": 6, "billion": 9}
+_PER_MANY = re.compile(
+    r"""(?:\bper|/) \ ?
+        (?: (?: 10\^ | 1e\+? | 10(?=[³⁶⁹]) ) (?P<power>[\d³⁶⁹])    # per 10^6 h
+          | (?P<digits> [1-9]\d{0,9} (?:[ ,.]000){0,3} )           # per 1,000 h
+          | (?P<word> thousand|million|billion ) )                 # per million h
+        (?! \ thousand | \ [mb]illion )
+        (?= [ a-z-]* (?<![a-z]) (?:h|hr|hour|d|day|week|month|y|yr|year)s? \b )""",
+    re.VERBOSE | re.IGNORECASE,
+)
+_MULTIPLIER = re.compile(
+    r"""  (?<![a-z\d]) [x\u00d7*/] \ ? 1(?:[ ,]?0)+ \b (?![\^³⁶])                  # x 1000
+        | \b (?: 10\^-?\d | 10\u207b?[²³⁴⁶] | 1e[-+]?\d )                          # 10^3
+        | (?<![\d,.]) (?<!\d\ ) 000s? (?= \ ?[kmg]w | [)\]] )                      # '000 kW
+        | (?:hundred|thousand|million|mille)s? (?= (?:\ of)?\ ?[kmg]w | [)\]] )    # thousand kW
+        | (?<=[(\[\uff08]) (?: 1(?:[ ,]?0)+ | [^\0-\x7f]{1,2} ) (?=\ ?[kmg]w[he]?\W)  # (10 MW)
+        | [十百千万萬億亿]+ (?=\ ?[kmg]w) | ‰                                        # 万kW
+        | (?: \bper(?:\ \w+){1,2} | \b10(?:[ ,]?0)+ ) (?=\ (?:h|hours|years)\b)    # per lakh h""",
+    re.VERBOSE | re.IGNORECASE,
+)
+_BEFORE_A_UNIT = re.compile(r"(?i)(?<=[(\[])[^()\[\]:]+?(?= ?[kmg]w[he]?[)\]])")  # (Tsd. kW)
 _SIGNS = {0x3BB: " lambda ", 0x3BC: " mu ", 0xB5: " mu ", ord("$"): " cost "}
 
 
@@ -201,6 +222,12 @@ def is_a(kind: str, heading: str) -> bool:
     return any(_fits(heading, rule) for rule in _KINDS[kind])
 
 
+def is_legible(heading: str) -> bool:
+    """Whether `words` keeps every letter of a heading. It drops those of other alphabets."""
+    letters = unicodedata.normalize("NFKD", heading.translate(_SIGNS))
+    return all(letter.isascii() for letter in letters if letter.isalpha())
+
+
 def best(kind: str, header: Row, among: Iterable[int] | None = None) -> list[int]:
     """The columns that the surest rule of a kind finds."""
     columns = list(range(len(header.cells)) if among is None else among)
@@ -210,7 +237,7 @@ def best(kind: str, header: Row, among: Iterable[int] | None = None) -> list[int
 
 def named(header: Row, name: str) -> list[int]:
     """The columns that have this heading, exactly or else in the same words."""
-    for same in (str.strip, words):
+    for same in (str.strip, words if is_legible(name) else lambda text: "".join(text.split())):
         if found := [i for i, cell in enumerate(header.cells) if same(cell) == same(name) != ""]:
             return found
     return []
@@ -229,11 +256,11 @@ def is_comment(text: str, small_words: int) -> bool:
 def with_units(header: Row, under: Row) -> Row | None:
     """The header joined to the row under it, if that row holds only units such as MW."""
     if len(header.cells) < len(under.filled) or not all(
-        has(word, UNITS) for cell in under.cells for word in words(cell).split()
+        has(word, UNITS) for cell in under.filled for word in words(cell).split()
     ):
         return None
     width = max(len(header.cells), len(under.cells))
-    cells = [f"{header.cell(i)} {under.cell(i)}".strip() for i in range(width)]
+    cells = [f"{header.cell(i)} {under.own.cell(i)}".strip() for i in range(width)]
     return header._replace(cells=cells)
 
 
@@ -242,18 +269,39 @@ def unit_in(text: str) -> str:
     return next((word for word in words(text).split() if has(word, MEGAWATTS)), "")
 
 
-def units_of_title(title: str) -> set[str]:
-    """The units that a title gives its table: "in GW", "(kW)", "Unit: MWh"."""
+def units_of_title(title: str, heading: str, *, is_power: bool) -> set[str]:
+    """The units that a title gives its table: "in GW", "(kW)", "Unit: MWh".
+
+    Of several, a column has the one that follows its heading. A power has no unit of energy.
+    """
     found = re.findall(r"(?im)(?:^|\bin |[(\[]|units?\W+)([a-z]+)\b(?!/)", title)
-    return set(filter(None, map(unit_in, found)))
+    units = set(filter(None, map(unit_in, found)))
+    beside = re.findall(rf"(?i)\b{re.escape(heading)}\W+(?:in )?([a-z]+)", title)
+    powers = {unit for unit in units if is_power and not is_a("energy", unit)}
+    return units & set(map(unit_in, beside)) or powers or units
+
+
+def multiplier_in(heading: str) -> tuple[str, bool]:
+    """The text in a heading that may multiply its values, and whether it surely does."""
+    if found := _MULTIPLIER.search(_PER_MANY.sub("", heading[:200])):
+        # "Alder (100 MW)" gives a plant's size, where "Load (100 MW)" gives a unit.
+        may_be_size = re.search(rf"\b(?=1){re.escape(found[0])} ?.W", heading)
+        is_unit = not may_be_size or has(heading, f"{_LOAD}, {_CAPACITY}, {_PMAX}")
+        is_restated = "%" in heading or len(re.findall("[kMG]W", heading)) > 1  # MW (1000 kW)
+        return found[0], is_unit and not is_restated
+    texts, known = _BEFORE_A_UNIT.findall(heading[:200]), f"{UNITS}, {_HIGHEST}, net, gross"
+    return next((text for text in texts if not has(text, known)), ""), False
 
 
 def to_hours(heading: str, unless_named: int = 1) -> Decimal:
     """The hours in the unit of time that a heading names, such as "days" or "per 1000 h"."""
-    text = words(heading)
-    many = re.search(r"\bper (1 ?0+) ?", text)
-    for word in (text[many.end() :] if many else text).split():
+    times, text = 1, heading.replace("_", " ")
+    if many := _PER_MANY.search(text):
+        power = _POWERS_OF_TEN.get(many["word"].lower()) if many["word"] else None
+        times = int(re.sub(r"\D", "", many["digits"] or "1"))
+        times *= 10 ** (power or unicodedata.digit(many["power"] or "0"))
+    for word in words(text[many.end() :] if many else text).split():
         for terms, hours in _HOURS_IN.items():
             if has(word, terms):
-                return Decimal(hours) * int(many[1].replace(" ", "") if many else 1)
+                return Decimal(hours) * times
     return Decimal(unless_named)

@@ -56,9 +56,10 @@ def fleet_deck(
     if isinstance(load, Decimal):
         _refuse_out_of_range(float(load))
         lines += punch(cards.LOAD, [load])
+        _warn_of_other_units(units, float(load), note)
     elif load is not None:
         lines += _load_cards(load, note)
-        _warn_of_other_units(units, load, note)
+        _warn_of_other_units(units, load.loads.max(), note)
     if renamed:
         note(f"{source}: changed {counted(renamed, 'name')} to fit; a comment keeps each whole")
     return lines
@@ -68,12 +69,12 @@ def _values(unit: SheetUnit) -> list[Decimal | None]:
     return [unit.units, unit.capacity, unit.rate, unit.mttf, unit.mttr]
 
 
-def _warn_of_other_units(units: Sequence[SheetUnit], series: Series, note: Notify) -> None:
-    capacity, peak = float(sum(unit.megawatts for unit in units)), series.loads.max()
-    if peak > 0 and not 1 / _FAR_APART < peak / capacity < _FAR_APART:
+def _warn_of_other_units(units: Sequence[SheetUnit], peak: float, note: Notify) -> None:
+    capacity = float(sum(unit.megawatts for unit in units))
+    if peak > 0 < capacity and not 1 / _FAR_APART < peak / capacity < _FAR_APART:
         note(
             f"warning: the peak is {in_mw(peak)}, and the fleet has {in_mw(capacity)}; "
-            "if either is in kW or GW, say so in its heading"
+            "if either is in kW or GW, give it in MW, or say so in its heading"
         )
 
 

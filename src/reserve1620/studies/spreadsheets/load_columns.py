@@ -9,8 +9,9 @@ from reserve1620.studies.spreadsheets import arithmetic, headings
 from reserve1620.studies.spreadsheets.cell_numbers import is_missing, readings
 from reserve1620.studies.spreadsheets.columns import Columns, listed
 from reserve1620.studies.spreadsheets.day_rows import alike_but_for_a_number
+from reserve1620.studies.spreadsheets.unused import NO_RIVAL
 
-_NO_RIVAL = 0.1  # A column that stays under this share of another's peak is not the load instead.
+_BULK = 2 / 3  # A load is more than this share of the supply, whose rest is the reserve.
 _EVEN = 0.75  # In a column that counts the hours, at least this share of the steps are equal.
 _NAME_EACH = "give --load-column once for each column that is wanted"
 
@@ -59,17 +60,27 @@ def _the_load(table: Columns, possible: list[int]) -> list[int]:
     """The column that its whole heading or arithmetic shows, or that has no rival; or none."""
     suggested = table.best("load", possible)
     peaks = dict(zip(possible, np.nan_to_num(table.sample(possible)).max(axis=1), strict=True))
-    least = _NO_RIVAL * max((peaks[column] for column in suggested), default=0)
+    least = NO_RIVAL * max((peaks[column] for column in suggested), default=0)
     rivals = [column for column in possible if peaks[column] >= least]
-    for found in (possible, [c for c in table.best("plain load", suggested) if c in rivals]):
-        if len(found) == 1:
-            return found
-    for group in (possible, suggested):
+    plain = [column for column in table.best("plain load", suggested) if column in rivals]
+    if len(possible) == 1 or (len(plain) == 1 and headings.is_legible(table.name(plain[0]))):
+        return plain or possible
+    for group in () if len(plain) == 1 else (possible, suggested):
         for place in arithmetic.wholes(table.sample(group)):
             if not (suggested and table.is_a("generation", group[place])):
-                return [group[place]]
+                return [] if _may_be_supply(table, group, plain) else [group[place]]
     rivals = [c for c in rivals if c in suggested or not table.is_a("generation", c)]
-    return suggested if len(suggested) == 1 and rivals == suggested else []
+    guess = plain if len(plain) == 1 else suggested if rivals == suggested else []
+    if len(guess) != 1:
+        return []
+    table.warn_of_a_guess("load", guess[0])
+    return guess
+
+
+def _may_be_supply(table: Columns, columns: list[int], plain: list[int]) -> bool:
+    """A sum of one large part and one small, with headings as good, may be load plus reserve."""
+    *_, part, whole = np.sort(np.nansum(table.sample(columns), axis=1))
+    return len(columns) == 3 and set(columns) <= set(plain) and bool(part > _BULK * whole)
 
 
 def parts(table: Columns, numeric: list[int], *, unless: str) -> list[int]:

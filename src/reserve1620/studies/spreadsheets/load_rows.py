@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from reserve1620.errors import InputError, Notify
+from reserve1620.errors import InputError
 from reserve1620.reading.cells import Broken, Row, Sheet
 from reserve1620.reading.delimited import spread
 from reserve1620.studies.spreadsheets import headings, stamps
@@ -17,6 +17,7 @@ from reserve1620.studies.spreadsheets.columns import (
     row_numbers,
 )
 from reserve1620.studies.spreadsheets.fleet_columns import is_fleet
+from reserve1620.studies.spreadsheets.receipt import Receipt
 from reserve1620.studies.spreadsheets.time_columns import time_role
 
 _SENTENCE = 2  # Under the last load, so many words in lower case make a footnote.
@@ -32,7 +33,7 @@ def _is_datum(cell: str) -> bool:
     return bool(cell) and (bool(readings(cell)) or stamps.is_stamp(stamps.respelt(cell)))
 
 
-def load_rows(sheet: Sheet, choices: Choices, note: Notify) -> Columns:
+def load_rows(sheet: Sheet, choices: Choices, receipt: Receipt) -> Columns:
     """The rows of loads under their header, which is blank if there is none."""
     start = _first_load(sheet)
     titles, body = sheet.rows[:start], sheet.rows[start:]
@@ -54,12 +55,12 @@ def load_rows(sheet: Sheet, choices: Choices, note: Notify) -> Columns:
     if not kept or (len(titles) >= len(body) and not _names_a_column(header)):
         problem = "this is no table of loads: most of its lines are neither a heading nor a load"
         raise InputError(problem, where=sheet.source, fix="give one load a row, under a heading")
-    table = Columns(sheet, header, kept[::-1], choices, note)
+    table = Columns(sheet, header, kept[::-1], choices, receipt)
     if left_out:
         labels = listed((row.filled[0] for row in sorted(left_out)), 4)
         table.say(f"left out {row_numbers(sorted(left_out))} ({labels}): titles, totals or remarks")
     table.refuse_extra_cells(table.rows)
-    table.note_hidden_rows()
+    table.note_unseen_rows()
     return table
 
 

@@ -5,19 +5,27 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reserve1620.errors import InputError, Notify, counted
+from reserve1620.errors import InputError, counted
 from reserve1620.reading.cells import Sheet
 from reserve1620.reliability.helpers.numbers import Floats
-from reserve1620.studies.spreadsheets import headings, load_columns
+from reserve1620.studies.spreadsheets import arithmetic, headings, load_columns
 from reserve1620.studies.spreadsheets.choices import Choices
 from reserve1620.studies.spreadsheets.columns import Columns
-from reserve1620.studies.spreadsheets.day_rows import one_load_a_row
+from reserve1620.studies.spreadsheets.day_rows import (
+    FEWEST_PERIODS,
+    alike_but_for_a_number,
+    one_load_a_row,
+)
 from reserve1620.studies.spreadsheets.load_rows import doubt_the_heading, load_rows
+from reserve1620.studies.spreadsheets.receipt import Receipt
 from reserve1620.studies.spreadsheets.series import Timed, along_axis
 from reserve1620.studies.spreadsheets.stamps import DAY, HOUR
 from reserve1620.studies.spreadsheets.times import read_times
+from reserve1620.studies.spreadsheets.units import in_mw
+from reserve1620.studies.spreadsheets.unused import show_divisions, show_rivals
 
 _LARGEST_SHARE = 1.5  # Loads that all stay under this may be per unit of a peak.
+_TOWERING = 3  # No real load is so many times as high as every other.
 
 
 class Series(NamedTuple):
@@ -27,26 +35,37 @@ class Series(NamedTuple):
 
 
 def read_loads(
-    sheet: Sheet, to_subtract: Sequence[Sheet], choices: Choices, note: Notify
+    sheet: Sheet, to_subtract: Sequence[Sheet], choices: Choices, receipt: Receipt
 ) -> Series:
-    """The net loads in MW. The notes give the account of what was read."""
-    table = load_rows(sheet, choices, note)._replace(where_option="--load-where")
+    """The net loads in MW. The receipt says what was read, and what could change the peak."""
+    table = load_rows(sheet, choices, receipt)._replace(where_option="--load-where")
     doubt_the_heading(table)
     if choices.adds_all or not choices.load_columns:
         table = one_load_a_row(table, to_add=choices.adds_all)
-    table = table.where(choices.load_where).with_stated_unit()
+    table = table.where(choices.load_where)
     load_columns.refuse_durations(table)
     times = read_times(table)
     taken_off = sorted({table.named(n, "--subtract-column") for n in choices.subtract_columns})
     numeric = load_columns.numeric_columns(table, [*times.columns, *taken_off])
     columns = load_columns.load_columns(table, numeric)
+    table = table.with_stated_unit(columns[0])
     if both := set(columns) & set(taken_off):
         raise InputError(f"{table.names(both)} is the load itself", where="--subtract-column")
     _refuse_shares(table, taken_off if choices.peak else columns + taken_off)
     timed = along_axis(table, times, columns + taken_off)
     loads, off = (part.sum(axis=0) for part in np.split(timed.megawatts, [len(columns)]))
     _note_reading(table, timed, loads, columns)
-    table.note_passed_over(column for column in numeric if column not in columns)
+    _warn_of_oddities(table, timed, loads, columns)
+
+    def peak_from(column: int) -> float:
+        return float(along_axis(table.on_trial(), times, [column]).megawatts.max())
+
+    unused = [column for column in numeric if column not in columns]
+    table.note_passed_over(unused)
+    show_rivals(table, "load", columns, unused, peak_from)
+    used = {*times.columns, *columns, *taken_off, *table.filters}
+    labels = [column for column in table.every if column not in used]
+    show_divisions(table._replace(rows=timed.rows), "peak", labels, loads)
     net = loads
     if choices.peak:
         if loads.max() <= 0:
@@ -57,8 +76,8 @@ def read_loads(
         table.say(f"subtracted {table.names(taken_off)}: mean {off.mean():,.7g} MW")
     for place, other in enumerate(to_subtract):
         if any(other.rows == earlier.rows for earlier in (sheet, *to_subtract[:place])):
-            note(f"warning: {other.source}: it is the loads themselves, or is given more than once")
-        off = off + _subtracted(other, timed, choices, note)
+            table.warn(f"{other.source} is the loads themselves, or is given more than once")
+        off = off + _subtracted(other, timed, choices, receipt)
     if taken_off or to_subtract:
         net = net - off
         table.say(f"net load: {_peak_and_mean(net, timed)}")
@@ -83,7 +102,10 @@ def _note_reading(table: Columns, timed: Timed, loads: Floats, columns: list[int
     each = {(HOUR,): "hourly loads", (DAY,): "daily peaks"}.get(spacings, each)
     source = f"{'the sum of ' if columns[1:] else ''}{table.names(columns, 6)}"
     span = f", from {axis.shown(0)} to {axis.shown(-1)}" if axis.times.has_date else ""
-    table.say(f"took {len(loads):,} {each} from {source}{span}; {_peak_and_mean(loads, timed)}")
+    table.receipt.taken = (
+        f"took {len(loads):,} {each} from {source}{span}; {_peak_and_mean(loads, timed)}"
+    )
+    table.receipt.figure = loads.max()
     if not axis.times.has_clock and not choices.minutes:
         table.say("no column tells the time, so loads are taken as hourly; if not, give --minutes")
     if not choices.peak and 0 < loads.max() <= _LARGEST_SHARE:
@@ -93,20 +115,44 @@ def _note_reading(table: Columns, timed: Timed, loads: Floats, columns: list[int
         table.warn(f"passed over {counted(empty, 'empty row')} among the loads")
 
 
-def _subtracted(sheet: Sheet, loads: Timed, choices: Choices, note: Notify) -> Floats:
+def _warn_of_oddities(table: Columns, timed: Timed, loads: Floats, columns: list[int]) -> None:
+    def hint(place: int) -> str:
+        if columns[1:] or table.choices.sum_zones or table.choices.minutes:
+            return "blank its cells, and give --skip-blanks"
+        return table.leaving_out([timed.rows[place]], columns[0])
+
+    if ratio := arithmetic.towering(loads, _TOWERING):
+        place = int(loads.argmax())
+        problem = f"row {timed.rows[place].number}: {in_mw(loads.max())} is {ratio:,.0f} times"
+        table.warn(f"{problem} the next highest load; if it is a slip, {hint(place)}")
+    if len(runs := np.flatnonzero((loads[1:] == 0) & (loads[:-1] == 0))):
+        zeros = np.count_nonzero(loads == 0)
+        problem = f"{zeros:,} loads are 0, with a run from row {timed.rows[runs[0]].number}"
+        table.warn(f"{problem}; if 0 is a missing load, {hint(runs[0])}", zeros / len(loads))
+    numbered = alike_but_for_a_number(table).keys() & columns if table.choices.adds_all else ()
+    if len(numbered) >= FEWEST_PERIODS and timed.lengths.min() >= DAY:
+        table.warn(
+            f"added {len(numbered)} numbered columns on rows that are days; if they are periods, "
+            f"the peak is {in_mw(timed.megawatts[: len(columns)].max())}: head them with their "
+            "clock times, and leave out --load-column all"
+        )
+
+
+def _subtracted(sheet: Sheet, loads: Timed, choices: Choices, receipt: Receipt) -> Floats:
     """The sum of a file's MW at each time of the loads."""
-    table = load_rows(sheet, choices, note)
+    table = load_rows(sheet, choices, receipt)
     table = one_load_a_row(table, to_add=len(table.rows) == len(loads.lengths))
     shared = [c for c in choices.load_where if headings.named(table.header, c.partition("=")[0])]
-    table = table.where(shared).with_stated_unit()
+    table = table.where(shared)
     times = read_times(table)
     numeric = load_columns.numeric_columns(table, times.columns)
     columns = load_columns.parts(table, numeric, unless="load")
     _refuse_shares(table, columns)
-    timed = along_axis(table, times, columns)
+    timed = along_axis(table.with_stated_unit(columns[0]), times, columns)
     values: Floats = timed.megawatts.sum(axis=0)[_matched(table, timed, loads)]
-    table.say(f"subtracted {table.names(columns, 3)}: mean {values.mean():,.7g} MW")
-    table.note_passed_over(column for column in numeric if column not in columns)
+    unused = table.names((column for column in numeric if column not in columns), 3)
+    but = f", and passed over {unused}" if unused else ""
+    table.say(f"subtracted {table.names(columns, 3)}: mean {values.mean():,.7g} MW{but}")
     return values
 
 

@@ -9,11 +9,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reserve1620.errors import counted
+from reserve1620.reading.cells import Row
 from reserve1620.reliability.helpers.numbers import Floats
 from reserve1620.studies.spreadsheets import axis as axes
 from reserve1620.studies.spreadsheets import headings
 from reserve1620.studies.spreadsheets.axis import Axis, Times, Whole
-from reserve1620.studies.spreadsheets.cell_numbers import NumberReader, is_missing, readings
+from reserve1620.studies.spreadsheets.cell_numbers import (
+    NumberReader,
+    is_missing,
+    readings,
+    split_unit,
+)
 from reserve1620.studies.spreadsheets.columns import Columns, row_numbers
 from reserve1620.studies.spreadsheets.stamps import DAY, HOUR
 from reserve1620.studies.spreadsheets.zones import repeat_error, zone_numbers
@@ -26,12 +32,14 @@ class Timed(NamedTuple):
     axis: Axis
     lengths: Whole
     megawatts: Floats
+    rows: list[Row]
+    """A row for each time."""
 
 
 def along_axis(table: Columns, times: Times, columns: list[int]) -> Timed:
     """A zone's readings in one period are averaged, and with `--sum-zones` the zones are added."""
     choices, numbers = table.choices, table.number_reader(columns)
-    values = np.array([_megawatts(table, column, numbers) for column in columns])
+    values = np.array([_megawatts(table, c, numbers) * float(table.multiplier(c)) for c in columns])
     zones, is_part = np.zeros(len(table.rows), np.int64), np.ones(len(table.rows), bool)
     if choices.sum_zones:
         zones, is_part = zone_numbers(table, times, values[0], columns)
@@ -43,7 +51,9 @@ def along_axis(table: Columns, times: Times, columns: list[int]) -> Timed:
     try:
         axis, slots = axes.build_axis(table, times, zones)
     except axes.RepeatError as repeat:
-        raise repeat_error(table, times, columns, *repeat.args) from None
+        if not (copies := axes.copies(table, times)):
+            raise repeat_error(table, times, columns, *repeat.args) from None
+        return along_axis(*_without(table, times, copies), columns)
     alike = np.unique(slots * 2 * len(zones) + zones, return_inverse=True)[1]
     weights = is_counted / np.bincount(alike)[alike]
     zones_present = np.bincount(slots, weights * ~blanks.any(axis=0))
@@ -53,7 +63,8 @@ def along_axis(table: Columns, times: Times, columns: list[int]) -> Timed:
     axis = axis._replace(local=axis.local[is_whole], instants=axis.instants[is_whole])
     lengths, sums = axes.lengths(table, axis), []
     for column, row in zip(columns, np.nan_to_num(values), strict=True):
-        is_energy = headings.is_a("energy", table.measure(column))
+        unit = split_unit(table.rows[0].cell(column))[1] or table.measure(column)
+        is_energy = headings.is_a("energy", unit)
         if is_energy and lengths.max() >= DAY:
             fix = "give each day's peak in MW, or hourly loads"
             raise table.question("a day's energy does not tell its peak", fix, column)
@@ -61,7 +72,17 @@ def along_axis(table: Columns, times: Times, columns: list[int]) -> Timed:
             table.say(f"{table.names([column])} is energy, and is turned into its mean MW")
         total = np.bincount(slots, row * (is_counted if is_energy else weights))[is_whole]
         sums.append(total * (HOUR / lengths) if is_energy else total)
-    return Timed(axis, lengths, np.array(sums))
+    first_rows = np.unique(slots, return_index=True)[1][is_whole]
+    return Timed(axis, lengths, np.array(sums), [table.rows[n] for n in first_rows.tolist()])
+
+
+def _without(table: Columns, times: Times, copies: list[int]) -> tuple[Columns, Times]:
+    dropped = row_numbers(table.rows[place] for place in copies)
+    table.say(f"dropped {counted(len(copies), 'load')}, as copies of earlier rows: {dropped}")
+    kept = np.delete(np.arange(len(table.rows)), copies)
+    offsets = None if times.offsets is None else times.offsets[kept]
+    rows = [table.rows[place] for place in kept]
+    return table._replace(rows=rows), times._replace(local=times.local[kept], offsets=offsets)
 
 
 def _megawatts(table: Columns, column: int, numbers: NumberReader) -> Floats:

@@ -83,8 +83,7 @@ def repeat_error(table: Columns, times: Times, used: list[int], *repeat: int) ->
         fix = f"to average the readings in each period, give --minutes {step}"
     elif 3 * repeats < len(table.rows):
         fix = f"if a time is mistyped, and the rows are in order, give --in-order --minutes {step}"
-        if first.cells == second.cells and np.ptp(times.local) < step * (len(table.rows) - 1):
-            fix += f"; if this row is a copy, {table.leaving_out([second])}"
+        fix += "; if both rows tell of the same time, delete one"
     else:
         add = "give each time as many rows as the others" if table.choices.sum_zones else add
         fix = f"if the rows of one time are zones, {add}; if they follow one another, give "
