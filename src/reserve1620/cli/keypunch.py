@@ -10,7 +10,7 @@ from pathlib import Path
 from reserve1620.batch.keypunch import is_typed_deck, repunch_stack
 from reserve1620.cli import files, streams
 from reserve1620.cli.arguments.keypunch import FLEET_ROLES
-from reserve1620.errors import InputError, Notify, counted
+from reserve1620.errors import InputError, counted
 from reserve1620.job1966.keypunch import from_nothing
 from reserve1620.machine.cards import cards_from
 from reserve1620.reading import numerals
@@ -31,6 +31,29 @@ _FOR_LOADS = (
 )
 
 
+class _Notes:
+    """Prints the notes, and keeps count of what must be checked before the deck is written."""
+
+    def __init__(self) -> None:
+        self.warnings, self.multiplied = 0, set[str]()
+
+    def __call__(self, text: str) -> None:
+        self.warnings += sum(line.startswith("warning:") for line in text.splitlines())
+        streams.note(text)
+
+    @contextmanager
+    def receipt(self, source: str) -> Iterator[Receipt]:
+        receipt = Receipt(source)
+        try:
+            yield receipt
+        except InputError:
+            if receipt.notes:  # They may help to explain the refusal.
+                self(str(receipt))
+            raise
+        self(str(receipt))
+        self.multiplied |= receipt.multiplied
+
+
 def command(options: Namespace) -> int:
     files.guard([options.file, options.load, *options.subtract], options.output)
     given = [
@@ -43,12 +66,7 @@ def command(options: Namespace) -> int:
     if options.in_order and not options.minutes:
         problem = "--in-order passes over the times, so nothing says how long each load lasts"
         raise InputError(problem, fix="give --minutes too, such as --minutes 60")
-    warnings: list[str] = []
-
-    def note(text: str) -> None:
-        warnings.extend(line for line in text.splitlines() if line.startswith("warning:"))
-        streams.note(text)
-
+    note = _Notes()
     if given == ["sizes", "rates"] and not options.load:
         sizes, rates = _numbers(options.sizes, "--sizes"), _numbers(options.rates, "--rates")
         cards = from_nothing(sizes, rates, note)
@@ -64,8 +82,12 @@ def command(options: Namespace) -> int:
             "give one of a FILE, --units, or --sizes and --rates; that pair takes no --load",
             fix=fix,
         )
-    if options.strict and warnings:
-        problem = f"no deck is made, because of the {counted(len(warnings), 'warning')} above"
+    for text, _ in map(_multiplier, options.multiplier):
+        if text not in note.multiplied:
+            problem = f'no heading of a column that is read has "{printable(text)}"'
+            raise InputError(problem, where="--multiplier")
+    if options.strict and note.warnings:
+        problem = f"no deck is made, because of the {counted(note.warnings, 'warning')} above"
         raise InputError(problem, where="--strict", fix="settle each one, or leave --strict out")
     streams.emit((f"{card}\n" for card in cards), options.output)
     return 0
@@ -75,20 +97,7 @@ def _opened(path: str, options: Namespace) -> SheetFile:
     return SheetFile(read_bytes(path), source_name(path), options.delimiter)
 
 
-@contextmanager
-def _receipt(source: str, note: Notify) -> Iterator[Receipt]:
-    """If the file is refused, the notes so far may help to explain why."""
-    receipt = Receipt(source)
-    try:
-        yield receipt
-    except InputError:
-        if receipt.notes:
-            note(str(receipt))
-        raise
-    note(str(receipt))
-
-
-def _from_file(options: Namespace, note: Notify) -> list[str]:
+def _from_file(options: Namespace, note: _Notes) -> list[str]:
     file, choices = _opened(options.file, options), _choices(options)
     is_sheet = file_kind(file.data) == WORKBOOK or options.load or options.delimiter or options.step
     if not is_sheet and choices == Choices():
@@ -96,17 +105,17 @@ def _from_file(options: Namespace, note: Notify) -> list[str]:
         if is_typed_deck(cards, lambda: file.sheet(None, is_fleet)):
             return repunch_stack(cards, file.source, note)
     sheet = file.sheet(options.sheet, is_fleet, "--sheet")
-    with _receipt(sheet.source, note) as receipt:
+    with note.receipt(sheet.source) as receipt:
         units = read_fleet(sheet, choices, receipt)
     return _study(options, file.source, units, note)
 
 
-def _study(options: Namespace, source: str, units: list[SheetUnit], note: Notify) -> list[str]:
+def _study(options: Namespace, source: str, units: list[SheetUnit], note: _Notes) -> list[str]:
     load: Series | Decimal | None = _constant_load(options.load) if options.load else None
     if options.load and load is None:
         sheet = _opened(options.load, options).sheet(options.load_sheet, has_loads, "--load-sheet")
         others = [_opened(path, options).sheet(None, bool) for path in options.subtract]
-        with _receipt(sheet.source, note) as receipt:
+        with note.receipt(sheet.source) as receipt:
             load = read_loads(sheet, others, _choices(options), receipt)
     return fleet_deck(source, units, load, _number(options.step, "--step"), note)
 

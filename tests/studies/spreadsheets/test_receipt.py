@@ -269,3 +269,11 @@ def test_no_hint_lists_rows_or_many_names(punch):
     )
     asked = punch("name,MW\n" + "".join(rows), "--blank-rate .05")
     assert asked.status == 2 and "out of the file" in asked.err and "--where" not in asked.err
+
+
+def test_a_multiplier_that_fits_no_heading_is_refused(study):
+    assert_outcome(study(options="--multiplier 万=10000"), None, "no heading")
+
+
+def test_a_status_is_shown_though_another_column_divides_the_rows_alike(punch):
+    assert 'by "상태"' in punch("호기,MW,FOR,상태\n1,500,.1,운전\n2,400,.1,폐지\n").err

@@ -122,6 +122,11 @@ def test_exports_that_overlap_lose_their_copies(study):
     assert tables["loads"] == varied(48) and "dropped 12 loads" in notes and "warning" not in notes
 
 
+def test_daily_peaks_that_are_pasted_twice(study):
+    loads = "date,peak\n" + "2031-01-06,110\n2031-01-07,120\n" * 2
+    assert study(loads=loads)[1]["loads"] == [110, 120]
+
+
 @pytest.mark.parametrize(
     ("rows", "options", "loads"),
     [

@@ -87,7 +87,7 @@ def _is_night_of_change(minute: int) -> bool:
 def copies(table: Columns, times: Times) -> list[int]:
     """The places of the rows that repeat an earlier row's full timestamp and its values."""
     steady = times.local if times.offsets is None else times.local - times.offsets
-    is_full = np.any(steady % DAY) or 2 * len(np.unique(steady)) > len(steady)  # Dates may be all.
+    is_full = np.any(steady % DAY) or 2 * len(np.unique(steady)) >= len(steady)  # daily peaks
     if not (times.has_date and is_full):
         return []
     kinds = time_columns(table)

@@ -147,6 +147,7 @@ class Columns(NamedTuple):
         for text, factor in self.choices.multipliers:
             if text in self.name(column):
                 self.say(f"multiplied the values under {listed([text])} by {factor:f}")
+                self.receipt.multiplied.add(text)
                 return factor
         text, is_sure = headings.multiplier_in(self.name(column))
         problem = f"{listed([text])} in {self.names([column])} may multiply its values"

@@ -29,6 +29,7 @@ class Receipt:
         self.offers: list[Line] = []
         self.notes: list[str] = []
         self.unused: list[str] = []
+        self.multiplied: set[str] = set()
 
     def __str__(self) -> str:
         warnings, notes = _largest_first(self.warnings), list(dict.fromkeys(self.notes))

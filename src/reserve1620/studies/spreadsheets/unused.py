@@ -82,12 +82,14 @@ def show_divisions(table: Columns, noun: str, unused: list[int], megawatts: Floa
     seen, figure = [], np.sum if noun == "total" else np.max
     for column in unused:
         groups = _groups(table, column)
-        if len(groups) < 2 or list(groups.values()) in seen:  # Two columns may divide rows alike.
+        if len(groups) < 2:
             continue
-        seen.append(list(groups.values()))
         parts = {test: megawatts[places] for test, places in groups.items()}
         tests, name = sorted(parts, key=lambda test: -parts[test].sum()), table.names([column])
         effect = parts[tests[1]].sum() / (megawatts.sum() or 1)  # Most rows are likely wanted.
+        if list(groups.values()) in seen:
+            effect = 0  # Another column divides the rows alike, so this one can wait for room.
+        seen.append(list(groups.values()))
         labels = ({"=": "blank", "!=": "filled"}.get(t) or listed([t[1:]]) for t in tests)
         figures = (f"{x} {in_mw(figure(parts[t]))}" for x, t in zip(labels, tests, strict=True))
         options = [f"{table.where_option} {quoted(table.argument(column) + t)}" for t in tests]
