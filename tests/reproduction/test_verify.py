@@ -400,3 +400,10 @@ def test_cases_under_headings_and_blanks_in_thousands():
     assert verify(cases, TABLES / "two-rates.deck").identical == 16
     large = printed("{out:>8,}   {exact:.6f}", "3x660@8%,2x500@6%").replace(",", " ")
     assert verify(large, "3x660@8%,2x500@6%").identical == 12
+
+
+def test_rows_of_another_shape_and_a_repeated_case_do_not_pass():
+    table = printed("{out} {exact:.6f} {or_more:.6f}") + "Energy\n\n\n3 .5\n7 .25\n9 .125\n"
+    assert "add --lines 1-12" in str(verify(table, FOUR)) and not verify(table, FOUR).agrees
+    twice = printed("{out} {or_more:.6f} {or_more:.6f}", "1x20@5%,1x35@5%,1x50@5%")
+    assert not verify(twice, TABLES / "two-rates.deck").agrees

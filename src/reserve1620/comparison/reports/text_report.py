@@ -130,9 +130,8 @@ def _value_lines(difference: Difference, field: FieldDifference) -> Iterator[str
     )
     for name, value, remark in zip(names, (field.pair.a, field.pair.b), remarks, strict=True):
         # Without its first reading, nothing would show why a value that agrees is listed.
-        was = (
-            field.agrees and value.first_reading and f"first read as {_shown(value.first_reading)}"
-        )
+        is_cleared = field.agrees and value.first_reading
+        was = f"first read as {_shown(value.first_reading)}" if is_cleared else ""
         yield "  ".join(
             filter(None, [head, name, _shown(value.text), was, remark, pages.get(name)])
         )

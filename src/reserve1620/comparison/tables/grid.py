@@ -47,6 +47,10 @@ class Line(NamedTuple):
     def has_fraction(self) -> bool:
         return not all(value.is_whole for value in self.values)
 
+    @property
+    def is_data(self) -> bool:
+        return len(self.values) > 1 and self.has_fraction
+
 
 class PrintedRow(NamedTuple):
     """A cell for each column. One that is blank, or holds a dash or a word, is `ABSENT`."""

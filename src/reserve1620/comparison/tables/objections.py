@@ -4,12 +4,14 @@ A column that fits nothing is usually something else, such as energy. But if the
 it may be just the column that would have shown that.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
 
+from reserve1620.comparison.source import line_spans
 from reserve1620.comparison.tables.fit import Cells, Reading
-from reserve1620.comparison.tables.grid import Layout
+from reserve1620.comparison.tables.grid import Layout, Line
 from reserve1620.reliability.helpers.numbers import Floats
 
 MOST_ROWS_MISSING = "most of the fleet's rows are missing; if the table picks rows, add --excerpt"
@@ -17,6 +19,7 @@ _IN_STEP = 0.99  # Two columns of one table that correlate so closely measure th
 _ROUGHLY_IN_STEP = 0.9  # The logarithms of a probability under two sets of rates correlate so.
 _OTHER_RATE = 2.5  # A wrong rate seldom changes the usual row by a larger factor.
 _OTHER_CAPACITY = 0.25  # A margin over a load falls with the outage too, but starts much lower.
+_TOTALS = 2
 _LEAVE_OUT = "if it is something else, leave it out with --columns"
 
 
@@ -30,23 +33,19 @@ def nothing_fits(reading: Reading, columns: list[Cells], levels: Floats, layout:
             apart = np.abs(np.log(cells.numbers / right))
         return float(np.median(np.where(np.isfinite(apart), apart, np.inf)))
 
-    *_, column, which = min(
-        (
-            -np.sum(cells.nearness(right)[right > 0] == 1),
-            distance(cells, right),
-            cells.column,
-            which,
-        )
+    _, _, column, which = min(
+        (-np.sum(cells.nearness(right)[right > 0] == 1), distance(cells, right), cells.column, n)
         for cells in columns
         if cells.column != reading.key.column
-        for which, right in enumerate(rights)
+        for n, right in enumerate(rights)
     )
     cells, right, first = columns[column], rights[which], columns[0].values[0].line
     problem = f"no column of the table at line {first} fits a probability of these units"
     if fit := next((fit for fit in reading.figures if fit.power), None):  # Its scale was refused.
         return (
             f"{problem}. It would if {layout.name(fit.column)} were {10**fit.power:,} times "
-            f"{fit.quantity.title}, but so would a fleet with a unit less. If you are sure, add --excerpt"
+            f"{fit.quantity.title}, but a table of fewer units can look just so. "
+            "If the column really is scaled, add --excerpt"
         )
     wrong = np.flatnonzero((cells.nearness(right) < 1) & (right > 0))
     if not wrong.size:
@@ -92,10 +91,8 @@ def _likenesses(
         # Then the rows are all the levels of some fleet, and not samples of this one's table.
         if fit.quantity.between is not None and len(beside) > 2:
             steps = np.abs(np.diff(beside))
-            if any(
-                np.allclose(steps, part, rtol=0.01, atol=2 * cells.units.max())
-                for part in (numbers[1:], numbers[:-1])
-            ):
+            slack = 2 * cells.units.max()
+            if any(np.allclose(steps, x, 1 - _IN_STEP, slack) for x in (numbers[1:], numbers[:-1])):
                 yield "the exact probability of each row"
     taken = {fit.quantity.title for fit in reading.checked}
     free = [q for q in computed.quantities if not q.is_key and q.title not in taken]
@@ -136,4 +133,18 @@ def about_cases(
         if np.any(cells.numbers % 1 > 0) or cells.numbers.max() > 1
         if len(set(cells.numbers)) > 1
     ]
+    printed = Counter((fit.quantity.title, fit.power) for fit in fits)
+    unexplained += [
+        f"{title} is printed twice, where one may be meant for {names}"
+        for (title, _), count in printed.items()
+        if count > 1
+    ]
     return [f"no column fits {names}"], unexplained
+
+
+def about_skipped(skipped: list[Line], span: str) -> Iterator[str]:
+    """Several lines of bare figures that are no rows. One or two may be totals or headings."""
+    bare = [line.number for line in skipped if line.is_data and not line.has_lead_word]
+    if len(bare) > _TOTALS:
+        problem = f"{line_spans(bare)} look like rows, but fit no table"
+        yield f"{problem}; to leave them out, add --lines {span}"

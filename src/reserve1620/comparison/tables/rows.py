@@ -6,7 +6,7 @@ stand for a level of 0, or for a probability that is too small to print.
 """
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -68,7 +68,7 @@ def rows_of(
         line = found[0].line
         is_bare = len(line.values) > layout.width and not line.has_lead_word
         is_taken = table.takes(found, is_bare and line.place < end)
-        rows += found if is_taken else table.takes_by_figures(layout.readings(line))
+        rows += found if is_taken else table.takes_by_figures(line, layout)
     return sorted(rows, key=lambda row: (row.panel, row.line.place))
 
 
@@ -127,29 +127,21 @@ class _Table:
     def takes(self, rows: list[PrintedRow], is_bare: bool) -> bool:
         """Add the rows of a line, if it is one of the table's. A bare one has no title or gap."""
         line = rows[0].line
-        is_data = len(line.values) > 1 and line.has_fraction
         is_inside = {line.place - 1, line.place + 1} <= self._places
-        is_taken = (is_data and (is_inside or is_bare)) or (
-            self._touches(line) and any(map(self._fits, rows))
-        )
+        is_sure = line.is_data and (is_inside or is_bare)
+        is_taken = is_sure or (self._touches(line) and any(map(self._fits, rows)))
         if is_taken:
             self._add(rows)
         return is_taken
 
-    def takes_by_figures(self, readings: Iterable[list[PrintedRow]]) -> list[PrintedRow]:
+    def takes_by_figures(self, line: Line, layout: Layout) -> list[PrintedRow]:
         """Add a line whose level is wrong, if in some reading it has the next row's figures."""
-        for rows in readings:
-            for row in rows if rows and self._touches(rows[0].line) else ():
-                cells = (
-                    row.cells[fit.column] for fit in (self._reading.key, *self._reading.figures)
-                )
-                if (
-                    all(cell.text for cell in cells)
-                    and self._has_next_figures(row)
-                    and row.line.has_fraction
-                ):
-                    self._add(rows)
-                    return rows
+        needed = [fit.column for fit in (self._reading.key, *self._reading.figures)]
+        for rows in layout.readings(line) if line.is_data and self._touches(line) else ():
+            whole = (row for row in rows if all(row.cells[column].text for column in needed))
+            if any(map(self._has_next_figures, whole)):
+                self._add(rows)
+                return rows
         return []
 
     def _touches(self, line: Line) -> bool:
@@ -169,17 +161,15 @@ class _Table:
         is_next = is_new and is_own and self._first - 1 <= place <= self._last + 1
         agrees = is_new and earned([row], self._reading, level)[0] == 1
         if not key.text:  # A word or a dash stands for the 0.
-            is_at_far_end = (
-                line.place > max(self._places) if self._rises else line.place < min(self._places)
-            )
+            is_above, is_below = line.place < min(self._places), line.place > max(self._places)
+            is_at_far_end = is_below if self._rises else is_above
             if level[0] == 0 and (self._has_first_figures or is_at_far_end):
                 return False  # It is a total, or a caption.
             mark = line.text[: min(cell.start for cell in row.cells if cell.text)].strip(" \t|,;")
             is_short = bool(_FEW_WORDS.fullmatch(mark)) and line.has_fraction
             return (agrees and (is_next or level[0] == 0)) or (is_next and is_short)
-        if line.has_lead_word and not any(
-            row.cells[f.column].number for f in self._reading.figures
-        ):
+        has_figure = any(row.cells[fit.column].number for fit in self._reading.figures)
+        if line.has_lead_word and not has_figure:
             return is_next and agrees and len(line.values) > 1  # It may be "Table 2-7".
         if len(line.values) == 1:  # It may be the number of a page, or part of a title.
             is_marked = bool(line.text[key.end :].strip()) and line.place - 1 in self._places
