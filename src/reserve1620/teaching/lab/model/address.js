@@ -1,5 +1,5 @@
 // The page's address records the plant and the step, so a link opens the same view.
-import { given } from "../views/dom.js";
+import { given } from "./given.js";
 import { plantOfSheet, plantOfStudent } from "./numbered-plants.js";
 
 /**

@@ -1,6 +1,6 @@
 // Everything that the page shows is worked out here: exactly, and in the machine's arithmetic.
 import { cardOf, readDeck } from "./deck.js";
-import { given } from "../views/dom.js";
+import { given } from "./given.js";
 import { DOUBLES, IBM_1620, valueOf } from "./machine.js";
 import { addUnit } from "./merge.js";
 import { megawatts, placeOf, settled } from "./numbers.js";

@@ -1,5 +1,6 @@
 // Drawings of a punched card, and of the ruler over its columns.
-import { given, svg } from "./dom.js";
+import { svg } from "./dom.js";
+import { given } from "../model/given.js";
 import { CARD_COLUMNS } from "../model/machine.js";
 
 // A column is 10 wide, between margins of 12. cards.css lays the typed lines out to match.

@@ -1,7 +1,8 @@
 // Part 4, the way out: the deck that the machine punches, and the working of one card of it.
 import { drawCard, drawRuler } from "./card.js";
 import { besideWord, markedAgainst, resultsOf, struckOut } from "./digits.js";
-import { byId, download, fill, given, html, isShortcut, reveal, rowsRound } from "./dom.js";
+import { byId, download, fill, html, isShortcut, reveal, rowsRound } from "./dom.js";
+import { given } from "../model/given.js";
 import { punched, valueOf } from "../model/machine.js";
 import { counted, settled } from "../model/numbers.js";
 import { exactSteps } from "../model/work.js";

@@ -1,6 +1,7 @@
 // Part 1: the rows of the plant, the presets, the load, and the answer or the reason for none.
 import { isPractising, withoutPlant } from "../model/address.js";
-import { announce, byId, fill, given, goTo, html, inputById, tableRow } from "./dom.js";
+import { announce, byId, fill, goTo, html, inputById, tableRow } from "./dom.js";
+import { given } from "../model/given.js";
 import { plantOfSheet } from "../model/numbered-plants.js";
 import { plain, withoutCommas } from "../model/numbers.js";
 import { groupsOf, groupsOfJob, hasLongStart, textOf } from "../model/plant.js";

@@ -1,6 +1,7 @@
 // Part 2, the programme: the FORTRAN and its flow chart, lit along the way that makes one row.
 import { isRowAsked } from "../model/address.js";
-import { byId, fill, given, html } from "./dom.js";
+import { byId, fill, html } from "./dom.js";
+import { given } from "../model/given.js";
 import { plain, settled } from "../model/numbers.js";
 import { shownOf } from "../model/position.js";
 
