@@ -38,19 +38,35 @@ def page(tab):
     """The tab. A console message, a dialog or a request to any host fails the test."""
     page, faults = tab
     faults.clear()
-    page.set_viewport_size(PROJECTOR)
+    if page.viewport_size != PROJECTOR:
+        page.set_viewport_size(PROJECTOR)
     page.emulate_media(media="null", color_scheme="light")
     yield page
     assert faults == []
 
 
+FOLLOW_LINK = """async (address) => {
+    document.activeElement.blur();
+    for (const form of document.forms) form.reset();
+    foldOnPhone();
+    history.replaceState(null, "", "#elsewhere");
+    const shown = new Promise((done) => (onhashchange = done));
+    location.replace(`#${address}`);
+    await shown;
+    scrollTo(0, 0);
+}"""
+
+
 @pytest.fixture
 def visit(page, lab_file):
-    """Open the lab afresh, at an address."""
+    """Open the lab at an address. Loading is slow, so an open lab is used again unless `fresh`."""
 
-    def go(address=""):
-        page.goto("about:blank")
-        page.goto(f"{lab_file.as_uri()}#{address}")
+    def go(address="", fresh=False):
+        if fresh or not page.url.startswith(lab_file.as_uri()):
+            page.goto("about:blank")
+            page.goto(f"{lab_file.as_uri()}#{address}")
+        else:
+            page.evaluate(FOLLOW_LINK, address)
         return page
 
     return go

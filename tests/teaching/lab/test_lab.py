@@ -3,7 +3,6 @@
 import re
 import webbrowser
 from collections import Counter
-from fractions import Fraction
 from pathlib import Path
 from urllib.parse import quote
 
@@ -50,50 +49,21 @@ def test_the_row_at_the_reserve_loses_no_load(visit):
     assert page.text_content("#hours") == "63.1"
 
 
+def test_a_long_table_says_which_rows_are_left_out(visit):
+    plant = "units=" + ",".join(f"1x{2**n}@.1" for n in range(9))
+    page = visit(f"{plant}&load=500&step=9&row=300")
+    assert "240 of the table's 512 rows" in page.inner_text("#risk")
+    assert [row[0] for row in rows_of(page, "#risk-table")[-2:]] == ["239", "\u2026 272 more rows"]
+    assert [row[0] for row in rows_of(page, "#new-table")[:2]] == ["\u2026 60 more rows", "60"]
+    assert not visit(MIXED).is_visible("#long-table")
+
+
 def test_odds_are_given_only_while_they_are_short(survey):
     addresses = [MIXED, f"deck={quote(TABLE_6_9)}&load=1"]
     assert survey(addresses, "text => text('.headline')") == [
         ".0072076288 about 1 in 140",
         "2.048e-19",
     ]
-
-
-def test_the_address_holds_what_was_typed_and_the_step(visit):
-    page = visit(MIXED)
-    page.locator("#groups input").nth(2).fill("5%")
-    page.fill("#load", "120")
-    page.fill("#step", "4")
-    before, address = page.inner_text("main"), page.url.split("#")[1]
-    assert "step=4" in address and "load=120" in address
-    assert visit(address).inner_text("main") == before != visit(MIXED).inner_text("main")
-
-
-@pytest.mark.parametrize(
-    ("size", "rate", "load", "meant"),
-    [
-        ("1,000", ".1", "1,500", (1000, ".1", 1500)),
-        ("12,5", "0,1", "12,6 MW", ("12.5", ".1", "12.6")),
-        ("0,125", "2,125%", "0,2", (".125", ".02125", ".2")),
-        ("1 000 MW", "0.0333333333", "1001", (1000, ".0333333333", 1001)),
-        ("50", "1e-12", "60", (50, "1e-12", 60)),
-    ],
-)
-def test_numbers_are_read_as_people_type_them(visit, size, rate, load, meant):
-    page = visit("units=2x1@.5")
-    for place, text in ((1, size), (2, rate)):
-        page.locator("#groups input").nth(place).fill(text)
-    page.fill("#load", load)
-    mw, q, demand = map(Fraction, meant)
-    assert page.text_content("#worked").startswith(f"{float(2 * mw):g} - ".lstrip("0"))
-    assert mw < demand < 2 * mw  # So one unit out loses load.
-    assert float(page.text_content("#lolp")) == pytest.approx(1 - (1 - q) ** 2, rel=1e-7, abs=0)
-
-
-def test_a_row_can_be_added_and_removed(visit):
-    page = visit(MIXED)
-    page.click("#add-group")
-    page.get_by_label("Remove row 1").click()
-    assert "#units=3x30@.02,1x20@.02&" in page.url
 
 
 def test_back_undoes_each_preset(visit):
@@ -111,17 +81,6 @@ def test_back_undoes_each_preset(visit):
         page.go_back()
         page.wait_for_function("text => byId('cards').textContent === text", arg=cards)
     assert page.input_value("#load") == "140"
-
-
-def test_back_undoes_a_removed_row_and_all_that_was_typed_in_one_box(visit):
-    page = visit(MIXED)
-    page.locator("#groups input").nth(1).press_sequentially("12")
-    typed = page.text_content("#worked")
-    page.get_by_label("Remove row 1").click()
-    for shown in (typed, "190 - 140"):
-        page.go_back()
-        page.wait_for_function("text => byId('worked').textContent.startsWith(text)", arg=shown)
-    assert page.locator("#groups input").nth(1).input_value() == "50"
 
 
 def test_a_link_to_a_part_keeps_the_plant_and_takes_the_keyboard_there(visit):
@@ -179,6 +138,31 @@ def test_it_fits_and_axe_finds_nothing(page, visit, size, scheme, address):
     assert page.evaluate("document.documentElement.scrollWidth") <= size["width"]
     found = Axe().run(page)
     assert found.violations_count == 0, found.generate_report()
+
+
+NEWER_FEATURES = """{
+    for (const name of ["toWellFormed", "isWellFormed"]) delete String.prototype[name];
+    for (const name of ["toSpliced", "toSorted", "toReversed", "with", "findLast", "findLastIndex"])
+        delete Array.prototype[name];
+    for (const name in Element.prototype) if (/^aria/.test(name)) delete Element.prototype[name];
+}"""
+
+
+def test_it_does_without_what_older_browsers_lack(page, tmp_path):
+    older = tmp_path / "older.html"
+    older.write_text(lab().replace('"use strict";', f'"use strict";{NEWER_FEATURES}'), "utf-8")
+    page.goto(older.as_uri())
+    assert page.evaluate("[].toSpliced") is None
+    page.get_by_label("Remove row 1").press("Enter")
+    assert page.get_attribute("#next-row", "aria-disabled") == "false"
+    page.get_by_label("Card 4", exact=True).press("Shift+Tab")
+    page.keyboard.type("\N{ROCKET}")
+    page.evaluate("page.change({ load: '\\ud83d' })")  # Half of that rocket.
+    assert page.locator("#hopper [aria-invalid=true]").count() > 0
+    assert "load=%EF%BF%BD" in page.evaluate("location.hash")
+    with page.expect_download() as saved:
+        page.press("#save-deck", "Enter")
+    assert "\N{ROCKET}" in saved.value.path().read_text("utf-8")
 
 
 def test_the_readmes_picture_can_be_made(browser, tmp_path):

@@ -60,7 +60,7 @@ def test_a_right_level_lights_the_branch_and_keeps_the_probability_hidden(visit)
 @pytest.mark.parametrize("size", [PROJECTOR, PHONE], ids=["projector", "phone"])
 def test_a_link_to_practice_opens_at_the_question(page, visit, size):
     page.set_viewport_size(size)
-    visit("sheet=17&practice=rows")
+    visit("sheet=17&practice=rows", fresh=True)
     for part in ("#position", "#show-me"):
         box = page.locator(part).bounding_box()
         assert 0 <= box["y"] < size["height"] - box["height"]

@@ -150,8 +150,8 @@ def test_a_plant_that_is_refused_shows_no_answer(survey):
         "deck=" + quote(deck_text([f"{2**n}." for n in range(25)])): "too large",
         "units=2x50@4": "such as .04 or 4%",
         "units=2x-5@.1": "a size in MW",
-        "units=1x1,000@.1": "give an outage rate",
-        "units=": "give a size",
+        "units=1x1,000@.1": "Give an outage rate",
+        "units=": "Give a size",
         "deck=": "three counts",
         "sheet=seven": "not the number of a worksheet",
     }

@@ -20,13 +20,18 @@ SHEETS = """() => [...byId("worksheet").children].map((sheet) => ({
 
 def printed(page, button):
     page.evaluate("() => { window.printed = 0; window.print = () => (window.printed += 1) }")
-    page.click(button)
+    page.press(button, "Enter")
     assert page.evaluate("window.printed") == 1
     return page.evaluate(SHEETS)
 
 
-def pages(page, paper):
-    return len(re.findall(rb"/Type /Page\b", page.pdf(format=paper)))
+def pages(page, button):
+    """How many pages a button prints on each size of paper."""
+    counts = []
+    for paper in ("A4", "Letter"):
+        printed(page, button)
+        counts.append(len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))))
+    return counts
 
 
 def plant_on(sheet):
@@ -36,13 +41,15 @@ def plant_on(sheet):
     return units, int(re.search(r"The load is (\d+) MW", sheet["text"])[1])
 
 
-@pytest.mark.parametrize(("button", "has_answers"), [("worksheet", False), ("key", True)])
+@pytest.mark.parametrize(
+    ("button", "has_answers"), [("#print-worksheet", False), ("#print-key", True)]
+)
 def test_a_sheet_of_five_units_is_one_page(visit, button, has_answers):
     page = visit(MIXED)
-    (sheet,) = printed(page, f"#print-{button}")
+    (sheet,) = printed(page, button)
     assert sheet["text"].count("Step ") == 5
     assert (".0072076288" in sheet["text"]) == any(sheet["cells"]) == has_answers
-    assert pages(page, "A4") == pages(page, "Letter") == 1
+    assert pages(page, button) == [1, 1]
 
 
 def test_a_class_gets_a_numbered_page_each_with_room_to_write(visit):
@@ -51,7 +58,8 @@ def test_a_class_gets_a_numbered_page_each_with_room_to_write(visit):
     sheets = printed(page, "#print-class")
     assert [sheet["title"] for sheet in sheets] == [f"Worksheet for student {n}" for n in "1234"]
     assert not any(text for sheet in sheets for text in sheet["cells"] + sheet["blanks"])
-    assert pages(page, "A4") == pages(page, "Letter") == 4
+    assert pages(page, "#print-class") == [4, 4]
+    printed(page, "#print-class")
     page.emulate_media(media="print")
     assert page.locator("#worksheet td").first.bounding_box()["height"] > 9 * 96 / 25.4  # 9 mm
     assert not page.is_visible("#plant")
@@ -84,6 +92,27 @@ def test_a_number_opens_the_plant_on_its_sheet_in_every_release(visit):
     assert plant_on(own) == (((20, ".077"), (20, ".077"), (50, ".077"), (55, ".077")), 75)
     page.locator("#groups input").first.fill("3")
     assert printed(page, "#print-worksheet")[0]["title"] == "Worksheet"
+
+
+def test_a_sheet_bears_a_number_only_with_that_students_load(visit):
+    page = visit("sheet=17")
+    page.focus("#load")
+    for key, title in [("Delete", "Worksheet"), ("7", "Worksheet for student 17")]:
+        page.keyboard.press("Home")
+        page.keyboard.press(key)
+        assert page.text_content("#worksheet h2") == title
+
+
+@pytest.mark.parametrize("events", [["beforeprint", "afterprint"], ["beforeprint"]])
+def test_the_browsers_own_print_gives_no_keys(visit, events):
+    page = visit("sheet=17")
+    assert len(printed(page, "#print-class-keys")) == 30
+    fire = "names => names.forEach((name) => dispatchEvent(new Event(name)))"
+    page.evaluate(fire, events[:1])
+    assert len(page.evaluate(SHEETS)) == 30
+    page.evaluate(fire, [*events[1:], "beforeprint"])
+    (sheet,) = page.evaluate(SHEETS)
+    assert sheet["title"] == "Worksheet for student 17" and not any(sheet["cells"])
 
 
 def test_every_students_plant_has_a_card_that_drops_a_digit(visit):

@@ -22,7 +22,7 @@ const opening = stateOf(location.hash);
 /** @type {import("./model/work.js").Page} */
 const page = { state: opening, work: workOut(opening), change, visit, edit };
 let addressTimer = 0;
-/** @type {Element | null} Where the typing is, whose step of Back has been made already. */
+/** @type {EventTarget | null} Where the typing is, whose step of Back has been made already. */
 let editedIn = null;
 
 /**
@@ -77,20 +77,21 @@ function change(changes) {
   keepInAddress();
 }
 
-/** @param {State} changes */
+/** Returns whether there is anything to undo. @param {State} changes */
 function visit(changes) {
   const address = addressOf({ ...page.state, ...changes });
+  const isNew = address !== addressOf(page.state);
   history.scrollRestoration = "manual"; // Back undoes a change, and must not move the page.
-  if (address !== addressOf(page.state)) history.pushState(null, "", address);
+  if (isNew) history.pushState(null, "", address);
   editedIn = null;
   change(changes);
+  return isNew;
 }
 
-/** @param {State} changes */
-function edit(changes) {
-  if (editedIn === document.activeElement) change(changes);
-  else visit(changes);
-  editedIn = document.activeElement;
+/** @param {State} changes @param {EventTarget | null} box */
+function edit(changes, box) {
+  if (editedIn === box) change(changes);
+  else if (visit(changes)) editedIn = box;
 }
 
 function keepInAddress() {
@@ -108,8 +109,8 @@ watchPractice(page);
 watchDeck(page);
 watchOutput(page);
 watchWorksheet(page);
+for (const ending of ["focusout", "popstate"]) addEventListener(ending, () => (editedIn = null));
 addEventListener("hashchange", () => {
-  editedIn = null;
   page.state = stateOf(location.hash);
   page.work = workOut(page.state);
   showInPlace(true);

@@ -1,6 +1,7 @@
 // The page's address records the plant and the step, so a link opens the same view.
 import { given } from "./given.js";
 import { plantOfSheet, plantOfStudent } from "./numbered-plants.js";
+import { readTyped } from "./typed.js";
 
 /**
  * @typedef {object} State Each part is text, as it was typed. Numbers count from 1.
@@ -17,6 +18,7 @@ import { plantOfSheet, plantOfStudent } from "./numbered-plants.js";
 
 /** @type {(keyof State)[]} */
 const KEYS = ["sheet", "units", "deck", "load", "case", "step", "row", "only", "practice"];
+const SHEET_NUMBER = /^\d{1,9}$/;
 
 /** A % that starts no escape stands for itself, as in 4%. @param {string} text */
 function decoded(text) {
@@ -37,22 +39,36 @@ export function stateOf(address) {
   /** @type {State} */
   let state = {};
   if (found.has("sheet")) {
-    if (/^\d{1,9}$/.test(found.get("sheet"))) state = plantOfSheet(Number(found.get("sheet")));
+    if (SHEET_NUMBER.test(found.get("sheet"))) state = plantOfSheet(Number(found.get("sheet")));
   } else if (found.get("student")) state = plantOfStudent(Number(found.get("student")));
   else if (!found.has("units") && !found.has("deck")) state = stateOf(given.address);
   for (const key of KEYS) if (found.has(key)) state[key] = found.get(key);
   return state;
 }
 
+/** Half of an emoji, which a card can be left with, has no encoding. @param {string} text */
+const wellFormed = (text) => text.replace(/\p{Surrogate}/gu, "\ufffd");
+
 /** @param {State} state */
 export function addressOf(state) {
   /** @param {string} text */
   const encoded = (text) =>
-    encodeURIComponent(text.toWellFormed()).replaceAll("%40", "@").replaceAll("%2C", ",");
+    encodeURIComponent(wellFormed(text)).replaceAll("%40", "@").replaceAll("%2C", ",");
   const pairs = KEYS.flatMap((key) =>
     state[key] === undefined ? [] : `${key}=${encoded(state[key])}`,
   );
   return `#${pairs.join("&")}`;
+}
+
+/**
+ * The number of the worksheet, or "" unless the plant and the load are still that student's.
+ * @param {State} state
+ */
+export function studentOf({ sheet, units, deck, load }) {
+  if (!SHEET_NUMBER.test(sheet ?? "") || deck !== undefined) return "";
+  const theirs = plantOfSheet(Number(sheet));
+  const hasTheirLoad = readTyped(load ?? "", "load") === Number(theirs.load);
+  return units === theirs.units && hasTheirLoad ? theirs.sheet : "";
 }
 
 /**

@@ -26,7 +26,7 @@ export function plantOfSheet(number) {
 }
 
 /**
- * The plant for `student=`, the key of release 1.1. Two numbers may give one plant.
+ * The plant for `student=`, a second series that stored links use. Two numbers may give one plant.
  * @param {number} seed
  */
 export function plantOfStudent(seed) {

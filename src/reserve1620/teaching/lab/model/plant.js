@@ -1,7 +1,8 @@
 // A plant as a student types it: rows of count, MW and outage rate.
 import { deckOf, readDeck } from "./deck.js";
 import { readField, valueOf } from "./machine.js";
-import { decimal, megawatts, plain, probability } from "./numbers.js";
+import { plain } from "./numbers.js";
+import { askAgain, readTyped } from "./typed.js";
 
 /** @typedef {import("./deck.js").Job} Job */
 /** @typedef {import("./merge.js").Unit} Unit */
@@ -10,32 +11,43 @@ import { decimal, megawatts, plain, probability } from "./numbers.js";
 const MOST_UNITS = 99; // A count on card 1 has two columns.
 const PLACES = 9; // Ten columns hold a point and nine digits.
 
+// The address holds each box as it was typed. A character that would divide the boxes or the rows
+// is written as ~ and its code, so a size of 1,000 is 1~2c000.
+/** @param {string} box */
+const packed = (box) => box.replace(/[~,;@x×*]/gi, (mark) => `~${mark.charCodeAt(0).toString(16)}`);
+/** @param {string} box */
+const unpacked = (box) =>
+  box.replace(/~([0-9a-f]{2})/g, (_, code) => String.fromCharCode(Number.parseInt(code, 16)));
+
 /** @param {string} text such as "2x50@.04,3x30@2%" @returns {Group[]} */
 export function groupsOf(text) {
   return text.split(/[,;]/, MOST_UNITS + 1).map((item) => {
     const [size, ...rate] = item.trim().split("@");
     const parts = size.split(/[x×*]/i);
     const count = parts.length > 1 ? (parts.shift() ?? "") : "1";
-    return { count, mw: parts.join("x"), rate: rate.join("@") };
+    return {
+      count: unpacked(count),
+      mw: unpacked(parts.join("x")),
+      rate: unpacked(rate.join("@")),
+    };
   });
 }
 
 /** @param {Group[]} groups */
 export const textOf = (groups) =>
-  groups.map(({ count, mw, rate }) => `${count}x${mw}@${rate}`).join(",");
+  groups.map(({ count, mw, rate }) => `${packed(count)}x${packed(mw)}@${packed(rate)}`).join(",");
 
 /** The count and the unit of one typed row. @param {Group} group @param {number} row */
 function checked(group, row) {
-  /** @param {string} text @param {string} wanted */
-  function refusal(text, wanted) {
-    const start = text.trim() ? `“${text.slice(0, 30)}” is not` : "give";
-    return new RangeError(`Row ${row}: ${start} ${wanted}.`);
-  }
-  const [count, size, q] = [decimal(group.count), megawatts(group.mw), probability(group.rate)];
-  if (!Number.isInteger(count) || count < 1) throw refusal(group.count, "a count of units");
+  /** @param {string} text @param {import("./typed.js").Kind} kind */
+  const refusal = (text, kind) => new RangeError(`Row ${row}: ${askAgain(text, kind)}`);
+  const count = readTyped(group.count, "count");
+  if (!Number.isInteger(count) || count < 1) throw refusal(group.count, "count");
+  const size = readTyped(group.mw, "size");
   const fitsField = /^[\d.]{1,9}$/.test(plain(size)) && Number(plain(size)) === size;
-  if (!fitsField) throw refusal(group.mw, "a size in MW, of up to eight digits");
-  if (!(q <= 1)) throw refusal(group.rate, "an outage rate from 0 to 1, such as .04 or 4%");
+  if (!fitsField) throw refusal(group.mw, "size");
+  const q = readTyped(group.rate, "rate");
+  if (!(q <= 1)) throw refusal(group.rate, "rate");
   return { count, unit: { size, p: 1 - q, q } };
 }
 

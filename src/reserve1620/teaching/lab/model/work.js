@@ -3,8 +3,9 @@ import { cardOf, readDeck } from "./deck.js";
 import { given } from "./given.js";
 import { DOUBLES, IBM_1620, valueOf } from "./machine.js";
 import { addUnit } from "./merge.js";
-import { megawatts, placeOf, settled } from "./numbers.js";
+import { placeOf, quoted, settled } from "./numbers.js";
 import { groupsOf, jobOf, unitsOf } from "./plant.js";
+import { readTyped } from "./typed.js";
 
 /** @typedef {import("./address.js").State} State */
 /** @typedef {import("./deck.js").Job} Job */
@@ -36,8 +37,8 @@ import { groupsOf, jobOf, unitsOf } from "./plant.js";
  * @property {Work} work
  * @property {(changes: State) => void} change Alters the state, and shows the page again.
  * @property {(changes: State) => void} visit The same, as a step that Back will undo.
- * @property {(changes: State) => void} edit The same, with one step for all that is typed in one
- *   box or on one card.
+ * @property {(changes: State, box: EventTarget | null) => void} edit The same, with one step for
+ *   all that is typed in one box or on one card.
  */
 /** @typedef {ReturnType<typeof riskOf>} Risk */
 
@@ -109,7 +110,7 @@ function fromDeck(text, only) {
 /** @param {State} state @returns {Partial<Work>} */
 function fromUnits({ units, sheet }) {
   if (units === undefined) {
-    throw new RangeError(`“${sheet?.slice(0, 30)}” is not the number of a worksheet.`);
+    throw new RangeError(`${quoted(sheet ?? "")} is not the number of a worksheet.`);
   }
   const typed = unitsOf(groupsOf(units));
   const { job, text } = jobOf(typed);
@@ -164,7 +165,8 @@ export function capacityOf(steps, count) {
 export function riskOf(steps, state) {
   const { table } = steps[steps.length - 1];
   const capacity = capacityOf(steps, steps.length);
-  const load = state.load === undefined ? Math.round(USUAL_LOAD * capacity) : megawatts(state.load);
+  const load =
+    state.load === undefined ? Math.round(USUAL_LOAD * capacity) : readTyped(state.load, "load");
   const reserve = settled(capacity - load);
   const row = rowAbove(table, reserve);
   return { table, capacity, load, reserve, row, lolp: table.chances[row] };

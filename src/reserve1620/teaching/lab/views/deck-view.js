@@ -9,6 +9,8 @@ import {
   html,
   inputById,
   isShortcut,
+  keepChildren,
+  setAria,
   tableParts,
   tableRow,
 } from "./dom.js";
@@ -65,15 +67,12 @@ export function showDeck(work) {
   if (work.text === null) return;
   const cards = paddedCards(work).slice(0, MOST_CARDS);
   const hopper = byId("hopper");
-  while (hopper.children.length > cards.length) hopper.lastChild?.remove();
-  while (hopper.children.length < cards.length) {
-    hopper.append(numberedCard(hopper.children.length + 1));
-  }
+  keepChildren("hopper", cards.length, numberedCard);
   const isTyping = hopper.contains(document.activeElement) && openCard < cards.length;
   if (!isTyping) openCard = Math.max(firstSizesCard(work), 0);
   cardInputs().forEach((input, place) => {
     if (input.value !== cards[place]) input.value = cards[place]; // Setting it moves the caret.
-    input.ariaInvalid = String(work.readings[place]?.hasFault ?? false);
+    setAria(input, "invalid", work.readings[place]?.hasFault ?? false);
   });
   if (inputById("deck-text").value !== work.text) inputById("deck-text").value = work.text;
   showOpenCard(work);
@@ -89,7 +88,8 @@ const withDeck = (deck) => ({ deck, sheet: undefined, units: undefined, only: un
  * @param {Work} work @param {number} place @param {string[]} lines
  */
 function withCards(work, place, lines) {
-  const cards = paddedCards(work).toSpliced(place, lines.length, ...lines);
+  const cards = paddedCards(work);
+  cards.splice(place, lines.length, ...lines);
   return withDeck(cards.map((card) => `${card.trimEnd()}\n`).join(""));
 }
 
@@ -142,7 +142,7 @@ export function watchDeck(page) {
     const caret = input.selectionStart ?? 0;
     input.value = overtyped(paddedCards(page.work)[place], input.value, caret);
     input.setSelectionRange(caret, caret);
-    page.edit(withCards(page.work, place, [input.value]));
+    page.edit(withCards(page.work, place, [input.value]), input);
   });
   hopper.addEventListener("paste", (event) => {
     const lines = linesOf(event.clipboardData?.getData("text") ?? "");
@@ -150,8 +150,8 @@ export function watchDeck(page) {
     event.preventDefault(); // A browser would run the lines together on one card.
     page.visit(withCards(page.work, openCard, lines));
   });
-  byId("deck-text").addEventListener("input", () => {
-    page.edit(withDeck(inputById("deck-text").value));
+  byId("deck-text").addEventListener("input", ({ target }) => {
+    page.edit(withDeck(inputById("deck-text").value), target);
   });
   byId("drop-point").addEventListener("click", () => {
     const place = firstSizesCard(page.work);

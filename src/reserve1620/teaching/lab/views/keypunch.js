@@ -19,7 +19,7 @@ export function overtyped(before, after, caret) {
  */
 export const fieldBeside = (fields, column, isBackward) =>
   isBackward
-    ? fields.findLast(({ start }) => start < column)
+    ? fields.filter(({ start }) => start < column).at(-1)
     : fields.find(({ start }) => start > column);
 
 /**

@@ -7,8 +7,9 @@ import {
   html,
   inputById,
   isShortcut,
+  longTableRows,
   reveal,
-  rowsRound,
+  setAria,
   tableParts,
   tableRow,
 } from "./dom.js";
@@ -30,7 +31,7 @@ import { capacityOf } from "../model/work.js";
 
 /** @param {import("../model/merge.js").Table} old @param {Copy} copy */
 function copyRows({ levels, chances }, { cursor, at, shift, factor, known }) {
-  return rowsRound(levels.length, at).map((row) => {
+  return longTableRows(levels.length, at, (row) => {
     const isClosing = levels[row] === 0 && chances[row] === 0;
     const mark = html("span", { class: "cursor" }, row === at ? cursor : "");
     const cells = [
@@ -59,10 +60,12 @@ function showCopies({ unit: { size, p, q }, old }, { i, j }, isAsked) {
 function showNewTable({ table: { levels, chances }, moves }, last, isAsked) {
   // The risk may lie in any row, so a finished table is shown whole.
   const most = last === moves.length ? last : undefined;
-  const rows = rowsRound(Math.min(last + 1, moves.length), last, most).map((row) => {
+  /** @param {number} row */
+  function rowOf(row) {
     const cells = row === last && isAsked ? ["?", "?"] : [plain(levels[row]), plain(chances[row])];
     return tableRow({ "data-row": row + 1, "aria-current": row === last }, cells);
-  });
+  }
+  const rows = longTableRows(Math.min(last + 1, moves.length), last, rowOf, most);
   fill("new-table", tableParts(["MW", "new P"], rows));
 }
 
@@ -101,9 +104,9 @@ function showReason(steps, state) {
   const isLastRow = row === step.moves.length - 1;
   fill("next-row", isLastRow && place + 1 < steps.length ? "Next unit" : "Next row");
   // A button that is truly disabled would drop the keyboard's focus.
-  byId("next-row").ariaDisabled = String(rowAfter(steps, state) === null);
-  byId("last-row").ariaDisabled = String(isLastRow);
-  byId("previous-row").ariaDisabled = String(rowBefore(steps, state) === null);
+  setAria(byId("next-row"), "disabled", rowAfter(steps, state) === null);
+  setAria(byId("last-row"), "disabled", isLastRow);
+  setAria(byId("previous-row"), "disabled", rowBefore(steps, state) === null);
 }
 
 /**

@@ -1,7 +1,7 @@
 // Part 4, the way out: the deck that the machine punches, and the working of one card of it.
 import { drawCard, drawRuler } from "./card.js";
 import { besideWord, markedAgainst, resultsOf, struckOut } from "./digits.js";
-import { byId, download, fill, html, isShortcut, reveal, rowsRound } from "./dom.js";
+import { byId, download, fill, html, isShortcut, reveal, rowsRound, setAria } from "./dom.js";
 import { given } from "../model/given.js";
 import { punched, valueOf } from "../model/machine.js";
 import { counted, settled } from "../model/numbers.js";
@@ -85,7 +85,8 @@ function showStack(work) {
     const card = work.cards[place];
     const line = html("span", { role: "option", "data-place": place }, card.text);
     line.classList.toggle("slip", slipOf(work, card) !== undefined);
-    if (place === pickedCard) Object.assign(line, { id: "picked", ariaSelected: "true" });
+    setAria(line, "selected", place === pickedCard);
+    if (place === pickedCard) line.id = "picked";
     return [line, "\n"];
   });
   /** @param {Card[]} cards */

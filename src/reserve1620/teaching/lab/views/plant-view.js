@@ -1,10 +1,22 @@
 // Part 1: the rows of the plant, the presets, the load, and the answer or the reason for none.
-import { isPractising, withoutPlant } from "../model/address.js";
-import { announce, byId, fill, goTo, html, inputById, tableRow } from "./dom.js";
+import { isPractising, studentOf, withoutPlant } from "../model/address.js";
+import {
+  announce,
+  byId,
+  fill,
+  goTo,
+  html,
+  inputById,
+  keepChildren,
+  showInBox,
+  tableRow,
+  watchNumberForm,
+} from "./dom.js";
 import { given } from "../model/given.js";
 import { plantOfSheet } from "../model/numbered-plants.js";
-import { plain, withoutCommas } from "../model/numbers.js";
+import { plain } from "../model/numbers.js";
 import { groupsOf, groupsOfJob, hasLongStart, textOf } from "../model/plant.js";
+import { askAgain, readTyped } from "../model/typed.js";
 import { capacityOf } from "../model/work.js";
 
 /** @typedef {import("../model/address.js").State} State */
@@ -13,41 +25,39 @@ import { capacityOf } from "../model/work.js";
 /** @typedef {import("../model/work.js").Work} Work */
 
 const GROUP_COLUMNS = /** @type {const} */ ([
-  ["count", "How many"],
-  ["mw", "MW each"],
-  ["rate", "Outage rate"],
+  ["count", "How many", "numeric"],
+  ["mw", "MW each", "decimal"],
+  ["rate", "Outage rate", "text"], // A phone's number pad has no % and no e.
 ]);
+const LAST_STUDENT = 999_999_999;
 const PRESET_LOADS = { "hand-example": "25", "table-6-9": "159" };
 const LONGEST_ODDS = 1e6; // Longer odds than these say less than the probability does.
 const DIGIT_WIDTH = 11; // In pixels, with a little to spare.
 
-/** The rows as they stand. Commas would divide the rows in the address. @returns {Group[]} */
+/** The rows as they stand. @returns {Group[]} */
 function typedGroups() {
   return [...byId("groups").children].map((row) => {
-    const inputs = [...row.querySelectorAll("input")];
-    const [count, mw, rate] = inputs.map(({ value }) => value.replaceAll(";", ","));
-    return { count: withoutCommas(count), mw: withoutCommas(mw), rate: rate.replaceAll(",", ".") };
+    const [count, mw, rate] = [...row.querySelectorAll("input")].map(({ value }) => value);
+    return { count, mw, rate };
   });
+}
+
+/** @param {number} number */
+function emptyGroupRow(number) {
+  const boxes = GROUP_COLUMNS.map(([, heading, inputmode]) =>
+    html("input", { inputmode, autocomplete: "off", "aria-label": `${heading}, row ${number}` }),
+  );
+  const remove = html("button", { type: "button", "aria-label": `Remove row ${number}` }, "×");
+  return tableRow({}, [...boxes, remove]);
 }
 
 /** @param {Group[]} groups */
 function showGroups(groups) {
-  const isTyping = byId("groups").contains(document.activeElement);
-  if (isTyping && textOf(typedGroups()) === textOf(groups)) return;
-  const rows = groups.map((group, place) => {
-    const cells = GROUP_COLUMNS.map(([key, heading]) =>
-      html("input", {
-        value: group[key],
-        inputmode: "decimal",
-        autocomplete: "off",
-        "aria-label": `${heading}, row ${place + 1}`,
-      }),
-    );
-    const remove = html("button", { type: "button", "aria-label": `Remove row ${place + 1}` }, "×");
-    remove.disabled = groups.length < 2;
-    return tableRow({}, [...cells, remove]);
-  });
-  fill("groups", rows);
+  keepChildren("groups", groups.length, emptyGroupRow);
+  const texts = groups.flatMap((group) => GROUP_COLUMNS.map(([key]) => group[key]));
+  const rows = byId("groups");
+  rows.querySelectorAll("input").forEach((box, place) => showInBox(box, texts[place]));
+  for (const remove of rows.querySelectorAll("button")) remove.disabled = groups.length < 2;
 }
 
 /**
@@ -89,7 +99,7 @@ function answerOf({ capacity, load, reserve, lolp }, state) {
  * @param {Work} work @param {State} state @param {Risk | null} risk
  */
 function problemOf({ problems: [first, ...others], mended }, state, risk) {
-  if (risk) return Number.isNaN(risk.load) ? ["Give the load as a number of MW, such as 140."] : [];
+  if (risk) return Number.isNaN(risk.load) ? [askAgain(state.load ?? "", "load")] : [];
   if (state.deck === undefined) return [first];
   const more = others.length > 0 ? `That is the first of ${others.length + 1} faults. ` : "";
   const remedy = mended
@@ -114,13 +124,15 @@ export function showPlant(work, state, risk) {
   fill("case", options);
   inputById("case").value = String(index + 1);
   byId("cases").hidden = cases.length < 2;
-  inputById("student").value = risk ? (state.sheet ?? "") : "";
+  const [box, student] = [inputById("student"), studentOf(state)];
+  if (String(readTyped(box.value, "count")) !== student) box.value = student;
+  box.setCustomValidity("");
 
   announce("problem", problemOf(work, state, risk));
   announce("answer", risk ? answerOf(risk, state) : []);
   if (!risk) return;
   const { capacity, load } = risk;
-  inputById("load").value = state.load ?? String(load);
+  showInBox(inputById("load"), state.load ?? String(load));
   for (const id of ["load-slider", "risk-slider"]) {
     const step = capacity < 20 ? 0.1 : 1;
     Object.assign(inputById(id), { max: capacity, step, value: load || 0 });
@@ -135,12 +147,15 @@ export function watchPlant(page) {
   /** @param {State} preset */
   const pick = (preset) => page.visit({ ...withoutPlant(page.state), ...preset });
 
-  byId("groups").addEventListener("input", () => page.edit(withGroups(typedGroups())));
-  byId("groups").addEventListener("click", ({ target }) => {
-    if (!(target instanceof HTMLButtonElement)) return;
-    const place = [...byId("groups").children].findIndex((row) => row.contains(target));
+  byId("groups").addEventListener("input", ({ target }) => {
+    page.edit(withGroups(typedGroups()), target);
+  });
+  byId("groups").addEventListener("click", ({ target, detail: clicks }) => {
+    // The second click of a double click lands on the row that has moved up.
+    if (!(target instanceof HTMLButtonElement) || clicks > 1) return;
+    const removed = [...byId("groups").children].findIndex((row) => row.contains(target));
     byId("add-group").focus();
-    page.visit(withGroups(typedGroups().toSpliced(place, 1)));
+    page.visit(withGroups(typedGroups().filter((_, place) => place !== removed)));
   });
   byId("add-group").addEventListener("click", () => {
     const groups = typedGroups();
@@ -155,12 +170,9 @@ export function watchPlant(page) {
   for (const [name, load] of Object.entries(PRESET_LOADS)) {
     byId(name).addEventListener("click", () => pick({ deck: given.decks[name], load }));
   }
-  byId("own-plant").addEventListener("submit", (event) => {
-    event.preventDefault();
-    pick(plantOfSheet(inputById("student").valueAsNumber));
-  });
-  for (const id of ["load", "load-slider", "risk-slider"]) {
-    byId(id).addEventListener("input", () => page.change({ load: inputById(id).value }));
+  watchNumberForm("student", LAST_STUDENT, (number) => pick(plantOfSheet(number)));
+  for (const box of ["load", "load-slider", "risk-slider"].map(inputById)) {
+    box.addEventListener("input", () => page.edit({ load: box.value }, box));
   }
-  byId("case").addEventListener("change", () => page.change({ case: inputById("case").value }));
+  byId("case").addEventListener("change", () => page.visit({ case: inputById("case").value }));
 }

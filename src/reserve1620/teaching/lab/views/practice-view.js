@@ -1,19 +1,17 @@
 // Part 2 in practice mode: the student gives each row, and last the loss-of-load probability.
 import { isPractising } from "../model/address.js";
-import { byId, fill, html, inputById } from "./dom.js";
+import { byId, fill, html, inputById, setAria } from "./dom.js";
 import { chanceMistake, levelMistake, riskMistake } from "../model/mistakes.js";
-import { megawatts, plain, probability } from "../model/numbers.js";
+import { plain } from "../model/numbers.js";
 import { rowAfter, shownOf } from "../model/position.js";
 import { showProgramme } from "./programme-view.js";
 import { chanceInWords, cursorsInWords, levelInWords, riskInWords, sumOf } from "./reasons.js";
+import { askAgain, readTyped } from "../model/typed.js";
 import { riskOf } from "../model/work.js";
 
 /** @typedef {import("../model/address.js").State} State */
 /** @typedef {import("./dom.js").Child} Child */
 /** @typedef {import("../model/work.js").Page} Page */
-
-const ASK_FOR_LEVEL = "Give the level as a number of MW, such as 25.";
-const ASK_FOR_CHANCE = "Give the probability as a number, such as .0396 or 8e-6.";
 
 /** @param {import("../model/merge.js").Step[]} steps @param {State} state */
 export function showPractice(steps, state) {
@@ -21,7 +19,8 @@ export function showPractice(steps, state) {
   byId("question").hidden = !isPractising(state);
   fill("feedback");
   for (const id of ["level", "chance"]) {
-    Object.assign(inputById(id), { value: "", ariaInvalid: null });
+    inputById(id).value = "";
+    setAria(byId(id), "invalid", false);
   }
   const isRisk = state.practice === "risk";
   const { capacity, load } = riskOf(steps, state);
@@ -51,7 +50,7 @@ function tell(kind, verdict, ...words) {
  */
 function refuse(id, mistake) {
   tell("wrong", "Not yet.", mistake);
-  inputById(id).ariaInvalid = "true";
+  setAria(byId(id), "invalid", true);
   inputById(id).focus();
   inputById(id).select();
 }
@@ -90,10 +89,13 @@ function moveOn(page, isEarned) {
 /** @param {Page} page */
 function checkRow(page) {
   const { step, row } = shownOf(page.work.steps, page.state);
-  const level = megawatts(inputById("level").value);
-  const wrongLevel = Number.isNaN(level) ? ASK_FOR_LEVEL : levelMistake(level, step, row);
+  const typed = inputById("level").value;
+  const level = readTyped(typed, "level");
+  const wrongLevel = Number.isNaN(level)
+    ? askAgain(typed, "level")
+    : levelMistake(level, step, row);
   if (wrongLevel) return refuse("level", wrongLevel);
-  inputById("level").ariaInvalid = null;
+  setAria(byId("level"), "invalid", false);
   showProgramme(page.work.steps, page.state, false); // The IF now bears the student out.
   if (inputById("chance").value.trim()) {
     checkChance(page, (answer) => chanceMistake(answer, step, row));
@@ -105,8 +107,9 @@ function checkRow(page) {
 
 /** @param {Page} page @param {(answer: number) => string} mistakeIn */
 function checkChance(page, mistakeIn) {
-  const answer = probability(inputById("chance").value);
-  const mistake = Number.isNaN(answer) ? ASK_FOR_CHANCE : mistakeIn(answer);
+  const typed = inputById("chance").value;
+  const answer = readTyped(typed, "chance");
+  const mistake = Number.isNaN(answer) ? askAgain(typed, "chance") : mistakeIn(answer);
   if (mistake) refuse("chance", mistake);
   else moveOn(page, true);
 }

@@ -1,6 +1,6 @@
 // Part 2, the programme: the FORTRAN and its flow chart, lit along the way that makes one row.
 import { isRowAsked } from "../model/address.js";
-import { byId, fill, html } from "./dom.js";
+import { byId, fill, html, setAria } from "./dom.js";
 import { given } from "../model/given.js";
 import { plain, settled } from "../model/numbers.js";
 import { shownOf } from "../model/position.js";
@@ -71,7 +71,7 @@ function lightChart(statements) {
     box.classList.toggle("present", box === lit.at(-1));
   }
   const words = lit.map((box) => box.textContent?.trim().replace(/\s+/g, " "));
-  byId("flow-chart").ariaLabel = `Flow chart. This row goes through: ${words.join("; ")}.`;
+  setAria(byId("flow-chart"), "label", `Flow chart. This row goes through: ${words.join("; ")}.`);
 }
 
 /**
@@ -81,7 +81,7 @@ function lightChart(statements) {
 export function showProgramme(steps, state, isAsked = isRowAsked(state)) {
   const { step, row, move } = shownOf(steps, state);
   const run = linesRun(move, step.moves[row - 1]);
-  const lastIf = run.findLastIndex((line) => IF_TARGETS.test(given.loop[line]));
+  const lastIf = run.map((line) => IF_TARGETS.test(given.loop[line])).lastIndexOf(true);
   const lit = isAsked ? run.slice(0, lastIf + 1) : run; // A student decides that IF for themselves.
 
   const listing = given.loop.map((text, line) =>

@@ -1,7 +1,16 @@
 // Part 3: the finished table, the reserve, and the loss-of-load probability.
 import { drawCurve } from "./curve.js";
-import { byId, fill, html, reveal, rowsRound, tableParts, tableRow } from "./dom.js";
-import { plain, settled } from "../model/numbers.js";
+import {
+  MOST_ROWS_SHOWN,
+  byId,
+  fill,
+  html,
+  longTableRows,
+  reveal,
+  tableParts,
+  tableRow,
+} from "./dom.js";
+import { counted, plain, settled } from "../model/numbers.js";
 import { riskInWords } from "./reasons.js";
 
 /** @typedef {import("../model/work.js").Risk} Risk */
@@ -22,7 +31,7 @@ function whyNotTheReserve({ table, load, reserve, row }) {
 
 /** @param {Risk} risk */
 function riskRows({ table: { levels, chances }, capacity, row: firstLost }) {
-  return rowsRound(levels.length - 1, firstLost).map((row) => {
+  return longTableRows(levels.length - 1, firstLost, (row) => {
     const isLost = row >= firstLost;
     return tableRow({ class: isLost ? "lost" : "", "aria-current": row === firstLost }, [
       plain(levels[row]),
@@ -40,6 +49,9 @@ export function showRisk(risk) {
   fill("why", whyNotTheReserve(risk));
   fill("hours", plain(HOURS_A_YEAR * risk.lolp, 3));
   fill("risk-table", tableParts(["MW out", "P(that or more)", "MW left", "Load"], riskRows(risk)));
+  const rows = risk.table.levels.length - 1;
+  byId("long-table").hidden = rows <= MOST_ROWS_SHOWN;
+  fill("rows-shown", `${MOST_ROWS_SHOWN} of the table's ${counted(rows, "row")}`);
   reveal("risk-box", '[aria-current="true"]');
   fill("curve", drawCurve(risk, Math.max(byId("curve").clientWidth, NARROWEST_CURVE)));
 }

@@ -1,8 +1,10 @@
 // What is printed: each step with room to work it, or the same with its answers as a key.
-import { byId, fill, html, inputById, tableParts, tableRow } from "./dom.js";
+import { byId, fill, html, inputById, tableParts, tableRow, watchNumberForm } from "./dom.js";
+import { studentOf } from "../model/address.js";
 import { plantOfSheet } from "../model/numbered-plants.js";
 import { plain } from "../model/numbers.js";
 import { groupsOf, groupsOfJob } from "../model/plant.js";
+import { askAgain, readTyped } from "../model/typed.js";
 import { riskOf, workOut } from "../model/work.js";
 
 /** @typedef {import("../model/address.js").State} State */
@@ -11,6 +13,7 @@ import { riskOf, workOut } from "../model/work.js";
 /** @typedef {import("../model/work.js").Work} Work */
 
 const MOST_ROWS_PRINTED = 3000;
+const LARGEST_CLASS = 200; // No two of so many sheets have the same sizes.
 const KEY_DIGITS = 6; // Twice what a student must give, and few enough to fit a cell.
 
 /** The rows of a table, without its closing row. @param {import("../model/merge.js").Table} table */
@@ -58,10 +61,14 @@ function riskQuestion({ table, capacity, load, reserve, row, lolp }, isKey) {
   );
 }
 
+/** @param {import("../model/plant.js").Group} group */
+const groupInWords = ({ count, mw, rate }) =>
+  `${readTyped(count, "count")} × ${plain(readTyped(mw, "size"))} MW at ${rate}`;
+
 /** Why there is no sheet to print, or "". @param {Work} work @param {State} state */
 function whyNoSheet({ steps, problems }, state) {
   if (problems.length > 0) return problems[0];
-  if (Number.isNaN(riskOf(steps, state).load)) return "The load is not a number of MW.";
+  if (Number.isNaN(riskOf(steps, state).load)) return askAgain(state.load ?? "", "load");
   const rows = steps.reduce((total, { moves }) => total + moves.length, 0);
   return rows > MOST_ROWS_PRINTED ? "This plant has too many rows to work by hand." : "";
 }
@@ -72,10 +79,10 @@ function sheetOf(work, state, isKey) {
   const problem = whyNoSheet(work, state);
   if (problem || !job) return html("article", {}, `There is nothing to print. ${problem}`);
   const kind = isKey ? "Key" : "Worksheet";
-  const title = state.sheet ? `${kind} for student ${state.sheet}` : kind;
+  const title = studentOf(state) ? `${kind} for student ${studentOf(state)}` : kind;
   const name = html("p", {}, "Name ", html("span", { class: "blank" }));
   const groups = state.deck === undefined ? groupsOf(state.units ?? "") : groupsOfJob(job, index);
-  const plant = groups.map(({ count, mw, rate }) => `${count} × ${mw} MW at ${rate}`).join("; ");
+  const plant = groups.map(groupInWords).join("; ");
   const start = rowsOf(steps[0].old[0]).map(([level, chance]) => `P(${level}) = ${chance}`);
   const lines = steps.reduce((total, { old }) => total + old[0].levels.length - 1, 0);
   return html(
@@ -103,19 +110,28 @@ export function showWorksheet(work, state) {
 
 /** @param {import("../model/work.js").Page} page */
 export function watchWorksheet(page) {
-  for (const id of ["print-worksheet", "print-key"]) {
-    byId(id).addEventListener("click", () => {
-      fill("worksheet", sheetOf(page.work, page.state, id === "print-key"));
-      print();
+  let isOurPrint = false;
+  /** @param {HTMLElement[]} sheets */
+  function printOnce(sheets) {
+    fill("worksheet", sheets);
+    isOurPrint = true;
+    print();
+  }
+  // Keys must not stay behind for the browser's own Print. Not every print ends with afterprint.
+  for (const moment of ["beforeprint", "afterprint"]) {
+    addEventListener(moment, () => {
+      if (!isOurPrint || moment === "afterprint") showWorksheet(page.work, page.state);
+      isOurPrint = false;
     });
   }
-  byId("class").addEventListener("submit", (event) => {
-    event.preventDefault();
-    const isKey = event.submitter === byId("print-class-keys");
-    const length = inputById("class-size").valueAsNumber;
+  for (const id of ["print-worksheet", "print-key"]) {
+    byId(id).addEventListener("click", () => {
+      printOnce([sheetOf(page.work, page.state, id === "print-key")]);
+    });
+  }
+  watchNumberForm("class-size", LARGEST_CLASS, (length, { submitter }) => {
+    const isKey = submitter === byId("print-class-keys");
     const plants = Array.from({ length }, (_, place) => plantOfSheet(place + 1));
-    const sheets = plants.map((plant) => sheetOf(workOut(plant), plant, isKey));
-    fill("worksheet", sheets);
-    print();
+    printOnce(plants.map((plant) => sheetOf(workOut(plant), plant, isKey)));
   });
 }
