@@ -45,6 +45,17 @@ def test_a_row_in_words_and_in_the_programme(visit):
     assert page.text_content("#if [aria-current=true]") == "above 0: go to 340"
 
 
+def test_the_words_put_a_cursor_where_it_is_drawn(survey):
+    """With a rate of 0 or 1, the programme gives up a copy before its end."""
+    plants = ["1x10@.1,1x20@1", "1x10@0,1x20@.5", "1x10@1,1x20@.5"]
+    addresses = [f"units={plant}&step=2&row={row}" for plant in plants for row in (1, 2)]
+    views = survey(addresses, "text => [text('#in-table [aria-current=true] td'), text('#reason')]")
+    for drawn, words in views:
+        place = "its end" if drawn == "I end" else f"{drawn[2:]} MW"
+        assert words.startswith(f"Cursor I is at {place} and") and "no other unit" not in words
+    assert sum("product is 0" in words for _, words in views) == 3
+
+
 def test_the_listing_is_the_programmes_loop(visit):
     lines = PROGRAMME.read_text("utf-8").splitlines(keepends=True)
     statements = "".join(line for line in lines if not line.startswith("C"))

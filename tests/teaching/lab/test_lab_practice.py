@@ -1,6 +1,7 @@
 """Practice mode: the student gives each row, and is told what went wrong."""
 
 import re
+from decimal import ROUND_DOWN, ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 
 import exact
@@ -10,7 +11,7 @@ from browser import PHONE, PROJECTOR, rows_of
 # The thesis's two tables for its hand example, to three digits, some cut and some rounded.
 HAND_ROWS = [("0", "1"), ("10", "0.0396"), ("12", "2%"), ("22", "4e-4")]
 HAND_ROWS += [("0", "1.00"), ("10", ".0588"), ("12", "0,0396"), ("15", ".0203"), ("22", ".00118")]
-HAND_ROWS += [("25", "7.92 x 10^-4"), ("27", ".0004"), ("37", ".80000000E-05")]
+HAND_ROWS += [("25", "7.92 \xd7 10\u207b\u2074"), ("27", ".0004"), ("37", ".80000000E-05")]
 
 
 def answer(page, level, chance):
@@ -35,6 +36,68 @@ def test_the_hand_example_from_the_keyboard_alone(visit):
     assert page.get_by_role("status").filter(has_text="Right. 37 - 25 = 12 MW").is_visible()
     assert page.is_visible("#worked") and page.is_visible("#cards")
     assert not page.is_checked("#practice")
+
+
+FIVE = "units=3x25@2%,2x40@3%&load=100"
+# It answers as `answer` does, but for many rows in one call.
+ANSWER_ALL = """rows => rows.map(([level, chance]) => {
+    [byId("level").value, byId("chance").value] = [level, chance];
+    byId("question").requestSubmit();
+    return byId("feedback").textContent;
+})"""
+
+
+def by_hand(units, rounding, shortens_products):
+    """Every row of a student who carries their own three digits from each step to the next."""
+    shorten, table, rows = Context(prec=3, rounding=rounding).plus, {0: Decimal(1)}, []
+    for size, q in units:
+        old, table = table, {}
+        for level in sorted({*old, *(level + size for level in old)}):
+            terms = [
+                rate * next((old[x] for x in old if x >= wanted), Decimal(0))
+                for rate, wanted in [(1 - Decimal(q), level), (Decimal(q), level - size)]
+            ]
+            table[level] = shorten(sum(map(shorten, terms) if shortens_products else terms))
+            rows.append((str(level), str(table[level])))
+    return rows
+
+
+@pytest.mark.parametrize(
+    ("rounding", "shortens_products"), [(ROUND_HALF_UP, False), (ROUND_DOWN, True)]
+)
+def test_work_from_the_students_own_values_is_accepted(visit, rounding, shortens_products):
+    rows = by_hand([(25, ".02")] * 3 + [(40, ".03")] * 2, rounding, shortens_products)
+    assert len(rows) == 29 and ("90", "0.0000354") in rows
+    page = visit(f"{FIVE}&practice=rows")
+    told = page.evaluate(ANSWER_ALL, rows[:17])
+    if shortens_products:
+        page.reload()
+    told += page.evaluate(ANSWER_ALL, [*rows[17:], ("", dict(rows)["65"])])
+    assert [words for words in told if not words.startswith("Right.")] == []
+    assert any("you carried shortened values" in words for words in told)
+
+
+def test_a_drift_that_no_shortening_explains_is_refused(visit):
+    """Row 7 of step 4 is 90 MW: .03 x .001184 = .00003552, or .0000354 from three digits."""
+    page = visit(f"{FIVE}&step=4&row=7&practice=rows")
+    for chance, verdict in [(".0000353", "Not yet."), (".0000357", "Not yet."), (".0000354", "R")]:
+        assert answer(page, "90", chance).startswith(verdict), chance
+
+
+def test_the_slider_shows_no_answer_and_neither_it_nor_the_switch_loses_the_row(visit):
+    page = visit(f"{FIVE}&step=3&row=3&practice=rows")
+    for control, key, step, row in [
+        ("#step", "End", 3, 3),
+        ("#step", "ArrowLeft", 2, 1),
+        ("#step", "End", 3, 3),
+        ("#practice", "Space", 3, None),
+        ("#next-row", "Enter", 3, None),
+        ("#practice", "Space", 3, 3),
+    ]:
+        page.press(control, key)
+        assert page.input_value("#step") == str(step)
+        assert row is None or f"row {row} of" in page.inner_text("#asked")
+        assert row is None or ".001184" not in page.inner_text("#merge")
 
 
 def test_nothing_that_is_still_to_be_found_is_shown(visit):
@@ -87,7 +150,7 @@ WRONG_ROWS = [
     ("15", "", "has a row for 15 MW already"),
     ("10", "", "15 MW are added"),
     ("23", "", "Take the lower"),
-    ("many", "", "as a number of MW"),
+    ("many", "", "\u201cmany\u201d is not a level"),
     ("22", ".000392", "left out the term for the unit being out"),
     ("22", ".000792", "left out the term for the unit running"),
     ("22", ".0388", "swapped p and q"),
@@ -106,8 +169,8 @@ WRONG_ROWS = [
 
 def test_a_wrong_row_is_named_and_asked_again(visit):
     page = visit("step=2&row=5&practice=rows")
-    for level, chance, named in WRONG_ROWS:
-        feedback = answer(page, level, chance)
+    told = page.evaluate(ANSWER_ALL, WRONG_ROWS)
+    for (level, chance, named), feedback in zip(WRONG_ROWS, told, strict=True):
         assert feedback.startswith("Not yet.") and named in feedback, (level, chance)
     assert answer(page, "22", ".00118").startswith("Right.")
 

@@ -8,6 +8,7 @@ import { showPlant, watchPlant } from "./views/plant-view.js";
 import { showPractice, watchPractice } from "./views/practice-view.js";
 import { showProgramme } from "./views/programme-view.js";
 import { showRisk } from "./views/risk-view.js";
+import { noProgress } from "./model/progress.js";
 import { riskOf, workOut } from "./model/work.js";
 import { showWorksheet, watchWorksheet } from "./views/worksheet.js";
 
@@ -18,9 +19,17 @@ const NO_LOAD = "There is no load yet. Give one in part 1.";
 const NOT_EARNED = "This is hidden until you finish part 2, or turn practice mode off.";
 const PHONE = matchMedia("(max-width: 52rem)"); // As in the style sheets.
 
+const storedProgress = () => history.state ?? noProgress();
 const opening = stateOf(location.hash);
 /** @type {import("./model/work.js").Page} */
-const page = { state: opening, work: workOut(opening), change, visit, edit };
+const page = {
+  state: opening,
+  work: workOut(opening),
+  progress: storedProgress(),
+  change,
+  visit,
+  edit,
+};
 let addressTimer = 0;
 /** @type {EventTarget | null} Where the typing is, whose step of Back has been made already. */
 let editedIn = null;
@@ -72,7 +81,10 @@ function showInPlace(isNewPlant) {
 function change(changes) {
   page.state = { ...page.state, ...changes };
   const isNewPlant = ["units", "deck", "case"].some((key) => key in changes);
-  if (isNewPlant) page.work = workOut(page.state);
+  if (isNewPlant) {
+    page.work = workOut(page.state);
+    page.progress = noProgress();
+  }
   showInPlace(isNewPlant);
   keepInAddress();
 }
@@ -97,7 +109,7 @@ function edit(changes, box) {
 function keepInAddress() {
   clearTimeout(addressTimer);
   try {
-    history.replaceState(null, "", addressOf(page.state));
+    history.replaceState(page.progress, "", addressOf(page.state));
   } catch {
     addressTimer = setTimeout(keepInAddress, 1000); // Safari refuses many changes in a short time.
   }
@@ -113,6 +125,7 @@ for (const ending of ["focusout", "popstate"]) addEventListener(ending, () => (e
 addEventListener("hashchange", () => {
   page.state = stateOf(location.hash);
   page.work = workOut(page.state);
+  page.progress = storedProgress();
   showInPlace(true);
 });
 addEventListener("resize", () => {

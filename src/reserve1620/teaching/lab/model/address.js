@@ -81,17 +81,11 @@ export const isPractising = ({ practice }) => practice !== undefined;
 export const isRowAsked = (state) => isPractising(state) && state.practice !== "risk";
 
 /**
- * The change that takes practice mode, if it is on, back to asking for rows.
- * @param {State} state
- */
-export const backToRows = (state) => (isPractising(state) ? { practice: "rows" } : {});
-
-/**
  * The changes that forget a plant, and the place in its working.
  * @param {State} state @returns {State}
  */
 export const withoutPlant = (state) => ({
-  ...backToRows(state),
+  practice: isPractising(state) ? "rows" : undefined,
   sheet: undefined,
   units: undefined,
   deck: undefined,

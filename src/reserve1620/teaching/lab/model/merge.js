@@ -76,10 +76,13 @@ function chanceAt(table, row) {
   );
 }
 
+/** Whether a row is the zeros that close its table. @param {Table} table @param {number} row */
+export const isClosing = ({ levels, chances }, row) => levels[row] === 0 && chances[row] === 0;
+
 /** The two old probabilities that a new row is made from. @param {Step} step @param {number} row */
 export function termsOf({ old: [inService, out], moves }, row) {
-  const { i, j, way } = moves[row];
-  return [way === "rest" ? 0 : inService.chances[i], out.chances[j]];
+  const { i, j } = moves[row];
+  return [inService.chances[i], out.chances[j]];
 }
 
 /**

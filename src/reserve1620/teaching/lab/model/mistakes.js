@@ -8,22 +8,38 @@ import { rowAbove } from "./work.js";
 /** @typedef {[values: number[], what: string]} Mistake What a student did, and what that gives. */
 
 const DIGITS_NEEDED = 3;
+const SOUND_DIGITS = 12; // Those of a double that are clear of its noise.
 const NEAR_ROWS = [-2, -1, 0, 1, 2]; // How far an eye may slip from a cursor.
 
 /**
  * Whether an answer is a value, cut or rounded to so many digits.
  * @param {number} answer @param {number} value
  */
-function agrees(answer, value, digits = DIGITS_NEEDED) {
+export function agrees(answer, value, digits = DIGITS_NEEDED) {
   const smaller = Math.min(answer, value);
   if (smaller <= 0) return answer === value;
   const lastDigit = 10 ** (Math.floor(Math.log10(smaller)) + 1 - digits);
   return settled(Math.abs(answer - value) / lastDigit) < 1;
 }
 
-/** @param {number} answer @param {number} right @param {Mistake[]} mistakes @param {string} hint */
-function judged(answer, right, mistakes, hint) {
-  if (agrees(answer, right)) return "";
+/**
+ * A value as it may stand on a student's paper: whole, or cut or rounded to three digits.
+ * @param {number} value
+ */
+function shortened(value) {
+  const [digits, exponent] = value.toExponential(SOUND_DIGITS - 1).split("e");
+  const cut = Number(`${digits.slice(0, DIGITS_NEEDED + 1)}e${exponent}`);
+  return [value, cut, Number(value.toPrecision(DIGITS_NEEDED))];
+}
+
+/**
+ * @param {number} answer @param {number} right
+ * @param {number[]} honest What sound work from shortened values can give. So can all between them.
+ * @param {Mistake[]} mistakes @param {string} hint
+ */
+function judged(answer, right, honest, mistakes, hint) {
+  const nearest = Math.max(Math.min(...honest), Math.min(answer, Math.max(...honest)));
+  if (agrees(answer, nearest)) return "";
   const named = mistakes
     .filter(([values]) => values.some((value) => agrees(answer, value)))
     .map(([, what]) => what);
@@ -57,7 +73,7 @@ export function levelMistake(answer, step, row) {
   }
   const hint =
     way === "rest"
-      ? "I has no rows left, so take the level at J."
+      ? "The copy at I has nothing more to add, so take the level at J."
       : "Take the lower of the two levels at the cursors.";
   if (row > 0 && isAnswer(step.table.levels[row - 1])) {
     return `The new table has a row for ${plain(answer)} MW already. ${hint}`;
@@ -82,25 +98,41 @@ function fromWrongRows({ unit: { p, q }, old: [{ chances }], moves }, row) {
   return onRealRows.map(([a, b]) => p * chances[a] + q * chances[b]);
 }
 
-/** @param {number} answer @param {Step} step @param {number} row */
-export function chanceMistake(answer, step, row) {
+/**
+ * @param {number} answer @param {Step} step @param {number} row
+ * @param {number[]} own The two old probabilities, as the student has them.
+ */
+export function chanceMistake(answer, step, row, own = termsOf(step, row)) {
   const { p, q } = step.unit;
-  const [running, out] = termsOf(step, row);
+  const terms = [termsOf(step, row), own];
+  /** @param {(running: number, out: number) => number | number[]} work */
+  const fromTerms = (work) => terms.flatMap(([running, out]) => work(running, out));
   /** @type {Mistake[]} */
   const mistakes = [
-    [[p * running], "left out the term for the unit being out"],
-    [[q * out], "left out the term for the unit running"],
-    [[q * running + p * out], "swapped p and q"],
+    [fromTerms((running) => p * running), "left out the term for the unit being out"],
+    [fromTerms((_, out) => q * out), "left out the term for the unit running"],
+    [fromTerms((running, out) => q * running + p * out), "swapped p and q"],
     exactForCumulative(step.table, row),
     [fromWrongRows(step, row), "used the wrong old row"],
-    [[running + out, running + q * out, p * running + out], "forgot to multiply by p or by q"],
+    [
+      fromTerms((running, out) => [running + out, running + q * out, p * running + out]),
+      "forgot to multiply by p or by q",
+    ],
   ];
+  /** @param {number} rate @param {number} old */
+  const products = (rate, old) => shortened(old).flatMap((value) => shortened(rate * value));
+  const honest = fromTerms((running, out) =>
+    products(p, running).flatMap((up) => products(q, out).map((down) => up + down)),
+  );
   const hint = "Add p × the old P at I, and q × the old P at J.";
-  return judged(answer, step.table.chances[row], mistakes, hint);
+  return judged(answer, step.table.chances[row], honest, mistakes, hint);
 }
 
-/** @param {number} answer @param {import("./work.js").Risk} risk */
-export function riskMistake(answer, { table, load, reserve, row, lolp }) {
+/**
+ * @param {number} answer @param {import("./work.js").Risk} risk
+ * @param {number} [own] What the student gave for the row that holds the risk.
+ */
+export function riskMistake(answer, { table, load, reserve, row, lolp }, own = lolp) {
   const { levels, chances } = table;
   const atReserve = row > 0 && settled(levels[row - 1]) === reserve;
   const rowBefore = atReserve
@@ -117,5 +149,5 @@ export function riskMistake(answer, { table, load, reserve, row, lolp }) {
     [[...atLoad, chances[rowAbove(table, load)]], "looked up the load in place of the reserve"],
   ];
   const hint = "The reserve is the plant's MW less the load. Take the first level above it.";
-  return judged(answer, lolp, mistakes, hint);
+  return judged(answer, lolp, [lolp, own], mistakes, hint);
 }

@@ -35,6 +35,7 @@ import { readTyped } from "./typed.js";
  * @typedef {object} Page What a view needs, to act on a key or a click.
  * @property {State} state
  * @property {Work} work
+ * @property {import("./progress.js").Progress} progress
  * @property {(changes: State) => void} change Alters the state, and shows the page again.
  * @property {(changes: State) => void} visit The same, as a step that Back will undo.
  * @property {(changes: State, box: EventTarget | null) => void} edit The same, with one step for

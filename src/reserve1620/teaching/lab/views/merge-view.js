@@ -1,5 +1,5 @@
 // Part 2: the two copies of the old table with their cursors, and the new table as it grows.
-import { backToRows, isPractising, isRowAsked } from "../model/address.js";
+import { isPractising, isRowAsked } from "../model/address.js";
 import {
   announce,
   byId,
@@ -13,8 +13,10 @@ import {
   tableParts,
   tableRow,
 } from "./dom.js";
+import { isClosing } from "../model/merge.js";
 import { brief, plain } from "../model/numbers.js";
 import { rowAfter, rowBefore, shownOf, startOfStep } from "../model/position.js";
+import { keepQuestion, questionOf } from "../model/progress.js";
 import { chanceInWords, levelInWords, sumOf } from "./reasons.js";
 import { capacityOf } from "../model/work.js";
 
@@ -30,12 +32,12 @@ import { capacityOf } from "../model/work.js";
  */
 
 /** @param {import("../model/merge.js").Table} old @param {Copy} copy */
-function copyRows({ levels, chances }, { cursor, at, shift, factor, known }) {
+function copyRows(old, { cursor, at, shift, factor, known }) {
+  const { levels, chances } = old;
   return longTableRows(levels.length, at, (row) => {
-    const isClosing = levels[row] === 0 && chances[row] === 0;
     const mark = html("span", { class: "cursor" }, row === at ? cursor : "");
     const cells = [
-      [mark, isClosing ? " end" : ` ${plain(levels[row] + shift)}`],
+      [mark, isClosing(old, row) ? " end" : ` ${plain(levels[row] + shift)}`],
       brief(chances[row]),
       row < known ? brief(factor * chances[row]) : "",
     ];
@@ -141,6 +143,13 @@ export function watchMerge(page) {
     if (row && !isPractising(page.state)) page.change({ row });
   });
   byId("step").addEventListener("input", () => {
-    page.change({ ...backToRows(page.state), step: inputById("step").value, row: "1" });
+    const { work, state, progress } = page;
+    const wanted = inputById("step").valueAsNumber - 1;
+    if (!isPractising(state)) return page.change(startOfStep(work.steps, wanted) ?? {});
+    // The old table of the next step is the answer to this one, so the slider stops short of it.
+    keepQuestion(progress, work.steps, state);
+    const furthest = progress.questions.length - 1;
+    page.change(questionOf(progress, Math.min(wanted, furthest)));
+    if (wanted > furthest) fill("feedback", html("p", {}, "Finish this step to open the next."));
   });
 }

@@ -1,9 +1,10 @@
 // Part 2 in practice mode: the student gives each row, and last the loss-of-load probability.
-import { isPractising } from "../model/address.js";
+import { isPractising, isRowAsked } from "../model/address.js";
 import { byId, fill, html, inputById, setAria } from "./dom.js";
-import { chanceMistake, levelMistake, riskMistake } from "../model/mistakes.js";
+import { agrees, chanceMistake, levelMistake, riskMistake } from "../model/mistakes.js";
 import { plain } from "../model/numbers.js";
 import { rowAfter, shownOf } from "../model/position.js";
+import { keepQuestion, ownTerms, questionOf } from "../model/progress.js";
 import { showProgramme } from "./programme-view.js";
 import { chanceInWords, cursorsInWords, levelInWords, riskInWords, sumOf } from "./reasons.js";
 import { askAgain, readTyped } from "../model/typed.js";
@@ -12,6 +13,8 @@ import { riskOf } from "../model/work.js";
 /** @typedef {import("../model/address.js").State} State */
 /** @typedef {import("./dom.js").Child} Child */
 /** @typedef {import("../model/work.js").Page} Page */
+
+const DRIFT = " Your last digits differ from these only because you carried shortened values.";
 
 /** @param {import("../model/merge.js").Step[]} steps @param {State} state */
 export function showPractice(steps, state) {
@@ -56,8 +59,9 @@ function refuse(id, mistake) {
 }
 
 /** Go on from a row, and give its working. @param {Page} page @param {boolean} isEarned */
-function finishRow({ work: { steps }, state, change }, isEarned) {
-  const { step, row } = shownOf(steps, state);
+function finishRow({ work: { steps }, state, progress, change }, isEarned) {
+  const { place, step, row } = shownOf(steps, state);
+  delete progress.questions[place]; // The student is past it.
   const next = rowAfter(steps, state);
   change(next ?? { practice: "risk" });
   if (!next) byId("chance").focus();
@@ -68,7 +72,8 @@ function finishRow({ work: { steps }, state, change }, isEarned) {
 }
 
 /** Leave practice mode at the last row, and give the working of the risk. @param {Page} page */
-function finishRisk({ work: { steps }, state, change }) {
+function finishRisk({ work: { steps }, state, progress, change }) {
+  progress.questions = [];
   const risk = riskOf(steps, state);
   const rows = steps[steps.length - 1].moves.length;
   change({ practice: undefined, step: String(steps.length), row: String(rows) });
@@ -77,18 +82,13 @@ function finishRisk({ work: { steps }, state, change }) {
   return [riskInWords(risk), plain(risk.lolp), end];
 }
 
-/**
- * @param {Page} page @param {boolean} isEarned The student gave the answer, and was not shown it.
- */
-function moveOn(page, isEarned) {
-  const working = page.state.practice === "risk" ? finishRisk(page) : finishRow(page, isEarned);
-  if (isEarned) tell("right", "Right.", ...working);
-  else tell("shown", "Here it is.", ...working);
-}
+/** @param {Page} page @param {boolean} isEarned The student gave the answer, and was not shown it. */
+const moveOn = (page, isEarned) =>
+  page.state.practice === "risk" ? finishRisk(page) : finishRow(page, isEarned);
 
 /** @param {Page} page */
 function checkRow(page) {
-  const { step, row } = shownOf(page.work.steps, page.state);
+  const { place, step, row } = shownOf(page.work.steps, page.state);
   const typed = inputById("level").value;
   const level = readTyped(typed, "level");
   const wrongLevel = Number.isNaN(level)
@@ -98,35 +98,53 @@ function checkRow(page) {
   setAria(byId("level"), "invalid", false);
   showProgramme(page.work.steps, page.state, false); // The IF now bears the student out.
   if (inputById("chance").value.trim()) {
-    checkChance(page, (answer) => chanceMistake(answer, step, row));
+    const own = ownTerms(page.progress, page.work.steps, place, row);
+    checkChance(page, step.table.chances[row], (answer) => chanceMistake(answer, step, row, own));
   } else {
     tell("right", "The level is right.", `What is the chance of ${plain(level)} MW or more out?`);
     inputById("chance").focus();
   }
 }
 
-/** @param {Page} page @param {(answer: number) => string} mistakeIn */
-function checkChance(page, mistakeIn) {
+/** @param {Page} page */
+function checkRisk(page) {
+  const risk = riskOf(page.work.steps, page.state);
+  const own = page.progress.answers[`${page.work.steps.length - 1} ${risk.row}`];
+  checkChance(page, risk.lolp, (answer) => riskMistake(answer, risk, own));
+}
+
+/** @param {Page} page @param {number} right @param {(answer: number) => string} mistakeIn */
+function checkChance(page, right, mistakeIn) {
   const typed = inputById("chance").value;
   const answer = readTyped(typed, "chance");
   const mistake = Number.isNaN(answer) ? askAgain(typed, "chance") : mistakeIn(answer);
-  if (mistake) refuse("chance", mistake);
-  else moveOn(page, true);
+  if (mistake) return refuse("chance", mistake);
+  const { place, row } = shownOf(page.work.steps, page.state);
+  if (isRowAsked(page.state)) page.progress.answers[`${place} ${row}`] = answer;
+  tell("right", "Right.", ...moveOn(page, true), agrees(answer, right) ? "" : DRIFT);
+}
+
+/** Whoever leaves practice stays where they are, and can come back to it. @param {Page} page */
+function switchPractice({ work: { steps }, state, progress, change }) {
+  const { place, row } = shownOf(steps, state);
+  if (isPractising(state)) {
+    keepQuestion(progress, steps, state);
+    change({ step: String(place + 1), row: String(row + 1), practice: undefined });
+  } else {
+    if (!progress.questions[place]) progress.questions = []; // A new start closes the later steps.
+    change(questionOf(progress, place));
+  }
 }
 
 /** @param {Page} page */
 export function watchPractice(page) {
-  byId("practice").addEventListener("change", () => {
-    const isOn = inputById("practice").checked;
-    // Practice begins at the top of this step. Someone who leaves it stays where they are.
-    const { place, row } = shownOf(page.work.steps, page.state);
-    const here = { step: String(place + 1), row: String(isOn ? 1 : row + 1) };
-    page.change({ ...here, practice: isOn ? "rows" : undefined });
-  });
+  byId("practice").addEventListener("change", () => switchPractice(page));
   byId("question").addEventListener("submit", (event) => {
     event.preventDefault();
-    if (page.state.practice !== "risk") return checkRow(page);
-    checkChance(page, (answer) => riskMistake(answer, riskOf(page.work.steps, page.state)));
+    if (isRowAsked(page.state)) checkRow(page);
+    else checkRisk(page);
   });
-  byId("show-me").addEventListener("click", () => moveOn(page, false));
+  byId("show-me").addEventListener("click", () => {
+    tell("shown", "Here it is.", ...moveOn(page, false));
+  });
 }

@@ -1,6 +1,6 @@
 // The working in words: why a row has its level and its probability, and what the risk is.
 import { html } from "./dom.js";
-import { levelsAtCursors, termsOf } from "../model/merge.js";
+import { isClosing, levelsAtCursors, termsOf } from "../model/merge.js";
 import { plain, settled } from "../model/numbers.js";
 
 /** @typedef {import("./dom.js").Child} Child */
@@ -18,7 +18,7 @@ export const ifOut = (...words) => html("span", { class: "out" }, words);
 export function cursorsInWords(step, row) {
   const [atI, atJ] = levelsAtCursors(step, row).map((level) => plain(level));
   const [running, out] = termsOf(step, row).map((chance) => plain(chance));
-  const i = step.moves[row].way === "rest" ? "the end" : `${atI} MW, old P ${running}`;
+  const i = isClosing(step.old[0], step.moves[row].i) ? "the end" : `${atI} MW, old P ${running}`;
   return ` Cursor I is at ${i}. Cursor J is at ${atJ} MW, old P ${out}.`;
 }
 
@@ -29,13 +29,16 @@ export function cursorsInWords(step, row) {
 export function levelInWords(step, row, verb = "is") {
   const [atI, atJ] = levelsAtCursors(step, row).map((level) => plain(level));
   const { way } = step.moves[row];
-  const i = way === "rest" ? "its end" : `${atI} MW`;
+  // A rate of 0 or 1 gives a product of 0 before the end, and the programme stops the copy there.
+  const isAtEnd = isClosing(step.old[0], step.moves[row].i);
+  const i = isAtEnd ? "its end" : `${atI} MW`;
+  const usedUp = isAtEnd ? "Only J has rows left" : "I's product is 0, so that copy is used up";
   /** @type {Record<string, string>} */
   const rule = {
     in: `Take the lower, ${atI}, and move I down.`,
     out: `Take the lower, ${atJ}, and move J down.`,
     tie: "It is a tie: take it once, and move both.",
-    rest: `Only J has rows left: take ${atJ}, and move J down.`,
+    rest: `${usedUp}: take ${atJ}, and move J down.`,
   };
   return [
     ifRunning(`Cursor I ${verb} at ${i}`),
@@ -88,7 +91,7 @@ export function chanceInWords({ unit: { size, p, q }, old: [inService, out], tab
     return [`${head} `, runs, "; or ", ifOut(`if it is out (${plain(q)})${others}`), "."];
   }
   const isOut = `if the new unit is out (${plain(q)})`;
-  const isFirstUnit = inService.levels.length <= 2;
+  const isFirstUnit = inService.levels.length <= 2 && inService.levels[0] === 0;
   if (isFirstUnit) return [`${head} only `, ifOut(isOut), ": there is no other unit yet."];
   const others =
     rest > 0 ? ` and the old ones ${loseAtLeast(rest, out, j)}` : ", whatever the old ones do";
