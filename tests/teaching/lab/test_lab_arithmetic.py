@@ -1,14 +1,19 @@
 """The page has its own copy of the reader, the arithmetic and the merge. It must not drift."""
 
 from fractions import Fraction
+from itertools import product
 from urllib.parse import quote
 
 import exact
 import pytest
-from helpers import IBM_DECKS, deck_text
+from browser import rows_of
+from helpers import GOLDEN, IBM_DECKS, deck_text, with_card
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from strategies import CASES, SIZES, mispunched_rows, sound_rows
+
+from reserve1620.job1966.fields import machine_value, read_counts
+from reserve1620.machine.cards import Card
 
 
 def test_every_deck_that_ibms_compiler_ran(survey):
@@ -22,7 +27,7 @@ def test_every_deck_that_ibms_compiler_ran(survey):
 @pytest.mark.parametrize("rows", [sound_rows(), mispunched_rows()], ids=["sound", "mispunched"])
 def test_random_decks_give_the_cards_of_the_python_core(cli, visit, rows):
     page = visit()
-    sizes = SIZES | st.sampled_from(["12        ", "1 2.", "5", "0 -12", "1-2"])
+    sizes = SIZES | st.sampled_from(["12        ", "1 2.", "5", "0 -12", "1-2", "+", "3.5       "])
 
     @settings(max_examples=60)
     @given(st.lists(sizes, min_size=1, max_size=8), st.lists(CASES, min_size=1, max_size=2), rows)
@@ -32,6 +37,37 @@ def test_random_decks_give_the_cards_of_the_python_core(cli, visit, rows):
         assert page.evaluate("deck => textOfCards(workOut({ deck }).cards)", deck) == expected
 
     agree()
+
+
+def test_a_sign_out_of_place_is_read_as_ibms_compiler_read_it(visit):
+    """The page reads only I2 and F10.0, so the other fields are given to its scanner alone."""
+
+    def evidence(name):
+        deck, out = (GOLDEN / "ibm" / "corners-2" / f"{name}.{end}" for end in ("deck", "out"))
+        return deck.read_text("utf-8").rstrip(), list(map(float, out.read_text("utf-8").split()))
+
+    card, punched = evidence("lone-sign")
+    page = visit(f"deck={quote(with_card(5, card))}")
+    assert [float(row[2]) for row in rows_of(page, "#reading")] == punched
+    assert "as -.3, because a sign alone" in page.text_content("#warnings")
+    card, punched = evidence("zero-before-sign")
+    read = "c => [...[0, 8].map((n) => valueOf(readField(c.substr(n, 8)))), readCount(c.slice(16))]"
+    assert page.evaluate(read, card) == punched
+    card, punched = evidence("i-field-sign")
+    assert page.evaluate("c => [c.slice(0, 6), c.slice(6)].map(readCount)", card) == punched
+
+
+def test_every_short_field_is_read_as_the_package_reads_it(visit):
+    texts = ["".join(marks) for marks in product(" 07+-.E", repeat=4)]
+    cards = [Card("deck", 1, text.rjust(11)) for text in texts]
+    read = visit().evaluate(
+        "cards => cards.map((c) => [valueOf(readFieldOf(c, 0)), countsOf(c.slice(7))]).join(';')",
+        [card.text for card in cards],
+    )
+    for card, numbers in zip(cards, read.split(";"), strict=True):
+        counts = read_counts(card._replace(text=card.text[7:]))
+        expected = [float(machine_value(card, (0, 10)) or 0), *counts]
+        assert list(map(float, numbers.split(","))) == expected, card.text
 
 
 def test_a_plant_of_one_rate_gives_the_cards_of_its_deck(cli, visit):

@@ -8,7 +8,9 @@ import exact
 from browser import PHONE
 from helpers import (
     DECKS,
+    SAVED_AS,
     SCAN,
+    TABLE_6_9,
     TABLE_6_9_CARDS,
     THREE_UNITS,
     THREE_UNITS_CARDS,
@@ -113,18 +115,65 @@ def test_back_undoes_the_typing_on_one_card_at_a_time(visit):
     assert page.text_content("#cards") == THREE_UNITS_CARDS
 
 
+def paste(page, number, text):
+    card(page, number).focus()
+    card(page, number).evaluate(
+        """(card, text) => {
+            const clipboardData = new DataTransfer();
+            clipboardData.setData("text/plain", text);
+            card.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+        }""",
+        text,
+    )
+
+
 def test_several_lines_are_pasted_on_as_many_cards(visit):
     page = visit()
-    card(page, 5).focus()
-    card(page, 5).evaluate(
-        """card => {
-            const clipboardData = new DataTransfer();
-            clipboardData.setData("text/plain", "7.        8.\\r\\n.9        .1\\r\\n");
-            card.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
-        }"""
-    )
+    paste(page, 5, "7.        8.\r\n.9        .1\r\n")
     expected = with_card(5, "7.        8.", with_card(6, ".9        .1"))
     assert page.input_value("#deck-text") == expected
+
+
+def test_a_deck_pasted_on_card_1_replaces_a_longer_one_and_a_second_deck_is_told_of(cli, visit):
+    page, second = visit(f"deck={quote(TABLE_6_9)}&load=159"), deck_text(["7."])
+    paste(page, 1, THREE_UNITS)
+    assert page.text_content("#cards") == THREE_UNITS_CARDS and not page.is_visible("#more-decks")
+    paste(page, 1, f"{THREE_UNITS}{'9' * 80}\n{second}")
+    assert page.text_content("#cards") == THREE_UNITS_CARDS
+    for place in ("#plant", "#warnings"):
+        assert "2 decks. Only the first is worked" in page.inner_text(place)
+    page.press("#next-deck", "Enter")
+    assert page.text_content("#cards") == cli("run", "-", stdin=second).out
+
+
+def open_file(page, content):
+    page.evaluate("fill('opened')")
+    page.set_input_files("#deck-file", {"name": "my.deck", "mimeType": "", "buffer": content})
+    page.wait_for_function("() => byId('opened').textContent")
+    return page.text_content("#opened")
+
+
+def test_a_deck_is_opened_from_a_file_however_it_was_saved(visit):
+    page = visit("units=2x50@.04,3x30@.02")
+    with page.expect_file_chooser():
+        page.press("#open-deck", "Enter")
+    for way in ["utf-8 with a mark", "utf-16", "utf-16 big-endian", "windows", "form feeds"]:
+        assert open_file(page, SAVED_AS[way](THREE_UNITS)).startswith("Opened"), way
+        assert page.input_value("#deck-text").strip() == THREE_UNITS.strip(), way
+        assert page.is_visible("#worked")
+    for content in (b"", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", b"1. " * 50_000):
+        assert "\u201cmy.deck\u201d is not a deck" in open_file(page, content)
+    assert page.text_content("#cards") == THREE_UNITS_CARDS
+
+
+def test_cards_that_are_not_to_be_trusted_are_saved_with_a_mark(cli, visit):
+    deck = with_card(5, "12        15.")
+    page = visit(f"deck={quote(deck)}")
+    with page.expect_download() as saved:
+        page.press("#save-cards", "Enter")
+    mark, cards = saved.value.path().read_text("utf-8").split("\n", 1)
+    assert "DO NOT TRUST" in mark and saved.value.suggested_filename == "faulty.cards"
+    assert cards == cli("run", "--as-punched", "-", stdin=deck).out
 
 
 def test_a_card_has_true_holes(visit):

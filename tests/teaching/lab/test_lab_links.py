@@ -50,13 +50,15 @@ def corrected_1_2(cli, link, shown):
     """What release 1.2 showed, but for the things that it showed wrongly."""
     if link in ("#sheet=17&load=60", "#sheet=17&units=2x10@.1") or link.endswith("&load=90"):
         return shown | {"title": "Worksheet"}  # It put a student's number on another exercise.
+    if link.endswith("9" * 80 + "%0A"):  # It refused a closing card of nines, but not a remark.
+        return next(each["shows"] for each in stored("1.2") if each["link"].endswith("May%0A"))
     if "x12.5%20MW" in link:  # Its worksheet said "12.5 MW MW".
         return {key: value for key, value in shown.items() if key != "worksheet"}
     return shown
 
 
 @pytest.mark.parametrize(
-    ("release", "corrected", "wrong_views"), [("1.1", corrected_1_1, 2), ("1.2", corrected_1_2, 4)]
+    ("release", "corrected", "wrong_views"), [("1.1", corrected_1_1, 2), ("1.2", corrected_1_2, 5)]
 )
 def test_each_link_shows_what_it_showed(cli, survey, release, corrected, wrong_views):
     links = stored(release)

@@ -1,11 +1,21 @@
 """Where `run` would refuse a deck, the lab says why, and gives no risk and no key."""
 
 import random
+import re
 from urllib.parse import quote
 
 import pytest
 from browser import PHONE, PROJECTOR
-from helpers import DATA, TABLE_6_9, THREE_UNITS, THREE_UNITS_CARDS, deck_text, fields, with_card
+from helpers import (
+    DATA,
+    TABLE_6_9,
+    THREE_UNITS,
+    THREE_UNITS_CARDS,
+    deck_text,
+    fields,
+    study,
+    with_card,
+)
 
 import reserve1620
 
@@ -20,20 +30,23 @@ SPOILT = {
     "p is 98 and q is 2": with_card(6, fields("98.", "2.")),
     "add up to 1.000002": with_card(6, fields(".98", ".020002")),
     "rises from .02 to .2": deck_text(["12."], rows=RISING),
-    "begin with a probability of 1": with_card(2, ""),
+    "begin with a probability of 1": with_card(2, fields("0.", "0.", ".9", ".9")),
+    "(card 2 holds no values)": with_card(2, ""),
     "no tabs": with_card(5, "12.\t15."),
     "blanks count as zeros": with_card(5, "12        15."),
     "no blank inside": with_card(5, "12. 15.   15."),
     "only digits": with_card(5, fields("l2.", "15.")),
-    "a unit of 0 MW": with_card(5, fields("12.")),
+    "a unit of 0 MW": with_card(5, fields("", "15.")),
     "size cannot be negative": with_card(5, fields("-12.", "15.")),
-    "never reads \u201c20.\u201d": with_card(5, fields("12.", "15.", "20.")),
+    "never reads \u201c20.\u201d": with_card(6, fields(".98", ".02", "20.")),
     "copies differ": with_card(3, fields("10.", "10.", ".02", ".03")),
     "levels must rise": with_card(3, fields("0.", "0.", ".02", ".02")),
     "end with a row of zeros": with_card(4, fields("20.", "20.", ".01", ".01")),
-    "waits for case 2": with_card(1, " 3 2 2"),
+    "Card 1, columns 3-4: the count of units to add is 3": with_card(1, " 3 3 1"),
+    "cases is 2, but the deck has 1 case": with_card(1, " 3 2 2"),
+    "the zeros that close the table are row 3": with_card(1, " 4 2 1"),
     "waits for case 1": with_card(6, None),
-    "stops before card 7": THREE_UNITS + fields(".97", ".03"),
+    "cases is 1, but the deck has 2": THREE_UNITS + fields(".97", ".03"),
     "counts 30, 20, 10": with_card(1, "3 2 1"),
 }
 TYPED = ["", "0.", "-5.", "1.", ".5", "98.", "12", "12  ", "1 2", "1O.", ".", "1,5", "2%", "\t"]
@@ -41,13 +54,16 @@ TYPED += ["1.00000001", ".020000001", ".9799995", "12345678.9", "2.E-02", "NaN",
 
 
 def spoil(deck, chance):
-    """The deck after one slip: in a column, in a field or a pair of them, or of a whole card."""
+    """The deck after one slip: in a count, a column, one field or two, or a whole card."""
     cards = deck.splitlines()
+    if chance.random() < 0.2:
+        column, count = 2 * chance.randrange(3), chance.choice([0, 1, 2, 3, 4, 7, 8, 9, 15])
+        return f"{deck[:column]}{count:2}{deck[column + 2 :]}"
     place = chance.randrange(len(cards))
     card = cards[place].ljust(80)
     column, text = chance.choice(
         [
-            (chance.randrange(45), chance.choice("  ..0159-E,")),
+            (chance.randrange(45), chance.choice("  ..0159-+E,")),
             (10 * chance.choice([0, 0, 1, 2, 3, 4, 7]), fields(chance.choice(TYPED))),
             (chance.choice([0, 20]), fields(chance.choice(TYPED)) * 2),
         ]
@@ -66,6 +82,15 @@ def cards_of(deck, **options):
         return None
 
 
+def place_named_by_run(deck):
+    """The card and the columns of the first mistake, if `run` names any."""
+    try:
+        reserve1620.run_deck(deck)
+    except ValueError as error:
+        return re.findall(r"card \d+, columns \d+-\d+", str(error))[:1]
+    return []
+
+
 def test_each_fault_is_named_and_the_machine_punches_on(cli, survey):
     views = survey((f"deck={quote(deck)}" for deck in SPOILT.values()), VIEW)
     for (named, deck), view in zip(SPOILT.items(), views, strict=True):
@@ -75,31 +100,36 @@ def test_each_fault_is_named_and_the_machine_punches_on(cli, survey):
         assert view["cards"] == cli("run", "--as-punched", "-", stdin=deck).out, named
 
 
-def test_the_lab_refuses_every_spoilt_deck_that_run_refuses(visit):
+def test_the_lab_refuses_a_spoilt_deck_at_the_card_and_columns_that_run_names(visit):
     chance = random.Random(1966)
     numbered = (DATA / "typed-decks" / "same-sequence-numbers.deck").read_text("utf-8")
     sound = [THREE_UNITS, numbered, deck_text(["1."] * 8, [(".9", ".1"), ("1.", "0.")])]
-    decks = sorted({spoil(chance.choice(sound), chance) for _ in range(1200)})
+    sound += [deck_text(["2"] * 14), THREE_UNITS * 2, with_card(4, "")]
+    decks = {spoil(chance.choice(sound), chance) for _ in range(900)}
+    decks = sorted(decks | {spoil(spoil(chance.choice(sound), chance), chance) for _ in range(300)})
     views = visit().evaluate(
         """decks => decks.map((deck) => workOut({ deck })).map(
             (work) => [work.problems[0] ?? "", work.steps.length, textOfCards(work.cards)],
         )""",
         decks,
     )
-    accepted = 0
+    accepted = placed = 0
     for deck, (problem, steps, cards) in zip(decks, views, strict=True):
         assert bool(problem) != bool(steps), deck
-        expected = cards_of(deck)
-        if not problem:
-            assert cards == expected, deck
+        if place := place_named_by_run(deck):
+            assert problem.lower().startswith(f"{place[0]}:"), deck
+            placed += 1
+        elif not problem:
+            assert cards_of(deck).startswith(cards) and cards, deck
             accepted += 1
-        elif expected is not None:
+        elif cards_of(deck):
             # `run` forgives what the 1620 misread. The lab also minds what it never read.
-            assert cards != expected or "never reads" in problem or "E" in deck, deck
-    assert accepted > 100 and len(decks) - accepted > 400
+            assert re.search("machine takes|never reads|no exponent|three counts", problem), deck
+    assert accepted > 100 and placed > 700
 
 
 REMARKS = ["", "run of 3 May 1966", "C 1966", "% two", "// 2 units", "-----", "  The end", "Été 66"]
+REMARKS += ["21/12/1966"]
 LIKE_REMARKS = [
     "NaN",
     "       inf       .02",
@@ -111,8 +141,7 @@ LIKE_REMARKS = [
 
 
 def test_what_follows_a_deck_is_passed_over_only_if_run_does_so(survey):
-    """Release 1.1 showed the risk of a deck with a note after it, so its links must do so still."""
-    notes = [*REMARKS, "\x1a", f"Second deck, 1966\n{THREE_UNITS}"]
+    notes = [*REMARKS[:-1], "\x1a", "9" * 80, f"Second deck, 1966\n{THREE_UNITS}"]
     decks = {line: f"{THREE_UNITS}{line}\n" for line in notes + LIKE_REMARKS}
     views = survey((f"deck={quote(deck)}" for deck in decks.values()), VIEW)
     for (line, deck), view in zip(decks.items(), views, strict=True):
@@ -132,7 +161,7 @@ def test_a_remark_among_the_cards_is_the_one_fault_that_is_named(survey, number)
 
 @pytest.mark.parametrize("name", ["same-title-and-blank-lines", "same-blank-closing-card"])
 def test_remarks_are_taken_out_at_a_click(visit, name):
-    deck = "My plant\n" + (DATA / "typed-decks" / f"{name}.deck").read_text("utf-8")
+    deck = "1966 plant\n" + (DATA / "typed-decks" / f"{name}.deck").read_text("utf-8")
     page = visit(f"deck={quote(deck)}")
     page.get_by_role("button", name="Take such lines out").click()
     assert page.text_content("#cards") == cards_of(deck) and page.is_visible("#worked")
@@ -153,6 +182,8 @@ def test_a_plant_that_is_refused_shows_no_answer(survey):
         "units=1x1,000@.1": "Give an outage rate",
         "units=": "Give a size",
         "deck=": "three counts",
+        "deck=" + quote(study("RISK", "UNIT A 2 50 .04")): "It is a study",
+        "deck=" + quote(THREE_UNITS + "*" * 50_000): "too long",
         "sheet=seven": "not the number of a worksheet",
     }
     for problem, view in zip(refused.values(), survey(refused, VIEW), strict=True):

@@ -1,5 +1,6 @@
 // The page: one state, which the address holds, and each part shown from it.
 import { addressOf, isPractising, stateOf } from "./model/address.js";
+import { watchDeckFile } from "./views/deck-file.js";
 import { showDeck, watchDeck } from "./views/deck-view.js";
 import { byId, fill, goTo } from "./views/dom.js";
 import { showMerge, watchMerge } from "./views/merge-view.js";
@@ -119,6 +120,7 @@ watchPlant(page);
 watchMerge(page);
 watchPractice(page);
 watchDeck(page);
+watchDeckFile(page);
 watchOutput(page);
 watchWorksheet(page);
 for (const ending of ["focusout", "popstate"]) addEventListener(ending, () => (editedIn = null));

@@ -1,4 +1,4 @@
-// The 1620's arithmetic, and how it reads and punches a number. The tests hold this copy to IBM's
+// The 1620's arithmetic, and how it punches a number. The tests hold this copy to IBM's
 // cards and to the Python package.
 //
 // A number is a *word*: the exponent plus 99, then eight digits, with the number's sign.
@@ -23,7 +23,7 @@ export const mantissaOf = (word) => (Math.abs(word) === -MINUS_ZERO ? 0 : Math.a
 export const exponentOf = (word) => Math.floor(Math.abs(word) / BASE) - 99;
 
 /** @param {boolean} isNegative @param {number} exponent @param {number} mantissa */
-function wordOf(isNegative, exponent, mantissa) {
+export function wordOf(isNegative, exponent, mantissa) {
   if (mantissa === 0) return 0;
   if (exponent < -99) return isNegative ? MINUS_ZERO : 0;
   const size = Math.min((exponent + 99) * BASE + mantissa, LARGEST);
@@ -69,20 +69,6 @@ export const DOUBLES = {
     return Math.abs(sum) < 1e-12 * Math.abs(x) ? 0 : sum;
   },
 };
-
-/**
- * An F10.0 field as the machine read it: blanks are zeros, and digits past the eighth are lost.
- * @param {string} columns @returns {number | null} A word, or null for an invalid field.
- */
-export function readField(columns) {
-  const withZeros = columns.replace(/^ +/, "").replaceAll(" ", "0");
-  const found = /^(?:0*([+-]))?(\d*)(?:\.(\d*))?$/.exec(withZeros); // 0-12.5 is "-", "12" and "5".
-  if (!found) return null;
-  const [, sign, whole, fraction = ""] = found;
-  const digits = (whole + fraction).replace(/^0+/, "");
-  const mantissa = Number(digits.padEnd(8, "0").slice(0, 8));
-  return wordOf(sign === "-", digits.length - fraction.length, mantissa);
-}
 
 /** The end of a number in the machine's form, such as E-01. @param {number} exponent */
 export const powerOf = (exponent) =>

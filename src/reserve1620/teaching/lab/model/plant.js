@@ -1,6 +1,7 @@
 // A plant as a student types it: rows of count, MW and outage rate.
 import { deckOf, readDeck } from "./deck.js";
-import { readField, valueOf } from "./machine.js";
+import { readField } from "./fields.js";
+import { valueOf } from "./machine.js";
 import { plain } from "./numbers.js";
 import { askAgain, readTyped } from "./typed.js";
 
@@ -80,9 +81,11 @@ export function jobOf(units) {
   const sizes = fields.map(({ size }) => size);
   const text = deckOf(sizes, fields[0].p, fields[0].q);
   const { start } = /** @type {Job} */ (readDeck(text).job);
-  /** @param {string} field */
-  const word = (field) => readField(field) ?? 0;
-  const words = fields.map(({ size, p, q }) => ({ size: word(size), p: word(p), q: word(q) }));
+  const words = fields.map(({ size, p, q }) => ({
+    size: readField(size),
+    p: readField(p),
+    q: readField(q),
+  }));
   const hasOneRate = fields.every(({ q }) => q === fields[0].q);
   return { job: { start, cases: [words] }, text: hasOneRate ? text : null };
 }

@@ -26,6 +26,8 @@ import { readTyped } from "./typed.js";
  * @property {Job | null} job
  * @property {Unit[][]} cases The units that are added in each case, in doubles.
  * @property {string[]} problems Why there is no table, if there is none.
+ * @property {import("./faults.js").Fault[]} [faults] Those of the problems that lie on a card.
+ * @property {number[]} [starts] The first card of each deck. Only the first deck is worked.
  * @property {string} [mended] The deck without the remarks that spoil it.
  * @property {Card[]} cards All that the machine punches. It does so for many a faulty deck too.
  * @property {number} index The case that parts 1 to 3 show, from 0.
@@ -43,7 +45,7 @@ import { readTyped } from "./typed.js";
  */
 /** @typedef {ReturnType<typeof riskOf>} Risk */
 
-const LONGEST_DECK = 50_000; // In characters. The largest 1966 deck has under 20,000.
+export const LONGEST_DECK = 50_000; // In characters. The largest 1966 deck has under 20,000.
 const USUAL_LOAD = 0.75; // Of the plant, where the address gives no load.
 
 /** The page gives up here, where the machine would have gone on. */
@@ -94,18 +96,27 @@ function* punch(job, shown, only) {
   }
 }
 
+/** Why a text is not worth reading as cards, or "". @param {string} text */
+function whyNotADeck(text) {
+  if (text.length > LONGEST_DECK) return "It is too long to be a 1966 deck.";
+  if (!/^STUDY {5}\w/m.test(text)) return "";
+  return "It is a study, and not a 1966 deck. Open it with reserve1620 explain --html.";
+}
+
 /**
  * @param {string} text @param {number | undefined} only How many units to work.
  * @returns {Partial<Work>}
  */
 function fromDeck(text, only) {
-  const { job, readings, faults, mended } = readDeck(text);
-  const cases = (job?.cases ?? []).map((units) =>
+  const refusal = whyNotADeck(text);
+  if (refusal) return { text, problems: [refusal] };
+  const deck = readDeck(text);
+  const cases = (deck.job?.cases ?? []).map((units) =>
     units
       .slice(0, only)
       .map(({ size, p, q }) => ({ size: valueOf(size), p: valueOf(p), q: valueOf(q) })),
   );
-  return { text, readings, job, cases, problems: faults, mended };
+  return { ...deck, text, cases, problems: deck.faults.map(({ words }) => words) };
 }
 
 /** @param {State} state @returns {Partial<Work>} */
@@ -132,7 +143,7 @@ export function workOut(state) {
     steps: [],
   };
   try {
-    const deck = state.deck?.slice(0, LONGEST_DECK);
+    const { deck } = state;
     const only = deck && Number(state.only) >= 1 ? Number(state.only) : undefined;
     Object.assign(work, deck === undefined ? fromUnits(state) : fromDeck(deck, only));
     work.index = placeOf(state.case, work.cases.length, 0);

@@ -1,11 +1,13 @@
 // Part 4, the way in: the deck as cards that can be typed on.
 import { drawCard, drawRuler } from "./card.js";
-import { FIELD_WIDTH, SIZES_ROLE, linesOf } from "../model/deck.js";
+import { openDeck } from "./deck-file.js";
+import { SIZES_ROLE, linesOf, textOfLines } from "../model/deck.js";
+import { FIELD_WIDTH } from "../model/fields.js";
 import {
   announce,
   byId,
-  download,
   fill,
+  goTo,
   html,
   inputById,
   isShortcut,
@@ -15,7 +17,7 @@ import {
   tableRow,
 } from "./dom.js";
 import { fieldBeside, overtyped, withPointToggled } from "./keypunch.js";
-import { CARD_COLUMNS, valueOf } from "../model/machine.js";
+import { CARD_COLUMNS } from "../model/machine.js";
 import { plain } from "../model/numbers.js";
 
 /** @typedef {import("../model/work.js").Page} Page */
@@ -36,8 +38,8 @@ function showOpenCard(work) {
   const { role, fields } = work.readings[openCard] ?? { role: "never read", fields: [] };
   cardInputs().forEach((input, place) => input.classList.toggle("open", place === openCard));
   fill("open-card", drawCard(paddedCards(work)[openCard], fields));
-  const rows = fields.map(({ start, stop, name, word }) =>
-    tableRow({}, [`${start + 1}-${stop}`, name, plain(valueOf(word))]),
+  const rows = fields.map(({ start, stop, name, value }) =>
+    tableRow({}, [`${start + 1}-${stop}`, name, plain(value)]),
   );
   fill(
     "reading",
@@ -62,22 +64,28 @@ const numberedCard = (number) =>
 
 /** @param {Work} work */
 export function showDeck(work) {
+  const [decks, second] = [work.starts?.length ?? 1, work.starts?.[1]];
+  const stack = `These cards hold ${decks} decks. Only the first is worked, and the next starts on card ${second}.`;
+  fill("stack", stack);
+  byId("more-decks").hidden = decks < 2;
+  fill("opened");
   byId("no-deck").hidden = work.text !== null;
   byId("deck").hidden = work.text === null;
   if (work.text === null) return;
   const cards = paddedCards(work).slice(0, MOST_CARDS);
+  byId("long-deck").hidden = cards.length === paddedCards(work).length;
   const hopper = byId("hopper");
   keepChildren("hopper", cards.length, numberedCard);
   const isTyping = hopper.contains(document.activeElement) && openCard < cards.length;
   if (!isTyping) openCard = Math.max(firstSizesCard(work), 0);
   cardInputs().forEach((input, place) => {
     if (input.value !== cards[place]) input.value = cards[place]; // Setting it moves the caret.
-    setAria(input, "invalid", work.readings[place]?.hasFault ?? false);
+    setAria(input, "invalid", work.faults?.some(({ card }) => card === place + 1) ?? false);
   });
   if (inputById("deck-text").value !== work.text) inputById("deck-text").value = work.text;
   showOpenCard(work);
   const faults = work.problems.slice(0, MOST_FAULTS).map((problem) => html("p", {}, problem));
-  announce("warnings", faults);
+  announce("warnings", faults, decks > 1 ? html("p", {}, stack) : []);
 }
 
 /** The changes that make a deck the plant. @param {string} deck */
@@ -90,7 +98,7 @@ const withDeck = (deck) => ({ deck, sheet: undefined, units: undefined, only: un
 function withCards(work, place, lines) {
   const cards = paddedCards(work);
   cards.splice(place, lines.length, ...lines);
-  return withDeck(cards.map((card) => `${card.trimEnd()}\n`).join(""));
+  return withDeck(textOfLines(cards));
 }
 
 /**
@@ -148,7 +156,8 @@ export function watchDeck(page) {
     const lines = linesOf(event.clipboardData?.getData("text") ?? "");
     if (lines.length === 1) return;
     event.preventDefault(); // A browser would run the lines together on one card.
-    page.visit(withCards(page.work, openCard, lines));
+    if (openCard === 0) openDeck(page, lines);
+    else page.visit(withCards(page.work, openCard, lines));
   });
   byId("deck-text").addEventListener("input", ({ target }) => {
     page.edit(withDeck(inputById("deck-text").value), target);
@@ -159,7 +168,9 @@ export function watchDeck(page) {
     const card = withPointToggled(paddedCards(page.work)[place], FIELD_WIDTH);
     page.visit(withCards(page.work, place, [card]));
   });
-  byId("save-deck").addEventListener("click", () => {
-    download(`${page.state.sheet ?? "plant"}.deck`, page.work.text ?? "");
+  byId("next-deck").addEventListener("click", () => {
+    const [, second] = page.work.starts ?? [];
+    openDeck(page, paddedCards(page.work).slice(second - 1));
+    goTo("plant");
   });
 }

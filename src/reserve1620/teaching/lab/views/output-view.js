@@ -12,10 +12,14 @@ import { exactSteps } from "../model/work.js";
 /** @typedef {import("../model/work.js").Work} Work */
 
 const MOST_CARDS_DRAWN = 600; // Table 6-9 has 468. Thousands would make the page slow.
+const DO_NOT_TRUST = "* DO NOT TRUST THESE CARDS. THE DECK THAT PUNCHED THEM HAS A FAULT.\n";
 let pickedCard = 0;
 
 /** @param {Card[]} cards */
 const textOfCards = (cards) => cards.map(({ text }) => `${text}\n`).join("");
+/** The cards to copy or save. Those of a faulty deck say so. @param {Work} work */
+const cardsToKeep = ({ cards, problems }) =>
+  `${problems.length > 0 ? DO_NOT_TRUST : ""}${textOfCards(cards)}`;
 /** The printout of this deck, if the page has one. @param {Work} work */
 const printOf = (work) => given.prints.find(({ deck }) => deck === work.text);
 /**
@@ -142,13 +146,14 @@ export function watchOutput(page) {
   });
   byId("copy").addEventListener("click", async () => {
     try {
-      await navigator.clipboard.writeText(textOfCards(page.work.cards));
+      await navigator.clipboard.writeText(cardsToKeep(page.work));
       fill("copied", "Copied.");
     } catch {
       fill("copied", "This browser does not let the page copy. Save the cards instead.");
     }
   });
-  byId("save-cards").addEventListener("click", () =>
-    download(`${page.state.sheet ?? "plant"}.cards`, textOfCards(page.work.cards)),
-  );
+  byId("save-cards").addEventListener("click", () => {
+    const name = page.work.problems.length > 0 ? "faulty" : (page.state.sheet ?? "plant");
+    download(`${name}.cards`, cardsToKeep(page.work));
+  });
 }
