@@ -7,7 +7,7 @@ from urllib.parse import quote
 import exact
 import pytest
 from browser import rows_of
-from helpers import GOLDEN, IBM_DECKS, deck_text, with_card
+from helpers import GOLDEN, IBM_DECKS, TABLE_6_9, deck_text, with_card
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from strategies import CASES, SIZES, mispunched_rows, sound_rows
@@ -16,12 +16,20 @@ from reserve1620.job1966.fields import machine_value, read_counts
 from reserve1620.machine.cards import Card
 
 
-def test_every_deck_that_ibms_compiler_ran(survey):
+def test_every_deck_that_ibms_compiler_ran_gives_its_cards_and_the_time_that_run_gives(cli, survey):
     assert IBM_DECKS
     addresses = [f"deck={quote(deck.read_text('utf-8'))}" for deck in IBM_DECKS]
-    views = survey(addresses, "text => [text('#cards'), text('#problem')]")
-    for deck, view in zip(IBM_DECKS, views, strict=True):
+    views = survey(addresses, "text => ['#cards', '#problem', '#running-time'].map(text)")
+    for deck, (*view, time) in zip(IBM_DECKS, views, strict=True):
         assert view == [deck.with_suffix(".cards").read_text("utf-8"), None], deck.name
+        assert time.startswith("On a 1620") and f"{time[1:-1]}\n" in cli("run", "--time", deck).err
+
+
+def test_only_a_whole_and_sound_deck_has_a_running_time(survey):
+    addresses = [f"deck={quote(with_card(5, '12        15.'))}", "units=1x5@.1,1x5@.2"]
+    addresses += [f"deck={quote(TABLE_6_9)}&only=2", f"deck={quote(TABLE_6_9)}"]
+    *others, whole = survey(addresses, "() => byId('running-time').textContent")
+    assert others == [""] * 3 and "about 9 minutes" in whole  # The simulator counted 540 s.
 
 
 @pytest.mark.parametrize("rows", [sound_rows(), mispunched_rows()], ids=["sound", "mispunched"])

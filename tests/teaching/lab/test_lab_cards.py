@@ -1,6 +1,8 @@
 """Part 4 of the lab: the keypunch, and the cards that come out."""
 
+import csv
 from fractions import Fraction
+from itertools import zip_longest
 from pathlib import Path
 from urllib.parse import quote
 
@@ -8,6 +10,7 @@ import exact
 from browser import PHONE
 from helpers import (
     DECKS,
+    ERRATA,
     SAVED_AS,
     SCAN,
     TABLE_6_9,
@@ -252,6 +255,37 @@ def test_each_card_beside_its_exact_and_printed_values(explained):
     assert [float(each["Exact"]) for each in case_2] == exact.close(
         (exact.or_more(table, level) for level in sorted(table)[::4]), 1e-11
     )
+
+
+def test_each_slip_of_1966_is_counted_marked_and_explained_as_the_errata_have_it(visit):
+    lines = ERRATA.read_text("utf-8").splitlines()
+    errata = list(csv.DictReader(line for line in lines if not line.startswith("#")))
+    told = visit(f"deck={quote(TABLE_6_9)}").evaluate(
+        """() => Array.from({ length: 31 }, () => {
+            byId("next-slip").click();
+            const marks = [...byId("dropped").querySelectorAll("mark")];
+            return [byId("dropped").textContent, marks.map((mark) => mark.textContent).join("")];
+        })"""
+    )
+    words = {"order": "table's order", "sequence": "out of sequence", "compiler": "IBM's own"}
+    words |= {"other cases": "other three cases", "unreadable": "cannot be read"}
+    for number, (slip, (text, marked)) in enumerate(zip(errata, told, strict=True), 1):
+        assert text.startswith(f"Case {slip['L']}, row {slip['M']}.")
+        assert f"Slip {number} of 31. This is a slip of the typist or the scan." in text
+        assert words[slip["evidence"]] in text and "digits are not the cause" in text
+        pairs = zip_longest(slip["printed"].replace("?", " "), slip["computed"])
+        assert marked == "".join(printed for printed, right in pairs if printed != right)
+
+
+def test_a_difference_in_another_printout_is_not_sure_to_be_a_slip(explained):
+    changed = THREE_UNITS_CARDS.replace(".58808", ".58803").replace(
+        ".11840000E-02", ".11840000E-01"
+    )
+    Path("print").write_text(changed.replace(".20392", ".00392"), "utf-8")
+    page = explained(DECKS / "hand-example.deck", "--against", "print")
+    for words in ("Slip 1 of 3. This may be a slip", "Slip 2 of 3. This is a slip"):
+        page.press("#next-slip", "Enter")
+        assert words in page.text_content("#dropped")
 
 
 def test_a_record_that_the_printout_lacks_is_not_printed(explained):

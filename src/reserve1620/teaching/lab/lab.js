@@ -62,7 +62,7 @@ function show(isNewPlant) {
   showUnless("output", notEarned);
   if (isNewPlant) {
     showDeck(work);
-    showOutput(work);
+    showOutput(work, state);
   }
   showWorksheet(work, state);
 }

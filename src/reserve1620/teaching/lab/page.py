@@ -9,6 +9,7 @@ from urllib.parse import quote
 
 from reserve1620 import limits, shipped
 from reserve1620.errors import LimitError, Notify, ignore
+from reserve1620.job1966 import clock
 from reserve1620.job1966.arithmetics import Machine
 from reserve1620.job1966.deck import Deck
 from reserve1620.job1966.job import tables
@@ -41,6 +42,12 @@ def lab(address: str = "", printed: Print | None = None) -> str:
         "loop": _loop(),
         "rowsPerCard": _ROWS_A_CARD,
         "mostRows": {"table": limits.PAGE_ROWS, "all": limits.PAGE_ROWS_IN_ALL},
+        "seconds": {
+            "row": clock.SECONDS_A_ROW,
+            "punch": clock.SECONDS_A_CARD_PUNCHED,
+            "read": clock.SECONDS_A_CARD_READ,
+            "compile": clock.SECONDS_TO_COMPILE,
+        },
         "decks": {name: _text(deck) for name, deck in decks.items()},
         "prints": [printed, of_1966] if printed else [of_1966],
         "address": address or f"deck={quote(_text(decks['hand-example']))}&load=25",

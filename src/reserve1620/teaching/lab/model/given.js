@@ -1,11 +1,12 @@
 // The facts that page.py has written into the page, so that no script has a copy of them.
 
+/** @typedef {{field: string, printed: string, punched: string, evidence: string}} Slip */
 /**
  * @typedef {object} Print A printout of a deck's cards.
  * @property {string} name
  * @property {string} deck
- * @property {Record<string, string[] | null>} slips By "L M", each record that differs: its
- *   printed CP, and then its other differences. A record that is missing is null.
+ * @property {Record<string, Slip[] | null>} slips By "L M", each record that differs. One that is
+ *   missing is null.
  */
 /**
  * @typedef {object} Given What the Python package has put in the page.
@@ -14,6 +15,7 @@
  * @property {string[]} loop The FORTRAN statements that add one unit.
  * @property {{table: number, all: number}} mostRows
  * @property {number} rowsPerCard What a punched card counts for against `mostRows.all`.
+ * @property {{row: number, punch: number, read: number, compile: number}} seconds On a 1620.
  * @property {Record<string, string>} decks
  * @property {Print[]} prints
  * @property {string} address Where the page opens, if its own address names no plant.

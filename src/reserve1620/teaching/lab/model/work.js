@@ -30,6 +30,7 @@ import { readTyped } from "./typed.js";
  * @property {number[]} [starts] The first card of each deck. Only the first deck is worked.
  * @property {string} [mended] The deck without the remarks that spoil it.
  * @property {Card[]} cards All that the machine punches. It does so for many a faulty deck too.
+ * @property {number} rowsMade By the machine, in every step of every case.
  * @property {number} index The case that parts 1 to 3 show, from 0.
  * @property {Step[]} steps That case in doubles. There are none if there is a problem.
  */
@@ -80,18 +81,20 @@ export function exactSteps({ job, cases }, index) {
 }
 
 /**
- * The cards of every case; or, if only some units are worked, of the case that is shown.
- * @param {Job} job @param {number} shown @param {number | undefined} only @returns {Generator<Card>}
+ * Punch the cards of every case; or, if only some units are worked, of the case that is shown.
+ * A case that stops the machine leaves the cards of those before it.
+ * @param {Work} work @param {Job} job @param {number | undefined} only
  */
-function* punch(job, shown, only) {
+function punch(work, job, only) {
   const budget = { rows: given.mostRows.all };
   for (const [index, all] of job.cases.entries()) {
-    if (only && index !== shown) continue;
-    const units = all.slice(0, only);
-    const step = stepsOf(job.start, units, IBM_1620, budget)[units.length - 1];
+    if (only && index !== work.index) continue;
+    const steps = stepsOf(job.start, all.slice(0, only), IBM_1620, budget);
+    for (const { moves } of steps) work.rowsMade += moves.length;
+    const step = steps[steps.length - 1];
     budget.rows -= given.rowsPerCard * step.table.levels.length;
-    yield* step.moves.map((_, row) => {
-      return { text: cardOf(index + 1, units.length, step.table, row), index, step, row };
+    step.moves.forEach((_, row) => {
+      work.cards.push({ text: cardOf(index + 1, steps.length, step.table, row), index, step, row });
     });
   }
 }
@@ -139,6 +142,7 @@ export function workOut(state) {
     cases: [],
     problems: [],
     cards: [],
+    rowsMade: 0,
     index: 0,
     steps: [],
   };
@@ -147,8 +151,7 @@ export function workOut(state) {
     const only = deck && Number(state.only) >= 1 ? Number(state.only) : undefined;
     Object.assign(work, deck === undefined ? fromUnits(state) : fromDeck(deck, only));
     work.index = placeOf(state.case, work.cases.length, 0);
-    // One at a time, since a case that stops the machine leaves the cards of those before it.
-    if (work.job) for (const card of punch(work.job, work.index, only)) work.cards.push(card);
+    if (work.job) punch(work, work.job, only);
     if (work.problems.length === 0) work.steps = exactSteps(work, work.index);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;

@@ -56,12 +56,3 @@ export function besideWord(value, word) {
   if (from < 0) return [digits, power];
   return [digits.slice(0, from), html("u", {}, digits.slice(from)), power];
 }
-
-/**
- * A printed value, with each character marked that is not the machine's.
- * @param {string} printed @param {number} word @returns {Child[]}
- */
-export const markedAgainst = (printed, word) =>
-  [...printed].map((character, place) =>
-    character === punched(word)[place] ? character : html("mark", {}, character),
-  );

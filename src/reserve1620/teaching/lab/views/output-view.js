@@ -1,10 +1,11 @@
 // Part 4, the way out: the deck that the machine punches, and the working of one card of it.
 import { drawCard, drawRuler } from "./card.js";
-import { besideWord, markedAgainst, resultsOf, struckOut } from "./digits.js";
+import { besideWord, resultsOf, struckOut } from "./digits.js";
 import { byId, download, fill, html, isShortcut, reveal, rowsRound, setAria } from "./dom.js";
-import { given } from "../model/given.js";
+import { runningTime } from "../model/clock.js";
 import { punched, valueOf } from "../model/machine.js";
 import { counted, settled } from "../model/numbers.js";
+import { printOf, printedValues, slipInWords, slipPlaces, slipsOn } from "./slips.js";
 import { exactSteps } from "../model/work.js";
 
 /** @typedef {import("./dom.js").Child} Child */
@@ -20,16 +21,6 @@ const textOfCards = (cards) => cards.map(({ text }) => `${text}\n`).join("");
 /** The cards to copy or save. Those of a faulty deck say so. @param {Work} work */
 const cardsToKeep = ({ cards, problems }) =>
   `${problems.length > 0 ? DO_NOT_TRUST : ""}${textOfCards(cards)}`;
-/** The printout of this deck, if the page has one. @param {Work} work */
-const printOf = (work) => given.prints.find(({ deck }) => deck === work.text);
-/**
- * How the printout differs from a card, or undefined if it agrees.
- * @param {Work} work @param {Card} card
- */
-const slipOf = (work, { index, row }) => printOf(work)?.slips[`${index + 1} ${row + 1}`];
-/** @param {Work} work */
-const slipPlaces = (work) =>
-  work.cards.flatMap((card, place) => (slipOf(work, card) === undefined ? [] : place));
 /** @param {Card} card */
 const dropsDigits = ({ step, row }) => resultsOf(step, row).some(({ dropped }) => dropped);
 
@@ -44,17 +35,11 @@ function exactChance(work, { index, step, row }) {
   return chances[levels.findIndex((level) => settled(level) >= wanted)] ?? 0;
 }
 
-/** @param {Work} work @param {Card} card @returns {Child[]} */
-function asPrinted(work, card) {
-  const [slip, word] = [slipOf(work, card), card.step.table.chances[card.row]];
-  if (slip === undefined) return [punched(word)];
-  if (slip === null) return ["not printed"];
-  const [chance, ...others] = slip;
-  return [...markedAgainst(chance, word), ...others.map((other) => `, ${other}`)];
-}
-
 /** @param {Work} work @param {Card} card */
 function droppingInWords(work, card) {
+  if (slipsOn(work, card)) {
+    return "Dropped digits are not the cause: a 1620 drops the same ones as this page.";
+  }
   if (dropsDigits(card)) return "The struck-out digits are dropped.";
   if (work.cards.some(dropsDigits))
     return "The last step drops no digit on this card. Try another.";
@@ -68,13 +53,15 @@ function showWorking(work) {
   /** @type {[string, Child[]][]} */
   const lines = resultsOf(card.step, card.row).map((result) => [result.name, struckOut(result)]);
   if (work.steps.length > 0) lines.push(["Exact", besideWord(exactChance(work, card), word)]);
-  const print = printOf(work);
-  if (print) lines.push([`In ${print.name}`, asPrinted(work, card)]);
+  const [print, slips] = [printOf(work), slipsOn(work, card)];
+  const printed = slips === undefined ? [punched(word)] : printedValues(slips);
+  if (print) lines.push([`In ${print.name}`, printed]);
   const terms = lines.flatMap(([name, value]) => [html("dt", {}, name), html("dd", {}, value)]);
   fill(
     "dropped",
     html("h4", {}, `Case ${card.index + 1}, row ${card.row + 1}`),
     html("dl", {}, terms),
+    slipInWords(work, pickedCard),
     html("p", {}, droppingInWords(work, card)),
   );
 }
@@ -88,7 +75,7 @@ function showStack(work) {
   const drawn = places.flatMap((place) => {
     const card = work.cards[place];
     const line = html("span", { role: "option", "data-place": place }, card.text);
-    line.classList.toggle("slip", slipOf(work, card) !== undefined);
+    line.classList.toggle("slip", slipsOn(work, card) !== undefined);
     setAria(line, "selected", place === pickedCard);
     if (place === pickedCard) line.id = "picked";
     return [line, "\n"];
@@ -109,8 +96,8 @@ function pickCard(work, place) {
   showWorking(work);
 }
 
-/** @param {Work} work */
-export function showOutput(work) {
+/** @param {Work} work @param {import("../model/address.js").State} state */
+export function showOutput(work, state) {
   const { cards } = work;
   fill("copied");
   byId("punched").hidden = cards.length === 0;
@@ -119,6 +106,9 @@ export function showOutput(work) {
   byId("long-stack").hidden = cards.length <= MOST_CARDS_DRAWN;
   if (cards.length === 0) return fill("cards");
   const [print, slips] = [printOf(work), slipPlaces(work).length];
+  const isWholeJob = work.steps.length > 0 && work.text !== null && !state.only;
+  fill("running-time", isWholeJob ? runningTime(work) : "");
+  byId("slips").hidden = !print;
   byId("next-slip").hidden = slips === 0;
   fill("print-note", print ? `These differ from ${print.name} on ${counted(slips, "card")}.` : "");
   const ofCase = cards.findIndex(({ index }) => index === work.index);
