@@ -72,7 +72,7 @@ function show(isNewPlant) {
  * @param {boolean} isNewPlant
  */
 function showInPlace(isNewPlant) {
-  const held = document.activeElement?.closest("#deck .bench, #deck details");
+  const held = document.activeElement?.closest("#deck .bench, #deck details, #open-deck");
   const top = held?.getBoundingClientRect().top ?? 0;
   show(isNewPlant);
   if (held) scrollBy(0, held.getBoundingClientRect().top - top);

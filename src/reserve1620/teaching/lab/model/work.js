@@ -47,6 +47,7 @@ import { readTyped } from "./typed.js";
 /** @typedef {ReturnType<typeof riskOf>} Risk */
 
 export const LONGEST_DECK = 50_000; // In characters. The largest 1966 deck has under 20,000.
+const STUDY_CARD = /^STUDY {5}\w/m; // "STUDY     RISK"
 const USUAL_LOAD = 0.75; // Of the plant, where the address gives no load.
 
 /** The page gives up here, where the machine would have gone on. */
@@ -99,21 +100,16 @@ function punch(work, job, only) {
   }
 }
 
-/** Why a text is not worth reading as cards, or "". @param {string} text */
-function whyNotADeck(text) {
-  if (text.length > LONGEST_DECK) return "It is too long to be a 1966 deck.";
-  if (!/^STUDY {5}\w/m.test(text)) return "";
-  return "It is a study, and not a 1966 deck. Open it with reserve1620 explain --html.";
-}
-
 /**
  * @param {string} text @param {number | undefined} only How many units to work.
  * @returns {Partial<Work>}
  */
 function fromDeck(text, only) {
-  const refusal = whyNotADeck(text);
-  if (refusal) return { text, problems: [refusal] };
+  if (text.length > LONGEST_DECK) return { text, problems: ["It is too long to be a 1966 deck."] };
   const deck = readDeck(text);
+  if (deck.faults.length > 0 && STUDY_CARD.test(text)) {
+    return { text, problems: ["It is a study. Open it with reserve1620 explain --html."] };
+  }
   const cases = (deck.job?.cases ?? []).map((units) =>
     units
       .slice(0, only)

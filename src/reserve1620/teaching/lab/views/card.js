@@ -1,11 +1,12 @@
 // Drawings of a punched card, and of the ruler over its columns.
-import { svg } from "./dom.js";
+import { byId, svg } from "./dom.js";
 import { given } from "../model/given.js";
 import { CARD_COLUMNS } from "../model/machine.js";
 
 // A column is 10 wide, between margins of 12. cards.css lays the typed lines out to match.
 const [MARGIN, COLUMN_WIDTH, ROW_HEIGHT, PRINT_HEIGHT] = [12, 10, 17, 26];
 const CARD_WIDTH = 2 * MARGIN + CARD_COLUMNS * COLUMN_WIDTH;
+const CARD_HEIGHT = PRINT_HEIGHT + given.rows.length * ROW_HEIGHT + 6;
 
 /** The left edge of a column, from 0. @param {number} column */
 const edgeOf = (column) => MARGIN + COLUMN_WIDTH * column;
@@ -21,33 +22,41 @@ export function drawRuler() {
   return ruler;
 }
 
-/**
- * A whole card: its text along the top, and its holes.
- * @param {string} text @param {import("../model/deck.js").Field[]} fields
- */
-export function drawCard(text, fields) {
-  const height = PRINT_HEIGHT + given.rows.length * ROW_HEIGHT + 6;
-  const card = svg("svg", { viewBox: `0 0 ${CARD_WIDTH} ${height}`, "aria-hidden": true });
-  /** @param {number} row */
-  const topOf = (row) => PRINT_HEIGHT + given.rows.indexOf(row) * ROW_HEIGHT;
-  card.append(svg("path", { class: "stock", d: `M14 0H${CARD_WIDTH}V${height}H0V22Z` }));
-  for (const { start, stop } of fields) {
-    const width = (stop - start) * COLUMN_WIDTH;
-    card.append(svg("rect", { class: "field", x: edgeOf(start), y: 3, width, height: height - 6 }));
-  }
+/** @param {number} row */
+const topOf = (row) => PRINT_HEIGHT + given.rows.indexOf(row) * ROW_HEIGHT;
+
+/** A card with nothing punched. Its 800 digits are slow to lay out, so it is drawn once and kept. */
+export function drawBlankCard() {
+  const card = svg("svg", { viewBox: `0 0 ${CARD_WIDTH} ${CARD_HEIGHT}`, "aria-hidden": true });
+  card.append(svg("path", { class: "stock", d: `M14 0H${CARD_WIDTH}V${CARD_HEIGHT}H0V22Z` }));
   for (let digit = 0; digit < 10; digit += 1) {
     const place = { class: "digits", x: CENTRES.join(" "), y: topOf(digit) + 10 };
     card.append(svg("text", place, String(digit).repeat(CARD_COLUMNS)));
   }
+  card.append(svg("g", {}));
+  return card;
+}
+
+/**
+ * Give the blank card in an element its fields, its text along the top, and its holes.
+ * @param {string} id @param {string} text @param {import("../model/deck.js").Field[]} fields
+ */
+export function punchCard(id, text, fields) {
+  const marks = fields.map(({ start, stop }) => {
+    const size = { width: (stop - start) * COLUMN_WIDTH, height: CARD_HEIGHT - 6 };
+    return svg("rect", { class: "field", x: edgeOf(start), y: 3, ...size });
+  });
   [...text].slice(0, CARD_COLUMNS).forEach((character, column) => {
     const x = CENTRES[column];
-    card.append(svg("text", { class: "typed", x, y: 19 }, character));
+    if (character !== " ") marks.push(svg("text", { class: "typed", x, y: 19 }, character));
     for (const row of given.holes[character.toUpperCase()] ?? []) {
       const hole = { x: x - 3, y: topOf(row), width: 6, height: 13 };
-      card.append(
+      marks.push(
         svg("rect", { class: "hole", ...hole, "data-column": column + 1, "data-row": row }),
       );
     }
   });
-  return card;
+  byId(id)
+    .querySelector("g")
+    ?.replaceChildren(...marks);
 }

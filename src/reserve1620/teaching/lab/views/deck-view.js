@@ -1,5 +1,5 @@
 // Part 4, the way in: the deck as cards that can be typed on.
-import { drawCard, drawRuler } from "./card.js";
+import { drawBlankCard, drawRuler, punchCard } from "./card.js";
 import { openDeck } from "./deck-file.js";
 import { SIZES_ROLE, linesOf, textOfLines } from "../model/deck.js";
 import { FIELD_WIDTH } from "../model/fields.js";
@@ -37,7 +37,7 @@ const firstSizesCard = ({ readings }) => readings.findIndex(({ role }) => role =
 function showOpenCard(work) {
   const { role, fields } = work.readings[openCard] ?? { role: "never read", fields: [] };
   cardInputs().forEach((input, place) => input.classList.toggle("open", place === openCard));
-  fill("open-card", drawCard(paddedCards(work)[openCard], fields));
+  punchCard("open-card", paddedCards(work)[openCard], fields);
   const rows = fields.map(({ start, stop, name, value }) =>
     tableRow({}, [`${start + 1}-${stop}`, name, plain(value)]),
   );
@@ -130,6 +130,7 @@ function moveOnCards(event, { readings }) {
 /** @param {Page} page */
 export function watchDeck(page) {
   fill("ruler", drawRuler());
+  fill("open-card", drawBlankCard());
   const hopper = byId("hopper");
   hopper.addEventListener("focusin", ({ target }) => {
     openCard = cardInputs().findIndex((input) => input === target);

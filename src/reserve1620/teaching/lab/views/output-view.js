@@ -1,5 +1,5 @@
 // Part 4, the way out: the deck that the machine punches, and the working of one card of it.
-import { drawCard, drawRuler } from "./card.js";
+import { drawBlankCard, drawRuler, punchCard } from "./card.js";
 import { besideWord, resultsOf, struckOut } from "./digits.js";
 import { byId, download, fill, html, isShortcut, reveal, rowsRound, setAria } from "./dom.js";
 import { runningTime } from "../model/clock.js";
@@ -76,8 +76,6 @@ function showStack(work) {
     const card = work.cards[place];
     const line = html("span", { role: "option", "data-place": place }, card.text);
     line.classList.toggle("slip", slipsOn(work, card) !== undefined);
-    setAria(line, "selected", place === pickedCard);
-    if (place === pickedCard) line.id = "picked";
     return [line, "\n"];
   });
   /** @param {Card[]} cards */
@@ -85,14 +83,18 @@ function showStack(work) {
     cards.length > 0 ? html("div", { hidden: "" }, textOfCards(cards)) : "";
   const [first, stop] = [places[0], places[0] + places.length];
   fill("cards", unseen(work.cards.slice(0, first)), drawn, unseen(work.cards.slice(stop)));
-  reveal("cards", "#picked");
 }
 
 /** @param {Work} work @param {number} place */
 function pickCard(work, place) {
   pickedCard = Math.max(0, Math.min(place, work.cards.length - 1));
-  showStack(work);
-  fill("picked-card", drawCard(work.cards[pickedCard].text, []));
+  const pickedLine = () => byId("cards").querySelector(`[data-place="${pickedCard}"]`);
+  if (!pickedLine()) showStack(work);
+  for (const name of ["aria-selected", "id"]) byId("picked")?.removeAttribute(name);
+  pickedLine()?.setAttribute("id", "picked");
+  setAria(byId("picked"), "selected", true);
+  reveal("cards", "#picked");
+  punchCard("picked-card", work.cards[pickedCard].text, []);
   showWorking(work);
 }
 
@@ -104,7 +106,8 @@ export function showOutput(work, state) {
   byId("no-cards").hidden = cards.length > 0;
   byId("nonsense").hidden = cards.length === 0 || work.problems.length === 0;
   byId("long-stack").hidden = cards.length <= MOST_CARDS_DRAWN;
-  if (cards.length === 0) return fill("cards");
+  fill("cards");
+  if (cards.length === 0) return;
   const [print, slips] = [printOf(work), slipPlaces(work).length];
   const isWholeJob = work.steps.length > 0 && work.text !== null && !state.only;
   fill("running-time", isWholeJob ? runningTime(work) : "");
@@ -119,6 +122,7 @@ export function showOutput(work, state) {
 /** @param {import("../model/work.js").Page} page */
 export function watchOutput(page) {
   fill("output-ruler", drawRuler());
+  fill("picked-card", drawBlankCard());
   byId("cards").addEventListener("click", ({ target }) => {
     const place = target instanceof HTMLElement && target.dataset.place;
     if (place) pickCard(page.work, Number(place));
