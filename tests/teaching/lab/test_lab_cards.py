@@ -164,6 +164,8 @@ def test_a_deck_is_opened_from_a_file_however_it_was_saved(visit):
         assert open_file(page, SAVED_AS[way](THREE_UNITS)).startswith("Opened"), way
         assert page.input_value("#deck-text").strip() == THREE_UNITS.strip(), way
         assert page.is_visible("#worked")
+    records = "".join(line.ljust(80) for line in THREE_UNITS.splitlines())
+    assert open_file(page, records.encode()).startswith("Opened")
     for content in (b"", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", b"1. " * 50_000):
         assert "\u201cmy.deck\u201d is not a deck" in open_file(page, content)
     assert page.text_content("#cards") == THREE_UNITS_CARDS

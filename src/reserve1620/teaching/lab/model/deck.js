@@ -1,5 +1,5 @@
 // A 1966 deck, read as the 1620 read it: every line is a card, mistakes and all.
-import { checkStack } from "./diagnosis.js";
+import { checkStack } from "./stack.js";
 import { faultAt, misreadings } from "./faults.js";
 import {
   COUNT_NAMES,
@@ -59,7 +59,10 @@ function readJob(lines) {
     });
     readings.push({ role, fields });
   }
-  /** The words on the next card, or none if the cards have run out. @param {string} role @param {string[]} names */
+  /**
+   * The words on the next card, or none if the cards have run out.
+   * @param {string} role @param {string[]} names
+   */
   function read(role, names) {
     const line = lines[readings.length];
     const words = line ? names.map((_, place) => readFieldOf(line.text, place)) : [];

@@ -1,14 +1,6 @@
-// Find the faults of a stack of decks, as job1966/reader.py and diagnosis.py do. A count may be the
-// mistake, so the cards of a deck that fails are sorted by what they look like.
-import {
-  caseFaults,
-  faultAt,
-  hasEighthSize,
-  isFull,
-  noClosingRow,
-  sizeFaults,
-  tableFaults,
-} from "./faults.js";
+// Say what is wrong with a deck that has failed, as job1966/diagnosis.py does. A count may be the
+// mistake, so the cards are sorted by what they look like.
+import { faultAt, hasEighthSize, isFull } from "./faults.js";
 import {
   SEQUENCE_START,
   beforeRemark,
@@ -16,8 +8,6 @@ import {
   isBlank,
   isCountsCard,
   isRemark,
-  isTitle,
-  startsLikeData,
   valuesMeant,
 } from "./loose.js";
 import {
@@ -30,13 +20,13 @@ import {
   spanOf,
 } from "./fields.js";
 import { counted, quoted } from "./numbers.js";
+import { caseFaults, noClosingRow, sizeFaults, tableFaults } from "./rules.js";
 
 /** @typedef {import("./faults.js").Fault} Fault */
 /** @typedef {import("./faults.js").Line} Line */
 
 const [ROWS, UNITS, CASES] = [0, 1, 2]; // The places of the counts.
 const ALL_COUNTS = spanOf(0, COUNT_NAMES.length * COUNT_WIDTH);
-const COUNTS_FIRST = /^([ \d]\d){3}/; // " 310 4"
 
 /** @param {Line} line */
 function looksLikeRow({ text }) {
@@ -53,11 +43,18 @@ function looksLikeCase({ text }) {
 /** @param {Line | undefined} line */
 const isZeros = (line) => Boolean(line && valuesMeant(line.text, 4)?.every((value) => value === 0));
 
-/** How many lines pass a test, before one fails. @param {Line[]} lines @param {(line: Line) => boolean} test */
-const runOf = (lines, test) => [...lines.map(test), false].indexOf(false);
+/**
+ * How many lines pass a test, before one fails.
+ * @param {Line[]} lines @param {(line: Line) => boolean} test
+ */
+export function runOf(lines, test) {
+  const failing = lines.findIndex((line) => !test(line));
+  return failing < 0 ? lines.length : failing;
+}
 
 /** Only a card with room to spare shows that a deck's cards are numbered. @param {Line[]} lines */
-const isNumbered = (lines) => lines.some(({ text }) => !isFull(text) && text[SEQUENCE_START]);
+export const isNumbered = (lines) =>
+  lines.some(({ text }) => !isFull(text) && text[SEQUENCE_START]);
 
 /** The cards of a deck that has failed, and the faults that have been found in them so far. */
 class Diagnosis {
@@ -66,7 +63,7 @@ class Diagnosis {
     this.first = first;
     this.counts = countsOf(first.text);
     this.data = others.filter(({ text }) => !isRemark(text));
-    /** A blank line may be the closing row. Each is kept under the number of data cards before it. */
+    /** Any blank line may be the closing row. Its key is the number of data cards before it. */
     this.blanks = new Map();
     for (const blank of others.filter(({ text }) => isBlank(text)).reverse()) {
       this.blanks.set(this.data.filter(({ number }) => number < blank.number).length, blank);
@@ -123,13 +120,12 @@ class Diagnosis {
       this.wrongCount(ROWS, `the zeros that close the table are row ${closing + 1}`);
       return cutAt(closing + 1);
     }
-    if (spare === 1 && found <= last) return cutAt(count); // The closing row has a fault of its own.
+    if (spare === 1 && found <= last) return cutAt(count); // The closing row is spoilt.
     if (found === 0 || found === data.length) {
       this.endsEarly("the zeros that close the table");
       return [data.slice(0, count), []];
     }
-    if (blanks.has(found))
-      this.wrongCount(ROWS, `a blank card closes the table, as row ${found + 1}`);
+    if (blanks.has(found)) this.wrongCount(ROWS, `a blank card closes it, as row ${found + 1}`);
     else this.faults.push(noClosingRow(data[found - 1]));
     return [[...data.slice(0, found), { ...data[found - 1], text: "" }], data.slice(found)];
   }
@@ -159,42 +155,27 @@ class Diagnosis {
     const sizes = held.flatMap((onCard) => onCard ?? []);
     const short = held.findIndex((onCard) => onCard && onCard.length < SIZES_PER_CARD);
     /** @param {number} count */
-    const faultsFor = (count) => allSizeFaults(lines, count, this.isNumbered);
+    const faultsFor = (count) => sizeFaults(lines, count, this.isNumbered);
+    const isMiscounted = sizes.length < units || sizes.slice(units).some(Boolean);
+    const hasGap = short >= 0 && (short < lines.length - 1 || lines.length > wanted.length);
+    const hasOtherLength = lines.length > 0 && lines.length !== wanted.length;
 
-    if (
-      isLegible &&
-      sizes.length > 0 &&
-      (sizes.length < units || sizes.slice(units).some(Boolean))
-    ) {
+    if (isLegible && sizes.length > 0 && isMiscounted) {
       this.wrongCount(UNITS, `the cards hold ${counted(sizes.length, "size")}`);
       this.faults.push(...faultsFor(sizes.length));
-    } else if (
-      isLegible &&
-      short >= 0 &&
-      (short < lines.length - 1 || lines.length > wanted.length)
-    ) {
+    } else if (isLegible && hasGap) {
       const start = (held[short]?.length ?? 0) * FIELD_WIDTH;
       const words =
         "sizes go seven to a card, and the machine reads a blank field as a unit of 0 MW.";
       this.faults.push(faultAt(lines[short], [start, SIZES_PER_CARD * FIELD_WIDTH], words));
-    } else if (
-      lines.length > 0 &&
-      lines.length !== wanted.length &&
-      faultsFor(units).length === 0
-    ) {
+    } else if (hasOtherLength && faultsFor(units).length === 0) {
       this.wrongCount(UNITS, `the deck has ${counted(lines.length, "card")} of sizes`);
     } else this.faults.push(...faultsFor(units));
   }
 }
 
-/** @param {Line[]} lines @param {number} units @param {boolean} hasNumbers */
-const allSizeFaults = (lines, units, hasNumbers) =>
-  sizesByCard(units).flatMap((count, place) =>
-    lines[place] ? sizeFaults(lines[place], count, hasNumbers) : [],
-  );
-
 /** The faults of a deck that is not sound as it stands. @param {Line[]} lines */
-function diagnose(lines) {
+export function diagnose(lines) {
   const [first] = lines;
   const counts = countsOf(first.text);
   const isInColumns = isCountsCard(first.text) && !/^ \d/.test(first.text.slice(ALL_COUNTS[1]));
@@ -205,49 +186,4 @@ function diagnose(lines) {
   return [
     faultAt(first, span, `the machine reads ${typed} as the counts ${counts.join(", ")}. ${rule}`),
   ];
-}
-
-/** How many cards the first deck has, or 0 unless it is sound as it stands. @param {Line[]} lines */
-function soundLength(lines) {
-  const [rows, units, cases] = countsOf(lines[0].text);
-  const firstCase = 1 + rows + sizesByCard(units).length;
-  const deck = lines.slice(0, firstCase + cases);
-  const hasCounts = COUNTS_FIRST.test(lines[0].text) && Math.min(rows, units, cases) > 0;
-  if (!hasCounts || deck.length < firstCase + cases) return 0;
-  const next = lines.slice(deck.length).find(({ text }) => !isRemark(text));
-  if (next && !isCountsCard(next.text) && Math.min(...countsOf(next.text)) < 1) return 0;
-  const faults = [
-    ...tableFaults(deck.slice(1, 1 + rows), rows),
-    ...allSizeFaults(deck.slice(1 + rows), units, isNumbered(deck)),
-    ...deck.slice(firstCase).flatMap(caseFaults),
-  ];
-  return faults.length > 0 ? 0 : deck.length;
-}
-
-/**
- * The card on which each deck starts, and the faults of them all. A stack can be unsound and have
- * no fault, if remarks stand before or among its cards.
- * @param {Line[]} lines
- */
-export function checkStack(lines) {
-  const [starts, faults] = [/** @type {number[]} */ ([]), /** @type {Fault[]} */ ([])];
-  const titles = runOf(lines, ({ text }) => isTitle(text));
-  let isSound = titles === 0;
-  let rest = titles < lines.length ? lines.slice(titles) : lines;
-  while (rest.length > 0) {
-    starts.push(rest[0].number);
-    let length = soundLength(rest);
-    if (length === 0) {
-      isSound = false;
-      length = 1 + runOf(rest.slice(1), ({ text }) => !isCountsCard(text));
-      faults.push(...diagnose(rest.slice(0, length)));
-    }
-    const remarks = rest.slice(
-      length,
-      length + runOf(rest.slice(length), ({ text }) => isRemark(text)),
-    );
-    if (remarks.some(({ text }) => startsLikeData(text))) isSound = false;
-    rest = rest.slice(length + remarks.length);
-  }
-  return { starts, faults, isSound };
 }

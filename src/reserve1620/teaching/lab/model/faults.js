@@ -1,5 +1,5 @@
-// What can be wrong on a card: the rules of job1966/card_faults.py and rules.py. Each fault names
-// the card and the columns that `reserve1620 run` names.
+// What can be wrong with the way that a card is punched, as in job1966/card_faults.py. Each fault
+// names the card and the columns that `reserve1620 run` names.
 import {
   SEQUENCE_START,
   beforeRemark,
@@ -12,14 +12,12 @@ import {
 } from "./loose.js";
 import { FIELD_WIDTH, SIZES_PER_CARD, columnsOf, readFieldOf, spanOf } from "./fields.js";
 import { CARD_COLUMNS, valueOf } from "./machine.js";
-import { plain, quoted, settled } from "./numbers.js";
+import { plain, quoted } from "./numbers.js";
 
 /** @typedef {import("./fields.js").Span} Span */
 /** @typedef {{number: number, text: string}} Line A card, without its last blanks. */
 /** @typedef {{card: number, words: string}} Fault */
 
-const RATE_TOLERANCE = 1e-6; // How far p + q may be from 1.
-const ROW_FIELDS = 4;
 const LAST_FIELD_END = SIZES_PER_CARD * FIELD_WIDTH;
 const NO_TABS = "a card has no tabs. Use blanks to reach each field.";
 const LONE_SIGN = "a sign alone in a field's last column takes the digit of the next column";
@@ -37,11 +35,17 @@ function machineReads(text, place) {
   return `the machine reads ${quoted(columnsOf(text, spanOf(place)))} as ${value}`;
 }
 
-/** A number that runs past a column, as the 5 of 15MW may. @param {string} text @param {number} end */
+/**
+ * A number that runs past a column, as the 5 of 15MW may.
+ * @param {string} text @param {number} end
+ */
 const overrun = (text, end) =>
   straddler(text.slice(0, end) + text.slice(end).split(/[a-z]{2}/i)[0], end);
 
-/** The first fault that throws a card out of its columns. @param {Line} line @param {number} count */
+/**
+ * The first fault that throws a card out of its columns.
+ * @param {Line} line @param {number} count
+ */
 function layoutFault(line, count) {
   const { text } = line;
   for (let place = 0; place < count; place += 1) {
@@ -78,13 +82,11 @@ function fieldFault(text, place) {
 }
 
 /** @param {Line} line @param {Span} span */
-const neverRead = (line, span) =>
-  faultAt(
-    line,
-    span,
-    `the machine stops at column ${span[0]}, and never reads ${quoted(columnsOf(line.text, span))}. ` +
-      "Take it out, or correct the counts on card 1.",
-  );
+function neverRead(line, span) {
+  const unread = quoted(columnsOf(line.text, span));
+  const stops = `the machine stops at column ${span[0]}, and never reads ${unread}.`;
+  return faultAt(line, span, `${stops} Take it out, or correct the counts on card 1.`);
+}
 
 /**
  * Whether columns 71-80 hold a size, and not the card's number.
@@ -104,7 +106,7 @@ export const isFull = (text) => columnsOf(text, spanOf(SIZES_PER_CARD - 1)).trim
  * @param {Line} line @param {number} count
  * @param {{isSizes?: boolean, isNumbered?: boolean}} kind A size may not be left blank.
  */
-function readValues(line, count, { isSizes = false, isNumbered = true } = {}) {
+export function readValues(line, count, { isSizes = false, isNumbered = true } = {}) {
   const { text } = line;
   const fields = Array.from({ length: count }, (_, place) => columnsOf(text, spanOf(place)));
   const faults = fields.flatMap((columns, place) => {
@@ -142,80 +144,4 @@ export function misreadings(line, count) {
   const rest = line.text.slice(stop, SEQUENCE_START).replace(REMARK_AFTER, "");
   const isStray = /^\S\S/.test(line.text.slice(stop - 1)) || /[1-9]/.test(rest);
   return isStray ? [neverRead(line, [stop, stop + rest.length])] : [];
-}
-
-/**
- * The first field of a row of the starting table that breaks a rule, and how; or null.
- * @param {number[]} row @param {number[] | null} before @returns {[number, string] | null}
- */
-function brokenRule([level, levelAgain, chance, chanceAgain], before) {
-  const differ = "the two copies differ. Punch the level twice, and then its probability twice.";
-  if (level < 0) return [0, "a level cannot be negative."];
-  if (chance < 0 || chance > 1) return [2, `${plain(chance)} is not a probability from 0 to 1.`];
-  if (!before && chance !== 1) {
-    return [2, `the starting table must begin with a probability of 1, but has ${plain(chance)}.`];
-  }
-  if (level !== levelAgain) return [1, differ];
-  if (chance !== chanceAgain) return [3, differ];
-  if (before && level <= before[0]) {
-    return [0, `the levels must rise, but ${plain(level)} follows ${plain(before[0])}.`];
-  }
-  if (before && chance > before[2]) {
-    const rises = `the probability rises from ${plain(before[2])} to ${plain(chance)}.`;
-    return [2, `${rises} The chance of a level or more can only fall as the level grows.`];
-  }
-  return null;
-}
-
-/** @param {Line} line The last row that the starting table has. */
-export const noClosingRow = (line) =>
-  faultAt(
-    line,
-    [0, ROW_FIELDS * FIELD_WIDTH],
-    "the starting table must end with a row of zeros. Add one after this card, and count it on card 1.",
-  );
-
-/** @param {Line[]} lines The starting table. @param {number} count Its rows, as card 1 has them. */
-export function tableFaults(lines, count) {
-  const read = lines.map((line) => readValues(line, ROW_FIELDS));
-  const faults = read.flatMap((each) => each.faults);
-  const rows = read.map(({ values }) => values);
-  if (rows.length === count && rows[count - 1]?.some(Boolean)) {
-    faults.push(noClosingRow(lines[count - 1]));
-  }
-  // Rows of zeros may pad the table, as long as none comes before a real row.
-  const lastReal = rows.map((row) => !row || row.some(Boolean)).lastIndexOf(true);
-  /** @type {number[] | null} */
-  let before = null;
-  rows.slice(0, lastReal < 0 ? undefined : lastReal + 1).forEach((row, place) => {
-    const broken = row && (before || place === 0) && brokenRule(row, before);
-    if (broken) faults.push(faultAt(lines[place], spanOf(broken[0]), broken[1]));
-    before = row ?? before;
-  });
-  return faults;
-}
-
-/** @param {Line} line @param {number} count @param {boolean} isNumbered */
-export function sizeFaults(line, count, isNumbered) {
-  const { faults, values } = readValues(line, count, { isSizes: true, isNumbered });
-  const negative = values?.findIndex((size) => size < 0) ?? -1;
-  if (negative < 0) return faults;
-  return [...faults, faultAt(line, spanOf(negative), "a unit's size cannot be negative.")];
-}
-
-/** @param {Line} line */
-export function caseFaults(line) {
-  const { faults, values } = readValues(line, 2);
-  if (!values) return faults;
-  const [p, q] = values;
-  const both = `p is ${plain(p)} and q is ${plain(q)}`;
-  const outside = values.findIndex((rate) => rate < 0 || rate > 1);
-  if (outside >= 0) {
-    const words = `${both}, but a probability lies from 0 to 1. Punch 2% as .02.`;
-    faults.push(faultAt(line, spanOf(outside), words));
-  } else if (Math.abs(settled(p + q - 1)) > RATE_TOLERANCE) {
-    const words = `${both}, which add up to ${plain(p + q)}. They must add up to 1.`;
-    faults.push(faultAt(line, spanOf(p === 0 ? 0 : 1), words));
-  }
-  return faults;
 }

@@ -22,7 +22,10 @@ export const sizesByCard = (units) =>
 /** From its first character on, every blank of a field is a zero. @param {string} columns */
 const scanned = (columns) => columns.replace(/^ +/, "").replaceAll(" ", "0");
 
-/** An I field is read from the right, as far as a sign. An invalid one is 0. @param {string} columns */
+/**
+ * An I field is read from the right, as far as a sign. An invalid one is 0.
+ * @param {string} columns
+ */
 export function readCount(columns) {
   const [, sign = "", digits = ""] = /^(?:.*([+-]))?(\d*)$/.exec(scanned(columns)) ?? [];
   return Number(`${sign}0${digits}`) || 0;

@@ -1,5 +1,5 @@
 // Everything that the page shows is worked out here: exactly, and in the machine's arithmetic.
-import { cardOf, readDeck } from "./deck.js";
+import { cardOf, linesOf, readDeck } from "./deck.js";
 import { given } from "./given.js";
 import { DOUBLES, IBM_1620, valueOf } from "./machine.js";
 import { addUnit } from "./merge.js";
@@ -47,6 +47,7 @@ import { readTyped } from "./typed.js";
 /** @typedef {ReturnType<typeof riskOf>} Risk */
 
 export const LONGEST_DECK = 50_000; // In characters. The largest 1966 deck has under 20,000.
+const MOST_LINES = 2000; // The largest has 214 cards.
 const STUDY_CARD = /^STUDY {5}\w/m; // "STUDY     RISK"
 const USUAL_LOAD = 0.75; // Of the plant, where the address gives no load.
 
@@ -105,7 +106,9 @@ function punch(work, job, only) {
  * @returns {Partial<Work>}
  */
 function fromDeck(text, only) {
-  if (text.length > LONGEST_DECK) return { text, problems: ["It is too long to be a 1966 deck."] };
+  if (text.length > LONGEST_DECK || linesOf(text).length > MOST_LINES) {
+    return { text, problems: ["It is too long to be a 1966 deck."] };
+  }
   const deck = readDeck(text);
   if (deck.faults.length > 0 && STUDY_CARD.test(text)) {
     return { text, problems: ["It is a study. Open it with reserve1620 explain --html."] };

@@ -25,7 +25,7 @@ export function drawRuler() {
 /** @param {number} row */
 const topOf = (row) => PRINT_HEIGHT + given.rows.indexOf(row) * ROW_HEIGHT;
 
-/** A card with nothing punched. Its 800 digits are slow to lay out, so it is drawn once and kept. */
+/** A card with no holes. Its 800 digits are slow to lay out, so it is drawn once and kept. */
 export function drawBlankCard() {
   const card = svg("svg", { viewBox: `0 0 ${CARD_WIDTH} ${CARD_HEIGHT}`, "aria-hidden": true });
   card.append(svg("path", { class: "stock", d: `M14 0H${CARD_WIDTH}V${CARD_HEIGHT}H0V22Z` }));

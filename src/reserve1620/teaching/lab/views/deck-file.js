@@ -17,7 +17,10 @@ function textOfFile(bytes) {
   return text.includes("\ufffd") ? new TextDecoder("windows-1252").decode(bytes) : text;
 }
 
-/** Make some cards the plant, in place of the old plant and its load. @param {Page} page @param {string[]} cards */
+/**
+ * Make some cards the plant, in place of the old plant and its load.
+ * @param {Page} page @param {string[]} cards
+ */
 export function openDeck(page, cards) {
   page.visit({ ...withoutPlant(page.state), load: undefined, deck: textOfLines(cards) });
 }
@@ -29,7 +32,9 @@ async function openFile(page, file) {
   const text = textOfFile(new Uint8Array(bytes)).replaceAll("\f", "").replaceAll("\x1a", "");
   const isText = !/[^\P{Cc}\t\r\n]/u.test(text); // It has no other control codes.
   if (isText && text.trim() && text.length <= LONGEST_DECK) {
-    openDeck(page, linesOf(text));
+    const lines = linesOf(text);
+    // An archive may keep a deck as records of 80 characters, with no line ends.
+    openDeck(page, lines.length > 1 ? lines : (lines[0].match(/.{1,80}/g) ?? lines));
     fill("opened", `Opened ${quoted(file.name)}.`);
   } else {
     const rule = "A deck is a short file of plain text, in UTF-8 or UTF-16.";

@@ -65,7 +65,9 @@ const numberedCard = (number) =>
 /** @param {Work} work */
 export function showDeck(work) {
   const [decks, second] = [work.starts?.length ?? 1, work.starts?.[1]];
-  const stack = `These cards hold ${decks} decks. Only the first is worked, and the next starts on card ${second}.`;
+  const stack =
+    `These cards hold ${decks} decks. Only the first is worked, ` +
+    `and the next starts on card ${second}.`;
   fill("stack", stack);
   byId("more-decks").hidden = decks < 2;
   fill("opened");

@@ -82,7 +82,10 @@ function finishRisk({ work: { steps }, state, progress, change }) {
   return [riskInWords(risk), plain(risk.lolp), end];
 }
 
-/** @param {Page} page @param {boolean} isEarned The student gave the answer, and was not shown it. */
+/**
+ * @param {Page} page
+ * @param {boolean} isEarned The student gave the answer, and was not shown it.
+ */
 const moveOn = (page, isEarned) =>
   page.state.practice === "risk" ? finishRisk(page) : finishRow(page, isEarned);
 

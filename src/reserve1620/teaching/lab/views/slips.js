@@ -46,7 +46,10 @@ export function printedValues(slips) {
   ]);
 }
 
-/** Which slip a card has, and the evidence. @param {Work} work @param {number} place Of the card. */
+/**
+ * Which slip a card has, and the evidence.
+ * @param {Work} work @param {number} place Of the card.
+ */
 export function slipInWords(work, place) {
   const [slips, places] = [slipsOn(work, work.cards[place]), slipPlaces(work)];
   if (slips === undefined) return "";

@@ -16,7 +16,10 @@ const MOST_ROWS_PRINTED = 3000;
 const LARGEST_CLASS = 200; // No two of so many sheets have the same sizes.
 const KEY_DIGITS = 6; // Twice what a student must give, and few enough to fit a cell.
 
-/** The rows of a table, without its closing row. @param {import("../model/merge.js").Table} table */
+/**
+ * The rows of a table, without its closing row.
+ * @param {import("../model/merge.js").Table} table
+ */
 const rowsOf = ({ levels, chances }, shift = 0, factor = 1) =>
   levels
     .slice(0, -1)
