@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 import pytest
 from browser import LAB, PHONE, PROJECTOR, picture, rows_of
-from helpers import DECKS, TABLE_6_9, TABLE_6_9_CARDS, THREE_UNITS, THREE_UNITS_CARDS, with_card
+from helpers import DECKS, TABLE_6_9_CARDS, THREE_UNITS, THREE_UNITS_CARDS, with_card
 
 from reserve1620.teaching.lab.page import lab
 
@@ -59,11 +59,8 @@ def test_a_long_table_says_which_rows_are_left_out(visit):
 
 
 def test_odds_are_given_only_while_they_are_short(survey):
-    addresses = [MIXED, f"deck={quote(TABLE_6_9)}&load=1"]
-    assert survey(addresses, "text => text('.headline')") == [
-        ".0072076288 about 1 in 140",
-        "2.048e-19",
-    ]
+    views = survey([MIXED, "units=11x10@.02&load=1"], "text => text('.headline')")
+    assert views == [".0072076288 about 1 in 140", "2.048e-19"]
 
 
 def test_back_undoes_each_preset(visit):
