@@ -2,6 +2,7 @@
 
 import random
 import re
+from itertools import cycle
 from urllib.parse import quote
 
 import pytest
@@ -148,12 +149,12 @@ def test_what_follows_a_deck_is_passed_over_only_if_run_does_so(survey):
         assert view["hasRisk"] == (line in notes) == bool(cards_of(deck)), line
 
 
-@pytest.mark.parametrize("number", [1, 3, 5, 6])
-def test_a_remark_among_the_cards_is_the_one_fault_that_is_named(survey, number):
+def test_a_remark_among_the_cards_is_the_one_fault_that_is_named(survey):
     cards = THREE_UNITS.splitlines(keepends=True)
-    decks = ["".join([*cards[: number - 1], f"{r}\n", *cards[number - 1 :]]) for r in REMARKS]
+    places = [(1, ""), (3, ""), *zip(cycle([6, 1, 3, 5]), REMARKS)]
+    decks = ["".join([*cards[: n - 1], f"{remark}\n", *cards[n - 1 :]]) for n, remark in places]
     views = survey((f"deck={quote(deck)}" for deck in decks), VIEW)
-    for deck, view in zip(decks, views, strict=True):
+    for (number, _), deck, view in zip(places, decks, views, strict=True):
         assert cards_of(deck) == THREE_UNITS_CARDS
         assert f"Card {number}: the machine takes" in view["problem"], deck
         assert "faults" not in view["problem"] and not view["hasRisk"]

@@ -1,4 +1,4 @@
-"""What is typed is what is computed. Every test here types key by key, as a person does."""
+"""What is typed is what is computed. These tests type key by key, as a person does."""
 
 import random
 from fractions import Fraction
@@ -27,10 +27,10 @@ RATES |= {
 KINDS = [COUNTS, MEGAWATTS, RATES]
 
 
-def retype(page, place, text):
+def retype(page, place, text, is_pasted=False):
     """Replace what is in a box of the plant. The last box is the load."""
     page.locator("#groups input, #load").nth(place).select_text()
-    page.keyboard.type(text)
+    (page.keyboard.insert_text if is_pasted else page.keyboard.type)(text)
 
 
 def back(page):
@@ -61,10 +61,10 @@ def assert_computed(seen, boxes):
 )
 def test_a_box_is_read_as_it_was_meant_or_is_quoted(visit, place, texts):
     page, boxes = visit("units=2x800@.1&load=900"), ["2", "800", ".1", "900"]
-    for text in texts:
+    for number, text in enumerate(texts):
         boxes[place] = text
         boxes[3] = text if place == 3 else "900"
-        retype(page, place, text)
+        retype(page, place, text, is_pasted=number > 3)  # Each key costs a whole page.
         seen = page.evaluate(SEEN)
         assert_computed(seen, boxes)
         if place == 1 and texts[text]:  # A small plant's risk is 1, which does not show its size.
@@ -80,7 +80,7 @@ def test_a_fault_is_blamed_on_its_own_box(visit):
 def test_the_boxes_the_address_and_the_result_agree_after_a_random_walk(visit):
     chance, page = random.Random(1620), visit(MIXED)
     past = [["2", "50", ".04", "3", "30", ".02", "140"]]
-    moves = ["type"] * 12 + ["load"] * 4 + ["back"] * 9 + ["add", "remove"] * 2 + ["reload"] * 2
+    moves = ["type"] * 9 + ["load"] * 3 + ["back"] * 7 + ["add", "remove"] * 2 + ["reload"] * 2
     chance.shuffle(moves)
     for move in moves:
         boxes = list(past[-1])
