@@ -1,5 +1,6 @@
 // The page: one state, which the address holds, and each part shown from it.
 import { addressOf, isPractising, stateOf } from "./model/address.js";
+import { watchDeckFile } from "./views/deck-file.js";
 import { showDeck, watchDeck } from "./views/deck-view.js";
 import { byId, fill, goTo } from "./views/dom.js";
 import { showMerge, watchMerge } from "./views/merge-view.js";
@@ -8,6 +9,7 @@ import { showPlant, watchPlant } from "./views/plant-view.js";
 import { showPractice, watchPractice } from "./views/practice-view.js";
 import { showProgramme } from "./views/programme-view.js";
 import { showRisk } from "./views/risk-view.js";
+import { noProgress } from "./model/progress.js";
 import { riskOf, workOut } from "./model/work.js";
 import { showWorksheet, watchWorksheet } from "./views/worksheet.js";
 
@@ -18,11 +20,19 @@ const NO_LOAD = "There is no load yet. Give one in part 1.";
 const NOT_EARNED = "This is hidden until you finish part 2, or turn practice mode off.";
 const PHONE = matchMedia("(max-width: 52rem)"); // As in the style sheets.
 
+const storedProgress = () => history.state ?? noProgress();
 const opening = stateOf(location.hash);
 /** @type {import("./model/work.js").Page} */
-const page = { state: opening, work: workOut(opening), change, visit, edit };
+const page = {
+  state: opening,
+  work: workOut(opening),
+  progress: storedProgress(),
+  change,
+  visit,
+  edit,
+};
 let addressTimer = 0;
-/** @type {Element | null} Where the typing is, whose step of Back has been made already. */
+/** @type {EventTarget | null} Where the typing is, whose step of Back has been made already. */
 let editedIn = null;
 
 /**
@@ -52,7 +62,7 @@ function show(isNewPlant) {
   showUnless("output", notEarned);
   if (isNewPlant) {
     showDeck(work);
-    showOutput(work);
+    showOutput(work, state);
   }
   showWorksheet(work, state);
 }
@@ -62,7 +72,7 @@ function show(isNewPlant) {
  * @param {boolean} isNewPlant
  */
 function showInPlace(isNewPlant) {
-  const held = document.activeElement?.closest("#deck .bench, #deck details");
+  const held = document.activeElement?.closest("#deck .bench, #deck details, #open-deck");
   const top = held?.getBoundingClientRect().top ?? 0;
   show(isNewPlant);
   if (held) scrollBy(0, held.getBoundingClientRect().top - top);
@@ -72,31 +82,35 @@ function showInPlace(isNewPlant) {
 function change(changes) {
   page.state = { ...page.state, ...changes };
   const isNewPlant = ["units", "deck", "case"].some((key) => key in changes);
-  if (isNewPlant) page.work = workOut(page.state);
+  if (isNewPlant) {
+    page.work = workOut(page.state);
+    page.progress = noProgress();
+  }
   showInPlace(isNewPlant);
   keepInAddress();
 }
 
-/** @param {State} changes */
+/** Returns whether there is anything to undo. @param {State} changes */
 function visit(changes) {
   const address = addressOf({ ...page.state, ...changes });
+  const isNew = address !== addressOf(page.state);
   history.scrollRestoration = "manual"; // Back undoes a change, and must not move the page.
-  if (address !== addressOf(page.state)) history.pushState(null, "", address);
+  if (isNew) history.pushState(null, "", address);
   editedIn = null;
   change(changes);
+  return isNew;
 }
 
-/** @param {State} changes */
-function edit(changes) {
-  if (editedIn === document.activeElement) change(changes);
-  else visit(changes);
-  editedIn = document.activeElement;
+/** @param {State} changes @param {EventTarget | null} box */
+function edit(changes, box) {
+  if (editedIn === box) change(changes);
+  else if (visit(changes)) editedIn = box;
 }
 
 function keepInAddress() {
   clearTimeout(addressTimer);
   try {
-    history.replaceState(null, "", addressOf(page.state));
+    history.replaceState(page.progress, "", addressOf(page.state));
   } catch {
     addressTimer = setTimeout(keepInAddress, 1000); // Safari refuses many changes in a short time.
   }
@@ -106,12 +120,14 @@ watchPlant(page);
 watchMerge(page);
 watchPractice(page);
 watchDeck(page);
+watchDeckFile(page);
 watchOutput(page);
 watchWorksheet(page);
+for (const ending of ["focusout", "popstate"]) addEventListener(ending, () => (editedIn = null));
 addEventListener("hashchange", () => {
-  editedIn = null;
   page.state = stateOf(location.hash);
   page.work = workOut(page.state);
+  page.progress = storedProgress();
   showInPlace(true);
 });
 addEventListener("resize", () => {

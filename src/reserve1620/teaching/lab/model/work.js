@@ -1,10 +1,11 @@
 // Everything that the page shows is worked out here: exactly, and in the machine's arithmetic.
-import { cardOf, readDeck } from "./deck.js";
-import { given } from "../views/dom.js";
+import { cardOf, linesOf, readDeck } from "./deck.js";
+import { given } from "./given.js";
 import { DOUBLES, IBM_1620, valueOf } from "./machine.js";
 import { addUnit } from "./merge.js";
-import { megawatts, placeOf, settled } from "./numbers.js";
+import { placeOf, quoted, settled } from "./numbers.js";
 import { groupsOf, jobOf, unitsOf } from "./plant.js";
+import { readTyped } from "./typed.js";
 
 /** @typedef {import("./address.js").State} State */
 /** @typedef {import("./deck.js").Job} Job */
@@ -25,8 +26,11 @@ import { groupsOf, jobOf, unitsOf } from "./plant.js";
  * @property {Job | null} job
  * @property {Unit[][]} cases The units that are added in each case, in doubles.
  * @property {string[]} problems Why there is no table, if there is none.
+ * @property {import("./faults.js").Fault[]} [faults] Those of the problems that lie on a card.
+ * @property {number[]} [starts] The first card of each deck. Only the first deck is worked.
  * @property {string} [mended] The deck without the remarks that spoil it.
  * @property {Card[]} cards All that the machine punches. It does so for many a faulty deck too.
+ * @property {number} rowsMade By the machine, in every step of every case.
  * @property {number} index The case that parts 1 to 3 show, from 0.
  * @property {Step[]} steps That case in doubles. There are none if there is a problem.
  */
@@ -34,14 +38,17 @@ import { groupsOf, jobOf, unitsOf } from "./plant.js";
  * @typedef {object} Page What a view needs, to act on a key or a click.
  * @property {State} state
  * @property {Work} work
+ * @property {import("./progress.js").Progress} progress
  * @property {(changes: State) => void} change Alters the state, and shows the page again.
  * @property {(changes: State) => void} visit The same, as a step that Back will undo.
- * @property {(changes: State) => void} edit The same, with one step for all that is typed in one
- *   box or on one card.
+ * @property {(changes: State, box: EventTarget | null) => void} edit The same, with one step for
+ *   all that is typed in one box or on one card.
  */
 /** @typedef {ReturnType<typeof riskOf>} Risk */
 
-const LONGEST_DECK = 50_000; // In characters. The largest 1966 deck has under 20,000.
+export const LONGEST_DECK = 50_000; // In characters. The largest 1966 deck has under 20,000.
+const MOST_LINES = 2000; // The largest has 214 cards.
+const STUDY_CARD = /^STUDY {5}\w/m; // "STUDY     RISK"
 const USUAL_LOAD = 0.75; // Of the plant, where the address gives no load.
 
 /** The page gives up here, where the machine would have gone on. */
@@ -76,18 +83,20 @@ export function exactSteps({ job, cases }, index) {
 }
 
 /**
- * The cards of every case; or, if only some units are worked, of the case that is shown.
- * @param {Job} job @param {number} shown @param {number | undefined} only @returns {Generator<Card>}
+ * Punch the cards of every case; or, if only some units are worked, of the case that is shown.
+ * A case that stops the machine leaves the cards of those before it.
+ * @param {Work} work @param {Job} job @param {number | undefined} only
  */
-function* punch(job, shown, only) {
+function punch(work, job, only) {
   const budget = { rows: given.mostRows.all };
   for (const [index, all] of job.cases.entries()) {
-    if (only && index !== shown) continue;
-    const units = all.slice(0, only);
-    const step = stepsOf(job.start, units, IBM_1620, budget)[units.length - 1];
+    if (only && index !== work.index) continue;
+    const steps = stepsOf(job.start, all.slice(0, only), IBM_1620, budget);
+    for (const { moves } of steps) work.rowsMade += moves.length;
+    const step = steps[steps.length - 1];
     budget.rows -= given.rowsPerCard * step.table.levels.length;
-    yield* step.moves.map((_, row) => {
-      return { text: cardOf(index + 1, units.length, step.table, row), index, step, row };
+    step.moves.forEach((_, row) => {
+      work.cards.push({ text: cardOf(index + 1, steps.length, step.table, row), index, step, row });
     });
   }
 }
@@ -97,19 +106,25 @@ function* punch(job, shown, only) {
  * @returns {Partial<Work>}
  */
 function fromDeck(text, only) {
-  const { job, readings, faults, mended } = readDeck(text);
-  const cases = (job?.cases ?? []).map((units) =>
+  if (text.length > LONGEST_DECK || linesOf(text).length > MOST_LINES) {
+    return { text, problems: ["It is too long to be a 1966 deck."] };
+  }
+  const deck = readDeck(text);
+  if (deck.faults.length > 0 && STUDY_CARD.test(text)) {
+    return { text, problems: ["It is a study. Open it with reserve1620 explain --html."] };
+  }
+  const cases = (deck.job?.cases ?? []).map((units) =>
     units
       .slice(0, only)
       .map(({ size, p, q }) => ({ size: valueOf(size), p: valueOf(p), q: valueOf(q) })),
   );
-  return { text, readings, job, cases, problems: faults, mended };
+  return { ...deck, text, cases, problems: deck.faults.map(({ words }) => words) };
 }
 
 /** @param {State} state @returns {Partial<Work>} */
 function fromUnits({ units, sheet }) {
   if (units === undefined) {
-    throw new RangeError(`“${sheet?.slice(0, 30)}” is not the number of a worksheet.`);
+    throw new RangeError(`${quoted(sheet ?? "")} is not the number of a worksheet.`);
   }
   const typed = unitsOf(groupsOf(units));
   const { job, text } = jobOf(typed);
@@ -126,16 +141,16 @@ export function workOut(state) {
     cases: [],
     problems: [],
     cards: [],
+    rowsMade: 0,
     index: 0,
     steps: [],
   };
   try {
-    const deck = state.deck?.slice(0, LONGEST_DECK);
+    const { deck } = state;
     const only = deck && Number(state.only) >= 1 ? Number(state.only) : undefined;
     Object.assign(work, deck === undefined ? fromUnits(state) : fromDeck(deck, only));
     work.index = placeOf(state.case, work.cases.length, 0);
-    // One at a time, since a case that stops the machine leaves the cards of those before it.
-    if (work.job) for (const card of punch(work.job, work.index, only)) work.cards.push(card);
+    if (work.job) punch(work, work.job, only);
     if (work.problems.length === 0) work.steps = exactSteps(work, work.index);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
@@ -164,7 +179,8 @@ export function capacityOf(steps, count) {
 export function riskOf(steps, state) {
   const { table } = steps[steps.length - 1];
   const capacity = capacityOf(steps, steps.length);
-  const load = state.load === undefined ? Math.round(USUAL_LOAD * capacity) : megawatts(state.load);
+  const load =
+    state.load === undefined ? Math.round(USUAL_LOAD * capacity) : readTyped(state.load, "load");
   const reserve = settled(capacity - load);
   const row = rowAbove(table, reserve);
   return { table, capacity, load, reserve, row, lolp: table.chances[row] };

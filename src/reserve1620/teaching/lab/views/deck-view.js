@@ -1,19 +1,23 @@
 // Part 4, the way in: the deck as cards that can be typed on.
-import { drawCard, drawRuler } from "./card.js";
-import { FIELD_WIDTH, SIZES_ROLE, linesOf } from "../model/deck.js";
+import { drawBlankCard, drawRuler, punchCard } from "./card.js";
+import { openDeck } from "./deck-file.js";
+import { SIZES_ROLE, linesOf, textOfLines } from "../model/deck.js";
+import { FIELD_WIDTH } from "../model/fields.js";
 import {
   announce,
   byId,
-  download,
   fill,
+  goTo,
   html,
   inputById,
   isShortcut,
+  keepChildren,
+  setAria,
   tableParts,
   tableRow,
 } from "./dom.js";
 import { fieldBeside, overtyped, withPointToggled } from "./keypunch.js";
-import { CARD_COLUMNS, valueOf } from "../model/machine.js";
+import { CARD_COLUMNS } from "../model/machine.js";
 import { plain } from "../model/numbers.js";
 
 /** @typedef {import("../model/work.js").Page} Page */
@@ -33,9 +37,9 @@ const firstSizesCard = ({ readings }) => readings.findIndex(({ role }) => role =
 function showOpenCard(work) {
   const { role, fields } = work.readings[openCard] ?? { role: "never read", fields: [] };
   cardInputs().forEach((input, place) => input.classList.toggle("open", place === openCard));
-  fill("open-card", drawCard(paddedCards(work)[openCard], fields));
-  const rows = fields.map(({ start, stop, name, word }) =>
-    tableRow({}, [`${start + 1}-${stop}`, name, plain(valueOf(word))]),
+  punchCard("open-card", paddedCards(work)[openCard], fields);
+  const rows = fields.map(({ start, stop, name, value }) =>
+    tableRow({}, [`${start + 1}-${stop}`, name, plain(value)]),
   );
   fill(
     "reading",
@@ -60,25 +64,30 @@ const numberedCard = (number) =>
 
 /** @param {Work} work */
 export function showDeck(work) {
+  const [decks, second] = [work.starts?.length ?? 1, work.starts?.[1]];
+  const stack =
+    `These cards hold ${decks} decks. Only the first is worked, ` +
+    `and the next starts on card ${second}.`;
+  fill("stack", stack);
+  byId("more-decks").hidden = decks < 2;
+  fill("opened");
   byId("no-deck").hidden = work.text !== null;
   byId("deck").hidden = work.text === null;
   if (work.text === null) return;
   const cards = paddedCards(work).slice(0, MOST_CARDS);
+  byId("long-deck").hidden = cards.length === paddedCards(work).length;
   const hopper = byId("hopper");
-  while (hopper.children.length > cards.length) hopper.lastChild?.remove();
-  while (hopper.children.length < cards.length) {
-    hopper.append(numberedCard(hopper.children.length + 1));
-  }
+  keepChildren("hopper", cards.length, numberedCard);
   const isTyping = hopper.contains(document.activeElement) && openCard < cards.length;
   if (!isTyping) openCard = Math.max(firstSizesCard(work), 0);
   cardInputs().forEach((input, place) => {
     if (input.value !== cards[place]) input.value = cards[place]; // Setting it moves the caret.
-    input.ariaInvalid = String(work.readings[place]?.hasFault ?? false);
+    setAria(input, "invalid", work.faults?.some(({ card }) => card === place + 1) ?? false);
   });
   if (inputById("deck-text").value !== work.text) inputById("deck-text").value = work.text;
   showOpenCard(work);
   const faults = work.problems.slice(0, MOST_FAULTS).map((problem) => html("p", {}, problem));
-  announce("warnings", faults);
+  announce("warnings", faults, decks > 1 ? html("p", {}, stack) : []);
 }
 
 /** The changes that make a deck the plant. @param {string} deck */
@@ -89,8 +98,9 @@ const withDeck = (deck) => ({ deck, sheet: undefined, units: undefined, only: un
  * @param {Work} work @param {number} place @param {string[]} lines
  */
 function withCards(work, place, lines) {
-  const cards = paddedCards(work).toSpliced(place, lines.length, ...lines);
-  return withDeck(cards.map((card) => `${card.trimEnd()}\n`).join(""));
+  const cards = paddedCards(work);
+  cards.splice(place, lines.length, ...lines);
+  return withDeck(textOfLines(cards));
 }
 
 /**
@@ -122,6 +132,7 @@ function moveOnCards(event, { readings }) {
 /** @param {Page} page */
 export function watchDeck(page) {
   fill("ruler", drawRuler());
+  fill("open-card", drawBlankCard());
   const hopper = byId("hopper");
   hopper.addEventListener("focusin", ({ target }) => {
     openCard = cardInputs().findIndex((input) => input === target);
@@ -142,16 +153,17 @@ export function watchDeck(page) {
     const caret = input.selectionStart ?? 0;
     input.value = overtyped(paddedCards(page.work)[place], input.value, caret);
     input.setSelectionRange(caret, caret);
-    page.edit(withCards(page.work, place, [input.value]));
+    page.edit(withCards(page.work, place, [input.value]), input);
   });
   hopper.addEventListener("paste", (event) => {
     const lines = linesOf(event.clipboardData?.getData("text") ?? "");
     if (lines.length === 1) return;
     event.preventDefault(); // A browser would run the lines together on one card.
-    page.visit(withCards(page.work, openCard, lines));
+    if (openCard === 0) openDeck(page, lines);
+    else page.visit(withCards(page.work, openCard, lines));
   });
-  byId("deck-text").addEventListener("input", () => {
-    page.edit(withDeck(inputById("deck-text").value));
+  byId("deck-text").addEventListener("input", ({ target }) => {
+    page.edit(withDeck(inputById("deck-text").value), target);
   });
   byId("drop-point").addEventListener("click", () => {
     const place = firstSizesCard(page.work);
@@ -159,7 +171,9 @@ export function watchDeck(page) {
     const card = withPointToggled(paddedCards(page.work)[place], FIELD_WIDTH);
     page.visit(withCards(page.work, place, [card]));
   });
-  byId("save-deck").addEventListener("click", () => {
-    download(`${page.state.sheet ?? "plant"}.deck`, page.work.text ?? "");
+  byId("next-deck").addEventListener("click", () => {
+    const [, second] = page.work.starts ?? [];
+    openDeck(page, paddedCards(page.work).slice(second - 1));
+    goTo("plant");
   });
 }

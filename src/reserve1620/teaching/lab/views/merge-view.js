@@ -1,5 +1,5 @@
 // Part 2: the two copies of the old table with their cursors, and the new table as it grows.
-import { backToRows, isPractising, isRowAsked } from "../model/address.js";
+import { isPractising, isRowAsked } from "../model/address.js";
 import {
   announce,
   byId,
@@ -7,13 +7,16 @@ import {
   html,
   inputById,
   isShortcut,
+  longTableRows,
   reveal,
-  rowsRound,
+  setAria,
   tableParts,
   tableRow,
 } from "./dom.js";
+import { isClosing } from "../model/merge.js";
 import { brief, plain } from "../model/numbers.js";
 import { rowAfter, rowBefore, shownOf, startOfStep } from "../model/position.js";
+import { keepQuestion, questionOf } from "../model/progress.js";
 import { chanceInWords, levelInWords, sumOf } from "./reasons.js";
 import { capacityOf } from "../model/work.js";
 
@@ -29,12 +32,12 @@ import { capacityOf } from "../model/work.js";
  */
 
 /** @param {import("../model/merge.js").Table} old @param {Copy} copy */
-function copyRows({ levels, chances }, { cursor, at, shift, factor, known }) {
-  return rowsRound(levels.length, at).map((row) => {
-    const isClosing = levels[row] === 0 && chances[row] === 0;
+function copyRows(old, { cursor, at, shift, factor, known }) {
+  const { levels, chances } = old;
+  return longTableRows(levels.length, at, (row) => {
     const mark = html("span", { class: "cursor" }, row === at ? cursor : "");
     const cells = [
-      [mark, isClosing ? " end" : ` ${plain(levels[row] + shift)}`],
+      [mark, isClosing(old, row) ? " end" : ` ${plain(levels[row] + shift)}`],
       brief(chances[row]),
       row < known ? brief(factor * chances[row]) : "",
     ];
@@ -59,10 +62,12 @@ function showCopies({ unit: { size, p, q }, old }, { i, j }, isAsked) {
 function showNewTable({ table: { levels, chances }, moves }, last, isAsked) {
   // The risk may lie in any row, so a finished table is shown whole.
   const most = last === moves.length ? last : undefined;
-  const rows = rowsRound(Math.min(last + 1, moves.length), last, most).map((row) => {
+  /** @param {number} row */
+  function rowOf(row) {
     const cells = row === last && isAsked ? ["?", "?"] : [plain(levels[row]), plain(chances[row])];
     return tableRow({ "data-row": row + 1, "aria-current": row === last }, cells);
-  });
+  }
+  const rows = longTableRows(Math.min(last + 1, moves.length), last, rowOf, most);
   fill("new-table", tableParts(["MW", "new P"], rows));
 }
 
@@ -101,9 +106,9 @@ function showReason(steps, state) {
   const isLastRow = row === step.moves.length - 1;
   fill("next-row", isLastRow && place + 1 < steps.length ? "Next unit" : "Next row");
   // A button that is truly disabled would drop the keyboard's focus.
-  byId("next-row").ariaDisabled = String(rowAfter(steps, state) === null);
-  byId("last-row").ariaDisabled = String(isLastRow);
-  byId("previous-row").ariaDisabled = String(rowBefore(steps, state) === null);
+  setAria(byId("next-row"), "disabled", rowAfter(steps, state) === null);
+  setAria(byId("last-row"), "disabled", isLastRow);
+  setAria(byId("previous-row"), "disabled", rowBefore(steps, state) === null);
 }
 
 /**
@@ -138,6 +143,13 @@ export function watchMerge(page) {
     if (row && !isPractising(page.state)) page.change({ row });
   });
   byId("step").addEventListener("input", () => {
-    page.change({ ...backToRows(page.state), step: inputById("step").value, row: "1" });
+    const { work, state, progress } = page;
+    const wanted = inputById("step").valueAsNumber - 1;
+    if (!isPractising(state)) return page.change(startOfStep(work.steps, wanted) ?? {});
+    // The old table of the next step is the answer to this one, so the slider stops short of it.
+    keepQuestion(progress, work.steps, state);
+    const furthest = progress.questions.length - 1;
+    page.change(questionOf(progress, Math.min(wanted, furthest)));
+    if (wanted > furthest) fill("feedback", html("p", {}, "Finish this step to open the next."));
   });
 }

@@ -1,19 +1,20 @@
 // Part 2 in practice mode: the student gives each row, and last the loss-of-load probability.
-import { isPractising } from "../model/address.js";
-import { byId, fill, html, inputById } from "./dom.js";
-import { chanceMistake, levelMistake, riskMistake } from "../model/mistakes.js";
-import { megawatts, plain, probability } from "../model/numbers.js";
+import { isPractising, isRowAsked } from "../model/address.js";
+import { byId, fill, html, inputById, setAria } from "./dom.js";
+import { agrees, chanceMistake, levelMistake, riskMistake } from "../model/mistakes.js";
+import { plain } from "../model/numbers.js";
 import { rowAfter, shownOf } from "../model/position.js";
+import { keepQuestion, ownTerms, questionOf } from "../model/progress.js";
 import { showProgramme } from "./programme-view.js";
 import { chanceInWords, cursorsInWords, levelInWords, riskInWords, sumOf } from "./reasons.js";
+import { askAgain, readTyped } from "../model/typed.js";
 import { riskOf } from "../model/work.js";
 
 /** @typedef {import("../model/address.js").State} State */
 /** @typedef {import("./dom.js").Child} Child */
 /** @typedef {import("../model/work.js").Page} Page */
 
-const ASK_FOR_LEVEL = "Give the level as a number of MW, such as 25.";
-const ASK_FOR_CHANCE = "Give the probability as a number, such as .0396 or 8e-6.";
+const DRIFT = " Your last digits differ from these only because you carried shortened values.";
 
 /** @param {import("../model/merge.js").Step[]} steps @param {State} state */
 export function showPractice(steps, state) {
@@ -21,7 +22,8 @@ export function showPractice(steps, state) {
   byId("question").hidden = !isPractising(state);
   fill("feedback");
   for (const id of ["level", "chance"]) {
-    Object.assign(inputById(id), { value: "", ariaInvalid: null });
+    inputById(id).value = "";
+    setAria(byId(id), "invalid", false);
   }
   const isRisk = state.practice === "risk";
   const { capacity, load } = riskOf(steps, state);
@@ -51,14 +53,15 @@ function tell(kind, verdict, ...words) {
  */
 function refuse(id, mistake) {
   tell("wrong", "Not yet.", mistake);
-  inputById(id).ariaInvalid = "true";
+  setAria(byId(id), "invalid", true);
   inputById(id).focus();
   inputById(id).select();
 }
 
 /** Go on from a row, and give its working. @param {Page} page @param {boolean} isEarned */
-function finishRow({ work: { steps }, state, change }, isEarned) {
-  const { step, row } = shownOf(steps, state);
+function finishRow({ work: { steps }, state, progress, change }, isEarned) {
+  const { place, step, row } = shownOf(steps, state);
+  delete progress.questions[place]; // The student is past it.
   const next = rowAfter(steps, state);
   change(next ?? { practice: "risk" });
   if (!next) byId("chance").focus();
@@ -69,7 +72,8 @@ function finishRow({ work: { steps }, state, change }, isEarned) {
 }
 
 /** Leave practice mode at the last row, and give the working of the risk. @param {Page} page */
-function finishRisk({ work: { steps }, state, change }) {
+function finishRisk({ work: { steps }, state, progress, change }) {
+  progress.questions = [];
   const risk = riskOf(steps, state);
   const rows = steps[steps.length - 1].moves.length;
   change({ practice: undefined, step: String(steps.length), row: String(rows) });
@@ -79,51 +83,71 @@ function finishRisk({ work: { steps }, state, change }) {
 }
 
 /**
- * @param {Page} page @param {boolean} isEarned The student gave the answer, and was not shown it.
+ * @param {Page} page
+ * @param {boolean} isEarned The student gave the answer, and was not shown it.
  */
-function moveOn(page, isEarned) {
-  const working = page.state.practice === "risk" ? finishRisk(page) : finishRow(page, isEarned);
-  if (isEarned) tell("right", "Right.", ...working);
-  else tell("shown", "Here it is.", ...working);
-}
+const moveOn = (page, isEarned) =>
+  page.state.practice === "risk" ? finishRisk(page) : finishRow(page, isEarned);
 
 /** @param {Page} page */
 function checkRow(page) {
-  const { step, row } = shownOf(page.work.steps, page.state);
-  const level = megawatts(inputById("level").value);
-  const wrongLevel = Number.isNaN(level) ? ASK_FOR_LEVEL : levelMistake(level, step, row);
+  const { place, step, row } = shownOf(page.work.steps, page.state);
+  const typed = inputById("level").value;
+  const level = readTyped(typed, "level");
+  const wrongLevel = Number.isNaN(level)
+    ? askAgain(typed, "level")
+    : levelMistake(level, step, row);
   if (wrongLevel) return refuse("level", wrongLevel);
-  inputById("level").ariaInvalid = null;
+  setAria(byId("level"), "invalid", false);
   showProgramme(page.work.steps, page.state, false); // The IF now bears the student out.
   if (inputById("chance").value.trim()) {
-    checkChance(page, (answer) => chanceMistake(answer, step, row));
+    const own = ownTerms(page.progress, page.work.steps, place, row);
+    checkChance(page, step.table.chances[row], (answer) => chanceMistake(answer, step, row, own));
   } else {
     tell("right", "The level is right.", `What is the chance of ${plain(level)} MW or more out?`);
     inputById("chance").focus();
   }
 }
 
-/** @param {Page} page @param {(answer: number) => string} mistakeIn */
-function checkChance(page, mistakeIn) {
-  const answer = probability(inputById("chance").value);
-  const mistake = Number.isNaN(answer) ? ASK_FOR_CHANCE : mistakeIn(answer);
-  if (mistake) refuse("chance", mistake);
-  else moveOn(page, true);
+/** @param {Page} page */
+function checkRisk(page) {
+  const risk = riskOf(page.work.steps, page.state);
+  const own = page.progress.answers[`${page.work.steps.length - 1} ${risk.row}`];
+  checkChance(page, risk.lolp, (answer) => riskMistake(answer, risk, own));
+}
+
+/** @param {Page} page @param {number} right @param {(answer: number) => string} mistakeIn */
+function checkChance(page, right, mistakeIn) {
+  const typed = inputById("chance").value;
+  const answer = readTyped(typed, "chance");
+  const mistake = Number.isNaN(answer) ? askAgain(typed, "chance") : mistakeIn(answer);
+  if (mistake) return refuse("chance", mistake);
+  const { place, row } = shownOf(page.work.steps, page.state);
+  if (isRowAsked(page.state)) page.progress.answers[`${place} ${row}`] = answer;
+  tell("right", "Right.", ...moveOn(page, true), agrees(answer, right) ? "" : DRIFT);
+}
+
+/** Whoever leaves practice stays where they are, and can come back to it. @param {Page} page */
+function switchPractice({ work: { steps }, state, progress, change }) {
+  const { place, row } = shownOf(steps, state);
+  if (isPractising(state)) {
+    keepQuestion(progress, steps, state);
+    change({ step: String(place + 1), row: String(row + 1), practice: undefined });
+  } else {
+    if (!progress.questions[place]) progress.questions = []; // A new start closes the later steps.
+    change(questionOf(progress, place));
+  }
 }
 
 /** @param {Page} page */
 export function watchPractice(page) {
-  byId("practice").addEventListener("change", () => {
-    const isOn = inputById("practice").checked;
-    // Practice begins at the top of this step. Someone who leaves it stays where they are.
-    const { place, row } = shownOf(page.work.steps, page.state);
-    const here = { step: String(place + 1), row: String(isOn ? 1 : row + 1) };
-    page.change({ ...here, practice: isOn ? "rows" : undefined });
-  });
+  byId("practice").addEventListener("change", () => switchPractice(page));
   byId("question").addEventListener("submit", (event) => {
     event.preventDefault();
-    if (page.state.practice !== "risk") return checkRow(page);
-    checkChance(page, (answer) => riskMistake(answer, riskOf(page.work.steps, page.state)));
+    if (isRowAsked(page.state)) checkRow(page);
+    else checkRisk(page);
   });
-  byId("show-me").addEventListener("click", () => moveOn(page, false));
+  byId("show-me").addEventListener("click", () => {
+    tell("shown", "Here it is.", ...moveOn(page, false));
+  });
 }
