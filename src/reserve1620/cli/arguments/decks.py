@@ -70,7 +70,7 @@ def add_check(commands: Commands) -> None:
 
 def add_explain(commands: Commands) -> None:
     add = command(commands, "explain", "work a 1966 deck, or a small fleet, step by step")
-    add("deck", metavar="DECK", help="a 1966 deck, or an OUTAGE or RISK study")
+    add("deck", metavar="DECK", help="a 1966 deck, or an OUTAGE, RISK or TIE study")
     add("--case", metavar="L", type=whole_number(1, 99), help="show only this case of a 1966 deck")
     add(
         "--unit",

@@ -81,6 +81,7 @@ def read_loads(
     if taken_off or to_subtract:
         net = net - off
         table.say(f"net load: {_peak_and_mean(net, timed)}")
+        table.say("a TARGET or PEAKS card will scale what was subtracted along with the load")
     return _series(table, timed, net)
 
 
