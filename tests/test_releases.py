@@ -75,8 +75,8 @@ def test_1_0_names_are_public(module, names):
     assert set(names.split()) <= set(import_module(f"reserve1620{module}").__all__)
 
 
-def stored(name):
-    return json.loads((SECOND / name).read_text("utf-8"))
+def stored(name, release=SECOND):
+    return json.loads((release / name).read_text("utf-8"))
 
 
 @pytest.mark.parametrize("printout", sorted(SECOND.glob("printout.*")), ids=lambda file: file.name)
@@ -96,21 +96,33 @@ def test_1_1_json_differences(cli, options, result):
     assert_holds(json.loads(ran.out), stored(result))
 
 
-@pytest.mark.parametrize(("command", "flags"), stored("flags.json").items())
-def test_1_1_flags_are_still_offered(cli, command, flags):
+@pytest.mark.parametrize(
+    ("command", "flags"), [*stored("flags.json").items(), *stored("flags.json", THIRD).items()]
+)
+def test_old_flags_are_still_offered(cli, command, flags):
     assert set(flags) <= set(re.findall(r"-[\w-]+", cli(command, "--help").out))
 
 
-@pytest.mark.parametrize(("path", "old"), stored("python-names.json").items())
-def test_1_1_functions_and_types_take_the_same_arguments(path, old):
-    module, _, name = path.rpartition(".")
-    assert name in import_module(module).__all__
-    public = getattr(import_module(module), name)
-    assert [member for member in old["members"] if not hasattr(public, member)] == []
-    if count := len(old["parameters"]):
-        parameters = list(inspect.signature(public).parameters.values())
-        assert [parameter.name for parameter in parameters[:count]] == old["parameters"]
-        assert all(added.default is not added.empty for added in parameters[count:])
+@pytest.mark.parametrize("release", [SECOND, THIRD], ids=lambda folder: folder.name)
+def test_old_functions_and_types_take_the_same_arguments(release):
+    for path, old in stored("python-names.json", release).items():
+        module, _, name = path.rpartition(".")
+        assert name in import_module(module).__all__
+        public = getattr(import_module(module), name)
+        assert [member for member in old["members"] if not hasattr(public, member)] == []
+        now = inspect.signature(public).parameters.values() if old["parameters"] else []
+        assert [p.name for p in now if p.name in old["parameters"]] == old["parameters"], path
+        in_order = [p.name for p in now if p.kind != p.KEYWORD_ONLY][: len(old["parameters"])]
+        assert in_order == old["parameters"][: len(in_order)], path
+        assert all(p.default is not p.empty for p in now if p.name not in old["parameters"]), path
+
+
+@pytest.mark.parametrize("printout", sorted(THIRD.glob("printout.*")), ids=lambda file: file.name)
+def test_1_2_printouts_open_whole_and_its_errata_still_excuse_their_slips(cli, printout):
+    ran = cli("diff", THIRD / "sizes-and-rates.json", printout)
+    assert ran.out == "16 records: 16 identical, 0 differences\n"
+    ran = cli("diff", printout, THIRD / "slips.txt", "--errata", THIRD / "errata.csv")
+    assert ran.out == "16 records: 14 identical, 2 known slips, 0 other differences\n"
 
 
 def unpickled(name):
