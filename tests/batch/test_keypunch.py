@@ -107,3 +107,8 @@ def test_what_keypunch_refuses(cli, arguments, stdin, cause):
 def test_another_kind_of_file_is_pointed_to_its_command(cli, text, command):
     punched = cli("keypunch", "-", stdin=text)
     assert punched.status == 2 and command in punched.err
+
+
+def test_a_loosely_typed_deck_may_start_with_a_title_that_is_like_a_heading(cli):
+    typed = "Three units, Roorkee\n3,2,1\n0,0,1,1\n10,10,.02,.02\n0,0,0,0\n12,15\n.98,.02\n"
+    assert cli("run", "-", stdin=cli("keypunch", "-", stdin=typed).out).out == THREE_UNITS_CARDS

@@ -151,3 +151,14 @@ def test_notes_in_the_margin_of_a_file_of_tabs(study):
 def test_a_colon_alone_does_not_make_a_title_of_a_unit(study, text, lole):
     fleet = f"name,MW,FOR\nAlder,100,.1\n{text},,\nBirch,100,.1\n"
     assert_outcome(study(fleet=fleet), lole, text)
+
+
+@pytest.mark.parametrize(
+    ("fleet", "said"),
+    [
+        ("name,MW,MTTF,MTTR\nA,100,0,50\n", "the mean time to failure is 0"),
+        ("name,MW,failure rate (1/yr),repair rate (1/yr)\nA,100,4,0\n", "the repair rate is 0"),
+    ],
+)
+def test_a_unit_that_would_never_run_is_refused(study, fleet, said):
+    assert_outcome(study(fleet), None, said)
