@@ -1,12 +1,14 @@
 """The one family of errors that bad input raises, and the notes that go beside results."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from importlib.util import find_spec
+from itertools import groupby
 from pathlib import Path
 
 Notify = Callable[[str], None]
 """Takes a remark that does not stop the run. The command line prints it on standard error."""
+_RUNS_NAMED = 12  # So many runs of numbers fit on a line.
 
 
 class InputError(ValueError):
@@ -52,6 +54,16 @@ def check_notify(note: object) -> None:
 def counted(count: int, noun: str) -> str:
     """`counted(2, "card")` is "2 cards"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def numbered(noun: str, numbers: Iterable[int]) -> str:
+    """Such as "lines 3, 5-9". Only the first few runs of a long list are named."""
+    rising = sorted(set(numbers))
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(rising), lambda i: i[1] - i[0])]
+    named = [f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs[:_RUNS_NAMED]]
+    rest = sum(map(len, runs[_RUNS_NAMED:]))
+    more = f" and {rest:,} more" if rest else ""
+    return f"{noun}{'s' if rising[1:] else ''} {', '.join(named)}{more}"
 
 
 def with_article(word: str) -> str:

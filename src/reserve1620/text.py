@@ -152,6 +152,14 @@ def file_kind(data: bytes) -> str | None:
     return _CARD_IMAGE if _is_bare_card_image(data) else None
 
 
+def could_be_text(data: bytes) -> bool:
+    try:
+        decode(data, "")
+    except InputError:
+        return False
+    return True
+
+
 def _is_bare_card_image(data: bytes) -> bool:
     """A card's holes take 160 bytes, and most are zero. In UTF-16 text only half are."""
     if not data or len(data) % 160 or _wide_mark(data):

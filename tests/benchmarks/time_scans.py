@@ -1,6 +1,8 @@
 """How well, and how quickly, worn pages are read: the figures of docs/scans.md."""
 
+import re
 import sys
+from functools import partial
 from pathlib import Path
 
 from timing import best_of, report
@@ -10,21 +12,26 @@ sys.path.append(str(Path(__file__).parents[1]))
 from comparison.scans.drawn import WEAR, draw, saved, with_slips
 from helpers import TABLE_6_9_CARDS
 
-from reserve1620.comparison.diff import compare, diff
+from reserve1620.comparison.diff import diff
+from reserve1620.comparison.matching.compare_records import compare_records
 from reserve1620.comparison.precision import Precision
-from reserve1620.comparison.reread import with_second_reading
+from reserve1620.comparison.reread import best_reading
 from reserve1620.comparison.scans import tesseract
 from reserve1620.comparison.source import Side, open_sources
 from reserve1620.errors import ignore
 
-ROWS, SLIPS = 50, 10
+ROWS, SLIPS, WRONG_SIGNS = 50, 10, 3
 
 
 def made_page(number, wear):
     """Some cards of Table 6-9, the rows in which the page has a slip, and the page."""
     cards = "".join(TABLE_6_9_CARDS.splitlines(keepends=True)[number * ROWS :][:ROWS])
     printed, rows = with_slips(cards, SLIPS, seed=number)
-    return cards, {row + 1 for row in rows}, saved([draw(printed, wear, seed=number)])
+    lines, sound = printed.splitlines(keepends=True), cards.splitlines(keepends=True)
+    for row in [row for row in rows if "E+00" not in sound[row]][:WRONG_SIGNS]:
+        start, sign, power = re.split(r"([-+])(?=\d\d$)", sound[row])
+        lines[row] = start + "-+"[sign == "-"] + power
+    return cards, {row + 1 for row in rows}, saved([draw("".join(lines), wear, seed=number)])
 
 
 def score(comparison, slips):
@@ -45,9 +52,9 @@ def print_accuracy():
 
 def measure():
     cards, _, page = made_page(0, WEAR["uneven line"])
-    (scan,) = open_sources({"page": page}, None, ignore)
-    first = compare(Side("cards", cards), scan, Precision())
-    times = best_of(2, lambda: with_second_reading(first, ignore), lambda: tesseract.read(page))
+    (scan,) = open_sources({"page": page}, [], None, ignore)
+    sides, match = (Side("cards", cards), scan), partial(compare_records, Precision())
+    times = best_of(2, lambda: best_reading(*sides, match), lambda: tesseract.read(page))
     report("the second reading of a page / tesseract's reading", *times, "at most 1")
 
 

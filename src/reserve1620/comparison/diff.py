@@ -13,7 +13,7 @@ from reserve1620.comparison.matching.folding import Match, folded
 from reserve1620.comparison.origin import Log
 from reserve1620.comparison.precision import Precision
 from reserve1620.comparison.report import Comparison
-from reserve1620.comparison.reread import with_second_reading
+from reserve1620.comparison.scans.remarks import remarks_on
 from reserve1620.comparison.source import (
     NamedFile,
     Numbers,
@@ -122,8 +122,14 @@ def compare(
 ) -> Comparison:
     """Compare two sides that have been opened. With `strict`, a look-alike is a difference."""
     if any(side.scan and side.scan.has_pictures for side in (a, b)):
-        a, b = with_second_reading(a, b, match(a, b, ignore), note)
+        from reserve1620.comparison.reread import best_reading  # It needs Pillow.
+
+        a, b = best_reading(a, b, match)
     found = match(a, b, note)
+    for side, values in ((a, (p.a for p in found.pairs)), (b, (p.b for p in found.pairs))):
+        compared = side.scan.pages_with({value.line for value in values}) if side.scan else []
+        for remark in remarks_on(compared, side.name):
+            note(remark)
     items = found.differences if strict else list(map(_forgiving, found.differences))
     items = sorted(_on_paper(items, found, a, b), key=_rank)
     slips, misreadings, rest = sort_by_errata(items, errata, note)

@@ -20,7 +20,6 @@ from reserve1620.text import WORKBOOK, File, content_of, decode, file_kind
 Numbers = str | int | Iterable[int] | None
 """Some pages, lines or columns, counted from 1: "3,5-9", `range(5, 10)` or `[1, 3]`."""
 _LONG_LINE = 100  # characters
-_RUNS_NAMED = 12  # So many fit on a line of the report.
 _LARGEST_PAGE = 99_999  # No book is longer, and a range such as 1-999999999 must not fill memory.
 
 # A comparison that release 1.2 pickled names these two modules as they were called then.
@@ -211,13 +210,3 @@ def lines_option(blocks: Iterable[range], left_out: Iterable[range]) -> str:
                 yield f"{run[0].start}-{max(block[-1] for block in run)}"
 
     return ",".join(parts()) if unwanted else ""
-
-
-def line_spans(numbers: Iterable[int]) -> str:
-    """Such as "lines 3, 5-9". Only the first few runs of a long list are named."""
-    lines = sorted(set(numbers))
-    runs = [[n for _, n in run] for _, run in groupby(enumerate(lines), lambda i: i[1] - i[0])]
-    named = [f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs[:_RUNS_NAMED]]
-    rest = sum(map(len, runs[_RUNS_NAMED:]))
-    more = f" and {rest:,} more" if rest else ""
-    return f"{'lines' if lines[1:] else 'line'} {', '.join(named)}{more}"

@@ -4,6 +4,7 @@ import io
 import random
 import re
 from pathlib import Path
+from string import digits
 from typing import NamedTuple
 
 import matplotlib
@@ -28,8 +29,11 @@ class Wear(NamedTuple):
     tilt: float = 0
     photo: bool = False  # seen at a slant, on a dark desk, half in shadow
     film: bool = False  # half the dots, and only black or white
+    heavy_minus: bool = False
+    back: float = 0  # how dark the mirrored type of the sheet's other side is
 
 
+SMALL = Wear(size=24)
 WEAR = {
     "typewriter": Wear(TYPEWRITER, size=46, spacing=1.1, jitter=0.02, patchy=0.3, tilt=0.6),
     "faint ribbon": Wear(TYPEWRITER, size=46, spacing=1.1, ink=0.4, patchy=0.6, grain=6),
@@ -37,6 +41,7 @@ WEAR = {
     "uneven line": Wear(jitter=0.07, patchy=0.3),
     "microfilm": Wear(patchy=0.35, film=True, tilt=1),
     "photo": Wear(patchy=0.3, photo=True, tilt=-3),
+    "show-through": Wear(TYPEWRITER, size=46, spacing=1.1, patchy=0.2, back=0.3),
 }
 
 
@@ -47,6 +52,9 @@ def draw(text, wear, seed=0):
     patches = Image.fromarray(chance.random((ink.height // 14, ink.width // 14), np.float32))
     patches = np.asarray(patches.resize(ink.size, Image.Resampling.BICUBIC))
     grey = 235 - np.asarray(ink) * (235 / 255 * wear.ink) * (1 - wear.patchy * patches)
+    if wear.back:
+        back = np.roll(np.fliplr(ink), wear.size // 4, axis=0)
+        grey *= 1 - wear.back * back / 255
     if wear.bars:
         grey[np.arange(len(grey)) // round(3 * wear.spacing * wear.size) % 2 == 0] *= 0.78
     page = Image.fromarray(grey.clip(0, 255).astype(np.uint8))
@@ -74,7 +82,9 @@ def _typed(text, wear, chance):
         for character in line:
             if character != " ":
                 dx, dy = chance.normal(0, wear.jitter * wear.size, 2)
-                pen.text((x + dx / 3, margin + row * step + dy), character, 255, font)
+                weight = wear.size // 16 if wear.heavy_minus and character == "-" else 0
+                place = x + dx / 3, margin + row * step + dy
+                pen.text(place, character, 255, font, stroke_width=weight)
             x += font.getlength(character)
     return ink.filter(ImageFilter.GaussianBlur(wear.size / 40))
 
@@ -95,13 +105,18 @@ def lines_read_as(text, printed, wear):
     return lines
 
 
+def box_of(wear, row, column):
+    """The left, top, right and bottom of a digit on a level page."""
+    font, margin = _font(wear), 3 * wear.size
+    x, y = margin + column * font.getlength("0"), margin + row * wear.spacing * wear.size
+    left, top, right, bottom = font.getbbox("0")
+    return x + left, y + top, x + right, y + bottom
+
+
 def blotted(page, wear, row, column):
     """The level page, with a blot on one character."""
-    font, margin = _font(wear), 3 * wear.size
-    corner = margin + column * font.getlength("0"), margin + row * wear.spacing * wear.size
     page = page.copy()
-    pen = ImageDraw.Draw(page)
-    pen.ellipse(pen.textbbox(corner, "0", font), fill=40)
+    ImageDraw.Draw(page).ellipse(box_of(wear, row, column), fill=40)
     return page
 
 
@@ -114,6 +129,15 @@ def _photographed(page):
     y, x = np.ogrid[:h, :w]
     light = 0.75 - 0.25 * np.tanh(20 * (x / w + 0.3 * y / h - 0.85))
     return Image.fromarray((np.asarray(page) * light).astype(np.uint8))
+
+
+def listing(count, seed=0, alphabet=digits):
+    chance = random.Random(seed)
+    return ["." + "".join(chance.choices(alphabet, k=8)) for _ in range(count)]
+
+
+def laid_out(values):
+    return "".join("   ".join(values[n : n + 4]) + "\n" for n in range(0, len(values), 4))
 
 
 def with_slips(cards, count, seed=0):

@@ -7,18 +7,19 @@ import sys
 import tracemalloc
 import zipfile
 
+import matplotlib
 import numpy as np
 import pypdfium2
 import pytest
-from comparison.scans.drawn import TYPEWRITER, Wear, draw, lines_read_as, saved
+from comparison.scans.drawn import TYPEWRITER, Wear, box_of, draw, lines_read_as, saved, with_slips
 from helpers import DATA, SCAN, TABLE_6_9_CARDS, THREE_UNITS_CARDS
 from matplotlib.figure import Figure
-from PIL import Image
+from PIL import Image, TiffImagePlugin
 
 import reserve1620
 from reserve1620 import limits
-from reserve1620.comparison.scans import tesseract
-from reserve1620.comparison.scans.pages import read_pages
+from reserve1620.comparison.scans import pictures, tesseract
+from reserve1620.comparison.scans.pages import has_pages, read_pages
 from reserve1620.comparison.scans.words import TextLine
 from reserve1620.errors import InputError, ignore
 
@@ -80,6 +81,80 @@ def planted_and_false(found):
 def test_the_text_of_a_searchable_scan_is_read_again_from_its_picture(monkeypatch):
     monkeypatch.delattr(tesseract, "read")
     assert planted_and_false(reserve1620.diff(SEVEN, PAGES / "seven.with-text.pdf")) == (10, 0)
+
+
+def hidden_text_pdf(text, printed, wear):
+    """A page whose picture shows `printed`, and lies over `text`, set a line at a time."""
+    page = draw(printed, wear)
+    figure = Figure((page.width / 300, page.height / 300))
+    for row, line in enumerate(text.splitlines()):
+        _, _, _, foot = box_of(wear, row, 0)
+        # With single blanks, the words are far from their places on the picture.
+        place = 3 * wear.size / page.width, 1 - foot / page.height
+        figure.text(*place, " ".join(line.split()), family="monospace", size=10.5, zorder=-1)
+    axes = figure.add_axes((0, 0, 1, 1), frameon=False, xticks=[], yticks=[])
+    axes.imshow(page, cmap="gray", vmin=0, vmax=255, aspect="auto", interpolation="none")
+    figure.savefig(file := io.BytesIO(), format="pdf")
+    return file.getvalue()
+
+
+def test_a_picture_outranks_the_text_under_it(tesseract_reads, monkeypatch):
+    cards, wear = "".join(TABLE_6_9_CARDS.splitlines(keepends=True)[:12]), Wear(size=34)
+    printed, rows = with_slips(cards, 2)
+    pdf = hidden_text_pdf(cards, printed, wear)
+    tesseract_reads(lines_read_as(printed, printed, wear))
+    assert [item.M - 1 for item in reserve1620.diff(cards, pdf).differences] == rows
+    monkeypatch.setattr(tesseract, "is_installed", lambda: False)
+    by_text = reserve1620.diff(cards, pdf)
+    assert by_text.agrees and "hidden text was compared, and not its picture" in str(by_text)
+
+
+def test_the_rows_of_a_landscape_page_stay_apart():
+    rows = [f"{level} {0.7**level:.6f}" for level in range(1, 12)]
+    figure = Figure((8.5, 11))
+    for n, row in enumerate(rows):
+        figure.text(0.1 + 0.02 * n, 0.1, row, rotation=90, rotation_mode="anchor")
+    with matplotlib.rc_context({"pdf.use14corefonts": True, "font.weight": "medium"}):
+        figure.savefig(file := io.BytesIO(), format="pdf")
+    document = pypdfium2.PdfDocument(file.getvalue())
+    document[0].set_rotation(90)
+    document.save(file := io.BytesIO())
+    assert text_of(file.getvalue()).split("\n")[:-1] == rows
+
+
+def test_a_thumbnail_is_no_page(by_tesseract):
+    small = BLANK.reduce(4)
+    with TiffImagePlugin.AppendingTiffWriter(file := io.BytesIO()) as writer:
+        for picture, kind in ((small, 1), (BLANK, 2), (small, 1), (BLANK, 0)):
+            picture.save(writer, "TIFF", tiffinfo={254: kind})
+            writer.newFrame()
+    assert text_of(file.getvalue()) == 2 * by_tesseract
+    assert pictures.load(file.getvalue(), 1).size == BLANK.size
+
+
+def test_the_lightness_of_lab_colours_is_the_grey():
+    flat = Image.new("L", PAGE.size, 128)
+    lab = saved([Image.merge("LAB", [PAGE, flat, flat])], "TIFF")
+    assert np.array_equal(pictures.load(lab, 1), PAGE)
+
+
+def test_a_picture_is_whatever_pillow_opens_but_a_text_stays_a_text():
+    size, dots = b"%d %d" % BLANK.size, np.asarray(BLANK)
+    in_words = " ".join(map(str, dots.ravel())).encode()
+    assert has_pages(saved([BLANK], "JPEG2000"))
+    assert has_pages(b"P5 " + size + b" 255\n" + dots.tobytes())
+    assert has_pages(b"P2\r\n" + size + b"\r\n255\r\n" + in_words)
+    assert not has_pages(b"P2 25 40 3\nP3 30 45 2\n")
+    assert not has_pages("10 .0588\n".encode("utf-16"))
+
+
+@pytest.mark.parametrize("mode", ["1", "L", "P", "RGB", "RGBA", "I;16"])
+def test_a_very_fine_scan_is_reduced_first(monkeypatch, mode):
+    monkeypatch.setattr(pictures, "_MOST_DOTS", PAGE.width * PAGE.height // 2)
+    monkeypatch.setattr(pictures, "_REDUCED_DOTS", PAGE.width * PAGE.height // 8)
+    loaded = pictures.load(saved([PAGE.convert(mode)], "TIFF"), 1)
+    assert loaded.size == PAGE.reduce(3).size
+    assert np.corrcoef(np.ravel(loaded), np.ravel(PAGE.reduce(3)))[0, 1] > 0.8
 
 
 def test_pages_are_picked(cli):

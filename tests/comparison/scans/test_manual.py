@@ -43,7 +43,8 @@ def draw_the_pictures():
     scan = NamedFile((DOCS / "worn-page.png").read_bytes(), "docs/worn-page.png")
     with chromium() as browser:
         tab = browser.new_page(viewport={"width": 1000, "height": 100})
-        tab.set_content(reserve1620.diff(NamedFile(cards, "computed.cards"), scan).html())
+        computed = NamedFile(TABLE_6_9_CARDS, "computed.cards")
+        tab.set_content(reserve1620.diff(computed, scan, a_lines="1-20").html())
         tab.screenshot(path=DOCS / "report.png", full_page=True)
 
 

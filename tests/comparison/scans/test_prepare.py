@@ -7,6 +7,7 @@ from helpers import THREE_UNITS_CARDS
 from PIL import Image, ImageDraw, ImageOps
 
 import reserve1620
+from reserve1620.comparison.scans import prepare
 from reserve1620.comparison.scans.pages import read_pages
 from reserve1620.errors import ignore
 
@@ -41,7 +42,10 @@ def test_a_boxed_table_is_read():
 def test_ruled_lines_are_rubbed_out_and_the_characters_stay(tesseract_reads):
     tesseract_reads([])
     (page,) = read_pages(saved([boxed(PAGE)]), "page", None, ignore).pages
-    prepared, drawn = np.asarray(page.picture()), np.asarray(PAGE)
+    prepared, drawn = (
+        np.asarray(prepare.without_rules(prepare.evened(page.paper))),
+        np.asarray(PAGE),
+    )
     assert np.mean(prepared[np.asarray(boxed(PAGE)) != drawn] < 200) < 0.02
     assert prepared[drawn < 90].max() < 200
 
@@ -75,7 +79,10 @@ FORMS = {
 def test_ink_comes_out_black_and_paper_white(tesseract_reads, form):
     tesseract_reads([])
     (page,) = read_pages(FORMS[form](), "page", None, ignore).pages
-    prepared, drawn = np.asarray(page.picture()), np.asarray(PAGE)
+    prepared, drawn = (
+        np.asarray(prepare.without_rules(prepare.evened(page.paper))),
+        np.asarray(PAGE),
+    )
     assert np.percentile(prepared[drawn < 90], 95) < 90
     assert np.percentile(prepared[drawn > 232], 1) > 200
 

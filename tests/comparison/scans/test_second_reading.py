@@ -9,12 +9,14 @@ from string import digits
 import pytest
 from comparison.scans.drawn import (
     PROPORTIONAL,
+    SMALL,
     TYPEWRITER,
     WEAR,
     Wear,
     blotted,
     draw,
-    lines_read_as,
+    laid_out,
+    listing,
     saved,
     with_slips,
 )
@@ -22,38 +24,12 @@ from helpers import TABLE_6_9_CARDS
 
 import reserve1620
 
-SMALL = Wear(size=24)
 WORN = Wear(TYPEWRITER, size=30, jitter=0.03, ink=0.5, patchy=0.5, grain=6)
 CARDS = "".join(TABLE_6_9_CARDS.splitlines(keepends=True)[:16])
 
 
-def listing(count, seed=0, alphabet=digits):
-    chance = random.Random(seed)
-    return ["." + "".join(chance.choices(alphabet, k=8)) for _ in range(count)]
-
-
-def laid_out(values):
-    return "".join("   ".join(values[n : n + 4]) + "\n" for n in range(0, len(values), 4))
-
-
 def put(value, place, character):
     return value[:place] + character + value[place + 1 :]
-
-
-@pytest.fixture
-def compared(tesseract_reads):
-    """Compare `expected` with a page that shows `printed`, and that was first read as `read`."""
-
-    def run(expected, printed, read, wear=SMALL, page=None, **options):
-        if isinstance(expected, list):
-            expected, printed, read = map(laid_out, (expected, printed, read))
-            options["listing"] = True
-        tesseract_reads(lines_read_as(read, printed, wear))
-        picture = saved([page or draw(printed, wear)], "PPM")
-        return reserve1620.diff(expected, picture, note=run.notes.append, **options)
-
-    run.notes = []
-    return run
 
 
 def shown(differences):

@@ -28,8 +28,8 @@ from reserve1620.comparison.matching.pairing import (
 )
 from reserve1620.comparison.matching.rejoin import rejoined
 from reserve1620.comparison.precision import Precision, with_column_digits
-from reserve1620.comparison.source import Side, line_spans, lines_option
-from reserve1620.errors import InputError, Notify
+from reserve1620.comparison.source import Side, lines_option
+from reserve1620.errors import InputError, Notify, numbered
 from reserve1620.machine.number import DIGITS, plain
 from reserve1620.reading.scanner import Numeral
 
@@ -122,7 +122,7 @@ def _read_together(
         for remark in printout.notes():
             note(remark)
         if lines := printout.lines_with_spare_numbers():
-            problem = f"numbers outside the columns are not compared, on {line_spans(lines)}"
+            problem = f"numbers outside the columns are not compared, on {numbered('line', lines)}"
             note(f"warning: {printout.name}: {problem}")
         if not printout.records:
             note(f"{printout.name} has no records: diff takes printouts, not decks")

@@ -56,11 +56,17 @@ class _Lines:
         self._with_tags = dict(numbered_lines(text, side.name)) if has_tags else {}
         self.pages = side.scan.places() if side.scan else {}
         self.excerpts: dict[int, Excerpt] = {}
+        self.marked: dict[int, Excerpt] = {}
         if side.scan and side.scan.has_pictures:
             from reserve1620.comparison.scans.excerpts import excerpts  # It needs Pillow.
 
             wanted = {number for run in shown for number in self._values(run)}
             self.excerpts = excerpts(side.scan, wanted)
+            self.marked = excerpts(side.scan, side.scan.marked_lines(), with_surroundings=True)
+
+    def label(self, number: int) -> str:
+        at = "page {}, line {}".format(*self.pages[number]) if self.pages else f"line {number}"
+        return f"<b>{self.letter}</b> {at}"
 
     def _values(self, differences: list[Difference]) -> dict[int, list[tuple[Numeral, Numeral]]]:
         """By line, this side's values in question with their partners. A neighbour has none."""
@@ -82,8 +88,7 @@ class _Lines:
         for number, on_line in self._values(differences).items():
             marks = {place for own, other in on_line if own.end for place in _disputed(own, other)}
             first = on_line[0][0] if on_line else ABSENT
-            at = "page {}, line {}".format(*self.pages[number]) if self.pages else f"line {number}"
-            label = f"<b>{self.letter}</b> {at}"
+            label = self.label(number)
             if number in self.excerpts:
                 yield _strip_row(label, self.excerpts[number], marks, first.end)
                 continue
@@ -156,10 +161,14 @@ def _entry(run: list[Difference], sides: list[_Lines]) -> str:
     else:
         title, findings = next(difference_lines(run)), ""
     rows = [row for side in sides for row in side.rows(_shown(run))]
+    if first.kind in ("missing", "extra"):
+        rows = [row._replace(value_at=0) for row in rows]
+    return _article(title, findings, rows)
+
+
+def _article(title: str, findings: str, rows: list[_Row]) -> str:
     value_at = max((row.value_at for row in rows), default=0)
     indents = [value_at - row.value_at if row.value_at else 0 for row in rows]
-    if first.kind in ("missing", "extra"):
-        indents = [0] * len(rows)
     width = max((indent + row.width for indent, row in zip(indents, rows, strict=True)), default=0)
     shown = "".join(
         f'<div class="row"><span>{row.label}</span><div class="line">'
@@ -167,7 +176,8 @@ def _entry(run: list[Difference], sides: list[_Lines]) -> str:
         for indent, row in zip(indents, rows, strict=True)
     )
     words = " ".join(f"<span>{escape(word)}</span>" for word in harmless(title).split())
-    return f'<article style="--width:{width + 1:.0f}"><h3>{words}</h3>{findings}{shown}</article>\n'
+    heading = f"<h3>{words}</h3>" if title else ""
+    return f'<article style="--width:{width + 1:.0f}">{heading}{findings}{shown}</article>\n'
 
 
 def _shown(run: list[Difference]) -> list[Difference]:
@@ -244,6 +254,12 @@ def html_report(
     parts += ["<ul>\n", *(f"<li>{escape(harmless(line))}</li>\n" for line in preface), "</ul>\n"]
     if differences:
         parts += ["<h2>Differences</h2>\n", *(_entry(run, sides) for run in runs(differences))]
+    if marked := [
+        _article("", "", [_strip_row(side.label(number), excerpt, set(), 0)])
+        for side in sides
+        for number, excerpt in side.marked.items()
+    ]:
+        parts += ["<h2>Ink that the type does not explain</h2>\n", *marked]
     for title, items in folded.items():
         if items:
             tag = "details open" if title == _SLIPS else "details"

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from PIL import Image, ImageOps
 
-from reserve1620.comparison.scans import strips
+from reserve1620.comparison.scans import prepare, strips
 from reserve1620.comparison.scans.pages import Scan
 from reserve1620.comparison.scans.words import TextLine
 
@@ -19,6 +19,8 @@ _LONGEST_PIECE = 24
 """In characters. So many fit across a phone, where the pieces go on lines of their own."""
 _ABOVE, _BELOW = 1.3, 0.35
 """How far a strip reaches from the baseline, in heights of a word."""
+_SURROUNDINGS = 1
+"""So much further it reaches to show what a pen has written between the lines."""
 
 
 class StripPiece(NamedTuple):
@@ -46,22 +48,26 @@ class Excerpt(NamedTuple):
         return self.middles[min(places[0], last)] - 0.5, self.middles[last] + 0.5
 
 
-def excerpts(scan: Scan, numbers: Collection[int]) -> dict[int, Excerpt]:
+def excerpts(
+    scan: Scan, numbers: Collection[int], *, with_surroundings: bool = False
+) -> dict[int, Excerpt]:
     """The excerpt of each of the lines with these numbers, if it is on a picture."""
     found: dict[int, Excerpt] = {}
+    further = _SURROUNDINGS if with_surroundings else 0
     for page, lines in scan.numbered():
         wanted = [number for number, line in lines.items() if number in numbers and line.words]
-        if wanted and page.original:
-            picture = page.original()
-            found |= {number: _excerpt(picture, lines[number]) for number in wanted}
+        if wanted and page.paper:
+            picture = prepare.original(page.paper)
+            found |= {number: _excerpt(picture, lines[number], further) for number in wanted}
     return found
 
 
-def _excerpt(picture: Image.Image, line: TextLine) -> Excerpt:
+def _excerpt(picture: Image.Image, line: TextLine, further: float) -> Excerpt:
     pitch = median(word.pitch for word in line.words for _ in word.text)  # Long words count most.
     left = min(word.left for word in line.words) - pitch
     right = max(word.right for word in line.words) + pitch
-    strip = strips.cut(picture, line, left, right, _ABOVE * line.height, _BELOW * line.height)
+    above, below = ((reach + further) * line.height for reach in (_ABOVE, _BELOW))
+    strip = strips.cut(picture, line, left, right, above, below)
     width = (right - left) / pitch
     strip.thumbnail((_MOST_DOTS * width, strip.height))
     strip = ImageOps.autocontrast(strip)

@@ -1,5 +1,6 @@
 """Open a PDF or a picture file, and give each of its pages a first reading."""
 
+import re
 from collections.abc import Collection, Iterator
 from functools import partial
 from importlib.util import find_spec
@@ -7,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from reserve1620 import limits
 from reserve1620.comparison.scans import tesseract
-from reserve1620.comparison.scans.words import Page, TextLine
+from reserve1620.comparison.scans.words import Page, Paper, TextLine
 from reserve1620.errors import (
     InputError,
     LimitError,
@@ -17,10 +18,12 @@ from reserve1620.errors import (
     missing_extra,
 )
 from reserve1620.progress import tracked
-from reserve1620.text import PDF, PICTURE, file_kind
+from reserve1620.text import PDF, PICTURE, could_be_text, file_kind
 
 if TYPE_CHECKING:
     from PIL.Image import Image
+
+_NO_PILLOW = "Pillow is not installed"
 
 
 class Scan:
@@ -38,7 +41,7 @@ class Scan:
 
     @property
     def has_pictures(self) -> bool:
-        return any(page.picture for page in self.pages)
+        return any(page.paper for page in self.pages)
 
     def numbered(self) -> Iterator[tuple[Page, dict[int, TextLine]]]:
         """Each page, with its lines by their numbers."""
@@ -46,6 +49,13 @@ class Scan:
         for page in self.pages:
             yield page, dict(enumerate(page.lines, first))
             first += len(page.lines)
+
+    def pages_with(self, line_numbers: set[int]) -> list[Page]:
+        return [page for page, lines in self.numbered() if not line_numbers.isdisjoint(lines)]
+
+    def marked_lines(self) -> list[int]:
+        """The numbers of the lines that have ink which the type does not explain."""
+        return [list(lines)[n - 1] for page, lines in self.numbered() for n in page.marked]
 
     def places(self) -> dict[int, tuple[int, int]]:
         """For each line's number, its page and its number within that page."""
@@ -57,7 +67,16 @@ class Scan:
 
 
 def has_pages(data: bytes) -> bool:
-    return file_kind(data) in (PDF, PICTURE)
+    """Whether a file is a PDF, or a picture that Pillow opens."""
+    if kind := file_kind(data):  # A damaged picture is known by its first bytes alone.
+        return kind in (PDF, PICTURE)
+    is_text = could_be_text(data)
+    # Pillow is slow to start, and of its formats only PGM and its kin are also written as text.
+    if (is_text and not re.match(rb"P[1-6]\s", data)) or not find_spec("PIL"):
+        return False
+    from reserve1620.comparison.scans import pictures
+
+    return pictures.is_picture(data, could_be_text=is_text)
 
 
 def read_pages(data: bytes, source: str, chosen: Collection[int] | None, note: Notify) -> Scan:
@@ -72,7 +91,8 @@ def read_pages(data: bytes, source: str, chosen: Collection[int] | None, note: N
 def _picture_pages(data: bytes, chosen: Collection[int] | None, note: Notify) -> list[Page]:
     if not _has_pillow(note):
         read = tesseract.read(data)
-        return [Page(number, read[number - 1]) for number in _numbers(chosen, len(read))]
+        numbers = _numbers(chosen, len(read))
+        return [Page(number, read[number - 1], hindrance=_NO_PILLOW) for number in numbers]
     from reserve1620.comparison.scans import pictures, prepare
 
     numbers = _numbers(chosen, pictures.count_pages(data))
@@ -101,15 +121,18 @@ def _pdf_pages(data: bytes, chosen: Collection[int] | None, note: Notify) -> lis
         from reserve1620.comparison.scans import prepare
 
         for number in on_scans:
-            load = partial(_pdf_picture, data, number)
-            pages[number] = prepare.page_with_text(number, load, pages[number].lines)
+            # It is not turned, as the places of its words would not follow.
+            paper = Paper(partial(_pdf_picture, data, number))
+            pages[number] = Page(number, pages[number].lines, paper, is_pdf_text=True)
         for number in tracked(unread, "page"):
             pages[number] = prepare.read_page(number, partial(_pdf_picture, data, number))
     else:
+        for number in on_scans:
+            pages[number] = pages[number]._replace(is_pdf_text=True, hindrance=_NO_PILLOW)
         for number in tracked(unread, "page"):
             dots = pdf.render(data, number)
             pgm_file = b"P5 %d %d 255\n" % dots.shape[::-1] + dots.tobytes()
-            pages[number] = Page(number, tesseract.read(pgm_file)[0])
+            pages[number] = Page(number, tesseract.read(pgm_file)[0], hindrance=_NO_PILLOW)
     return [pages[number] for number in layers]
 
 
@@ -125,8 +148,8 @@ def _has_pillow(note: Notify) -> bool:
     if find_spec("PIL"):
         return True
     note(
-        "with Pillow, from the extra scan, each page would be turned upright and cleaned, and "
-        f"doubtful digits would be read again. To add it, run: {install_command('pillow')}"
+        "with Pillow, from the extra scan, each page would be turned upright, cleaned, and "
+        f"read a second time. To add it, run: {install_command('pillow')}"
     )
     return False
 

@@ -28,6 +28,8 @@ _REACH = 7
 """Marks this many dots apart, at a quarter of the scale, make one marked part of the page."""
 _COVERED = 0.5
 """A reading of a page covers most of its marks. A library's stamp is text too, and does not."""
+_HARDLY_ANY = 0.02
+"""If a greater share of the text is hidden, it is taken for a reading of the picture."""
 _HYPHENS = str.maketrans("\x02\ufffe", "--")
 """pdfium marks a hyphen at the end of a line with a control code."""
 
@@ -48,14 +50,22 @@ def count_pages(data: bytes) -> int:
 def text_layer(data: bytes, number: int) -> TextLayer | None:
     """The page's text, or None if the page must be read from its picture."""
     with _page(data, number) as page, closing(page.get_textpage()) as layer:
-        text = str(layer.get_text_bounded()).translate(_HYPHENS).rstrip()
+        text = _text(layer).translate(_HYPHENS).rstrip()
         if not text:
             return None
         if _pictures(page) and _share_under_text(page, layer) < _COVERED:
             return None
-        if _pictures(page) and _has_invisible_text(page):
+        if _pictures(page) and _share_hidden(page, layer) > _HARDLY_ANY:
             return TextLayer(list(_placed_lines(page, layer)), is_on_a_scan=True)
         return TextLayer([TextLine(line) for line in text.splitlines()], is_on_a_scan=False)
+
+
+def _text(layer: Any) -> str:
+    """PDFium's text within the page runs the rows together if the page lies on its side. Its whole
+    text keeps them apart, but also has what is cropped away."""
+    within, whole = str(layer.get_text_bounded()), str(layer.get_text_range())
+    has_no_more = len("".join(whole.split())) == len("".join(within.split()))
+    return whole if has_no_more and whole.count("\n") > within.count("\n") else within
 
 
 def render(data: bytes, number: int) -> NDArray[np.uint8]:
@@ -90,22 +100,37 @@ def _pictures(page: Any) -> list[Any]:
     return list(page.get_objects([raw.FPDF_PAGEOBJ_IMAGE]))
 
 
-def _has_invisible_text(page: Any) -> bool:
-    texts = page.get_objects([raw.FPDF_PAGEOBJ_TEXT])
-    modes = map(raw.FPDFTextObj_GetTextRenderMode, texts)
-    return raw.FPDF_TEXTRENDERMODE_INVISIBLE in modes
-
-
 def _share_under_text(page: Any, layer: Any) -> float:
     """Of the part of the page that has marks on it, the share that its text covers."""
     scale = _scale(page) / 4
     is_edge = np.abs(np.diff(_dots(page, scale).astype(np.int16))) > _EDGE
     is_text = np.zeros_like(is_edge)
-    for index in range(layer.count_rects()):
-        left, top, right, bottom = _in_dots(page, scale, layer.get_rect(index))
-        is_text[max(0, top) : max(0, bottom + 1), max(0, left) : max(0, right + 1)] = True
+    for box in _boxes(page, layer, scale):
+        is_text[box] = True
     is_marked, is_text = (ndimage.maximum_filter(part, _REACH) for part in (is_edge, is_text))
     return float(is_text[is_marked].mean()) if is_marked.any() else 1
+
+
+def _share_hidden(page: Any, layer: Any) -> float:
+    """The share of the text without which the page looks the same.
+
+    Such text may be invisible, or white, or under a picture.
+    """
+    scale = _LONGEST_SIDE / 8 / max(page.get_size())
+    with_text = _dots(page, scale).astype(np.int16)
+    for text in page.get_objects([raw.FPDF_PAGEOBJ_TEXT]):
+        raw.FPDFPageObj_SetIsActive(text, False)
+    is_changed = np.abs(with_text - _dots(page, scale)) > _EDGE
+    parts = [is_changed[box] for box in _boxes(page, layer, scale)]
+    hidden = sum(part.size for part in parts if not part.any())
+    return hidden / max(1, sum(part.size for part in parts))
+
+
+def _boxes(page: Any, layer: Any, scale: float) -> Iterator[tuple[slice, slice]]:
+    """The rows and columns of dots that each piece of the text takes."""
+    for index in range(layer.count_rects()):
+        left, top, right, bottom = _in_dots(page, scale, layer.get_rect(index))
+        yield np.s_[max(0, top) : max(0, bottom + 1), max(0, left) : max(0, right + 1)]
 
 
 def _placed_lines(page: Any, layer: Any) -> Iterator[TextLine]:

@@ -1,6 +1,7 @@
 """The pages of a picture file (PNG, JPEG, TIFF and others), as Pillow opens them."""
 
 import io
+import math
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,27 +12,67 @@ from PIL import Image, ImageOps
 from reserve1620 import limits
 from reserve1620.errors import InputError, LimitError
 
+_MOST_DOTS, _REDUCED_DOTS = 40_000_000, 20_000_000
+"""A sheet at 600 dots an inch is read as it is. A finer one is reduced, to spare memory."""
+_SUBFILE_TYPE, _THUMBNAIL_OR_MASK = 254, 0b101
+"""The tag by which a TIFF says that a picture in it is no page, and the bits that say so."""
+_SMALLEST_SIDE = 20
+"""In dots. A text that starts with P1 or P2 is no picture of a page unless it has so many."""
+
+
+def is_picture(data: bytes, *, could_be_text: bool) -> bool:
+    """Whether Pillow opens it. If it could be a text too, Pillow must read it to the end."""
+    try:
+        with _opened(data) as file:
+            return not could_be_text or (min(file.size) >= _SMALLEST_SIDE and bool(file.load()))
+    except LimitError:
+        return not could_be_text
+    except InputError:
+        return False
+
 
 def count_pages(data: bytes) -> int:
     with _opened(data) as file:
-        # The further frames of a phone's JPEG, which Pillow calls MPO, are previews.
-        return 1 if file.format == "MPO" else int(getattr(file, "n_frames", 1))
+        return len(_frames(file))
 
 
 def load(data: bytes, number: int) -> Image.Image:
     """One page in grey, turned as the camera's EXIF tag says."""
     with _opened(data) as file:
-        file.seek(number - 1)
-        if file.width * file.height > limits.PICTURE_DOTS:
+        file.seek(_frames(file)[number - 1])
+        dots = file.width * file.height
+        if dots > limits.PICTURE_DOTS:
             raise _too_large()
-        picture = ImageOps.exif_transpose(file)
+        ImageOps.exif_transpose(file, in_place=True)
+        reduction = math.ceil(math.sqrt(dots / _REDUCED_DOTS)) if dots > _MOST_DOTS else 1
+        return _in_grey(file, reduction)
+
+
+def _frames(file: Image.Image) -> list[int]:
+    """Which of a file's pictures are pages."""
+    # The further frames of a phone's JPEG, which Pillow calls MPO, are previews.
+    frames = list(range(1 if file.format == "MPO" else getattr(file, "n_frames", 1)))
+
+    def is_page(frame: int) -> bool:
+        file.seek(frame)
+        return not file.getexif().get(_SUBFILE_TYPE, 0) & _THUMBNAIL_OR_MASK
+
+    return (list(filter(is_page, frames)) or frames) if file.format == "TIFF" else frames
+
+
+def _in_grey(picture: Image.Image, reduction: int) -> Image.Image:
     if picture.mode.startswith(("I", "F")):  # These have more than 256 greys.
-        greys = np.asarray(picture, dtype=np.float32)
+        greys = np.asarray(picture.convert("F").reduce(reduction))
         return Image.fromarray((greys * (255 / max(greys.max(), 1))).astype(np.uint8))
-    if picture.has_transparency_data:
-        paper = Image.new("RGBA", picture.size, "white")
-        picture = Image.alpha_composite(paper, picture.convert("RGBA"))
-    return picture.convert("L")
+    if picture.has_transparency_data and "A" not in picture.getbands():
+        picture = picture.convert("LA")
+    if picture.mode == "LAB":
+        return picture.getchannel("L").reduce(reduction)
+    grey = picture.convert("L").reduce(reduction)
+    if "A" not in picture.getbands():
+        return grey
+    paper = Image.new("L", grey.size, "white")
+    return Image.composite(grey, paper, picture.getchannel("A").reduce(reduction))
 
 
 @contextmanager

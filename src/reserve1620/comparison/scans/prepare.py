@@ -10,7 +10,7 @@ from PIL import Image, ImageFilter
 from scipy import ndimage
 
 from reserve1620.comparison.scans import tesseract
-from reserve1620.comparison.scans.words import Page, TextLine, Word
+from reserve1620.comparison.scans.words import Page, Paper, TextLine, Word
 
 _WORKING_SIDE = 1_400
 """The paper is measured on a copy of about this many dots a side, which also calms its grain."""
@@ -47,23 +47,34 @@ _CLEARLY_BETTER = 1.25
 """Most pages are upright, so another way must read this many times better."""
 
 
-def read_page(number: int, load: Callable[[], Image.Image]) -> Page:
+def original(paper: Paper) -> Image.Image:
+    """The page upright and level, with its paper as it is."""
+    return _turned(paper.load(), paper.degrees)
+
+
+def evened(paper: Paper) -> Image.Image:
+    """The same page in black on white."""
+    picture = _evened(paper.load())
+    if paper.palest:
+        picture = picture.point(lambda grey: min(255, round(grey / (1 - paper.palest))))
+    return _turned(picture, paper.degrees)
+
+
+def read_page(number: int, load: Callable[[], Image.Image], palest: float = 0) -> Page:
     """Prepare the grey picture that `load` gives, and have tesseract read it."""
-    picture = _evened(load())
-    quarters = _quarter_turns(_without_rules(_turned(picture, _tilt(picture))))
+    picture = evened(Paper(load, 0, palest))
+    quarters = _quarter_turns(without_rules(_turned(picture, _tilt(picture))))
     degrees = 90 * quarters + _tilt(_turned(picture, 90 * quarters))
-    (lines,) = _read([_without_rules(_turned(picture, degrees))])
-    return Page(
-        number,
-        lines,
-        picture=lambda: _without_rules(_turned(_evened(load()), degrees)),
-        original=lambda: _turned(load(), degrees),
-    )
+    (lines,) = _read([without_rules(_turned(picture, degrees))])
+    return Page(number, lines, Paper(load, degrees, palest))
 
 
-def page_with_text(number: int, load: Callable[[], Image.Image], lines: list[TextLine]) -> Page:
-    """A page that another program has read. It is not turned, as its words would not follow."""
-    return Page(number, lines, picture=lambda: _evened(load()), original=load)
+def read_anew(page: Page, palest: float) -> Page:
+    """The page as tesseract reads it without the ink that is paler than this share of black.
+
+    Which way is up is found again too, since mirrored type may have misled the first try.
+    """
+    return read_page(page.number, page.paper.load, palest) if page.paper else page
 
 
 def _read(pictures: list[Image.Image]) -> list[list[TextLine]]:
@@ -152,7 +163,7 @@ def _tilt(picture: Image.Image) -> float:
     return best if abs(best) > _HARMLESS_TILT else 0
 
 
-def _without_rules(picture: Image.Image) -> Image.Image:
+def without_rules(picture: Image.Image) -> Image.Image:
     """A level picture without its ruled lines. Tesseract skips most rows of a boxed table."""
     length = round(max(_SHORTEST_RULE, _RULE * _side(picture)))
     grey = np.array(picture)

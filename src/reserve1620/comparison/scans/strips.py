@@ -52,12 +52,17 @@ def cut(
 
 
 def ink_of(picture: Image.Image, line: TextLine, left: float, right: float, size: Size) -> Ink:
-    """The strokes of a strip, scaled to the standard cell, with play above and below it."""
+    """The strokes of a strip."""
+    return strokes_of(darkness_of(picture, line, left, right, size))
+
+
+def darkness_of(picture: Image.Image, line: TextLine, left: float, right: float, size: Size) -> Ink:
+    """A strip, scaled to the standard cell, with play above and below it. Black is 1."""
     rows, columns = HEIGHT + 2 * PLAY_UP, round((right - left) * WIDTH / size.pitch)
     reach = rows / 2 * size.height / DIGIT_HEIGHT
     strip = cut(picture, line, left, right, reach + size.middle, reach - size.middle)
     grey = np.asarray(strip.resize((columns, rows), Image.Resampling.BILINEAR), np.float32)
-    return strokes_of(1 - grey / np.float32(255))
+    return 1 - grey / np.float32(255)
 
 
 def strokes_of(dark: Ink) -> Ink:

@@ -60,6 +60,13 @@ def program() -> str:
     )
 
 
+def is_installed() -> bool:
+    try:
+        return bool(program())
+    except InputError:
+        return False
+
+
 def _lines(page: ElementTree.Element) -> Iterator[TextLine]:
     for element in page.iterfind(".//*[@class='ocr_par']/*"):
         left, _, _, bottom = _numbers(element, "bbox")

@@ -6,6 +6,7 @@ the median of the cells that are known to show it, so a few wrong ones among the
 
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from PIL import Image
 from scipy import ndimage
 
+from reserve1620.comparison.scans.anchors import Anchor
 from reserve1620.comparison.scans.strips import (
     DIGIT_HEIGHT,
     HEIGHT,
@@ -23,7 +25,6 @@ from reserve1620.comparison.scans.strips import (
     ink_of,
     strokes_of,
 )
-from reserve1620.comparison.scans.words import TextLine, Word
 
 _PLAY_SIDEWAYS = 4
 """The dots by which a character may be off the place that its word's box gives it."""
@@ -37,15 +38,14 @@ _WORDS_MEASURED = 30
 """So many give the height of the type well enough."""
 _PITCH_TOLERANCE = 0.07
 """A word that is this much too wide or narrow has lost or gained a character, or has a bad box."""
-
-
-class Anchor(NamedTuple):
-    """A word that teaches the type."""
-
-    line: TextLine
-    word: Word
-    known: dict[int, str]
-    """The characters that are certain, by their places in the word."""
+SIGNS = "-+=—~"
+"""What the first reading makes of a sign."""
+_LOWEST_DASH, _SOLID = 17, 0.65
+"""A mark below this row of its cell is a point. A dash fills this share of its box."""
+_GAP = 0.8
+"""The middle row of a dash has more than this share of its darkest ink."""
+_PLAIN_SIGNS = {"-": [np.s_[11:14, 3:13]], "+": [np.s_[11:13, 2:14], np.s_[5:19, 7:9]]}
+"""The bars of each sign, by the rows and the columns of a cell."""
 
 
 class Typeface(NamedTuple):
@@ -76,18 +76,55 @@ def size_of(picture: Image.Image, anchors: list[Anchor]) -> Size:
 
 
 def learn(picture: Image.Image, anchors: list[Anchor], size: Size) -> Typeface:
-    """The templates of the characters that the anchors show often enough."""
+    """The templates of the characters that the anchors show often enough, and of both signs."""
     samples = _samples(picture, anchors, size)
-    common = sorted(key for key, cells in samples.items() if len(cells) >= _FEWEST_SAMPLES)
-    templates = {character: _template(samples[character]) for character in common}
-    return Typeface(size, {"-": _plain_dash()} | templates)
+    common = {key: cells for key, cells in samples.items() if len(cells) >= _FEWEST_SAMPLES}
+    templates = {key: _template(cells) for key, cells in common.items() if key not in SIGNS}
+    pale = max((template.max() for template in templates.values()), default=0) / 3
+    # Tesseract may have dropped every minus. Then the cells before the numbers teach it.
+    before = [cell for cell in _cells_before(picture, anchors, size) if _middle(cell).max() > pale]
+    for read_as, cells in (*((key, common.get(key, [])) for key in SIGNS), ("", before)):
+        if len(cells) >= _FEWEST_SAMPLES and (template := _template(cells)).max() > pale:
+            sign = _sign_like(template, read_as)
+            if sign and (read_as or sign == "-"):
+                templates.setdefault(sign, template)
+    # A page may show no plus or no minus but a wrong one, which must not pass for the other.
+    for sign, bars in _PLAIN_SIGNS.items():
+        dark = np.zeros((HEIGHT, WIDTH), np.float32)
+        for bar in bars:
+            dark[bar] = 1
+        templates.setdefault(sign, strokes_of(dark))
+    return Typeface(size, templates)
 
 
-def _plain_dash() -> Ink:
-    """A page may show no minus but a wrong one, which must not pass for a speck or a point."""
-    dark = np.zeros((HEIGHT, WIDTH), np.float32)
-    dark[HEIGHT // 2 : HEIGHT // 2 + 2, WIDTH // 4 : -WIDTH // 4] = 1
-    return strokes_of(dark)
+def _middle(cell: Ink) -> Ink:
+    """The middle of a sample, where a minus would be and no neighbour reaches."""
+    return cell[PLAY_UP + HEIGHT // 4 : -PLAY_UP - HEIGHT // 4, WIDTH // 2 : -WIDTH // 2]
+
+
+def _sign_like(template: Ink, read_as: str) -> str | None:
+    """A sign is named by its shape, since tesseract may call every heavy minus an equals sign."""
+    is_ink = template >= template.max() / 3
+    parts, _ = ndimage.label(is_ink)
+    ((_, columns),) = ndimage.find_objects((parts == parts.flat[template.argmax()]).astype(int))
+    rows = np.flatnonzero(is_ink[:, columns].any(axis=1))
+    height, width = rows[-1] + 1 - rows[0], columns.stop - columns.start
+    if rows.mean() > _LOWEST_DASH:
+        return "."
+    # The two bars of an equals sign may run together, but it is paler between them.
+    has_gap = template[round(rows.mean()), columns].max() < _GAP * template.max()
+    if width > height and not has_gap and is_ink[rows, columns].mean() > _SOLID:
+        return "-"
+    return read_as if read_as in ("+", "=") else None
+
+
+def _cells_before(picture: Image.Image, anchors: list[Anchor], size: Size) -> Iterator[Ink]:
+    """The cell before each number that was read with no sign."""
+    for line, word, _ in anchors:
+        if word.text.lstrip(".")[:1].isdigit():
+            middle = word.right - (len(word.text) + 0.4) * size.pitch
+            reach = (WIDTH / 2 + _PLAY_SIDEWAYS) * size.pitch / WIDTH
+            yield ink_of(picture, line, middle - reach, middle + reach, size)
 
 
 def _samples(picture: Image.Image, anchors: list[Anchor], size: Size) -> dict[str, list[Ink]]:

@@ -61,17 +61,33 @@ class TextLine(NamedTuple):
         return [word for word in self.words if word.start < end and start < word.end]
 
 
+class Paper(NamedTuple):
+    """How to make the pictures of a page, since a book's pictures are too large to keep."""
+
+    load: "Callable[[], Image]"
+    """Gives the page in grey."""
+    degrees: float = 0
+    """By how much it is turned anticlockwise."""
+    palest: float = 0
+    """As a share of black. Paler ink is taken for paper."""
+
+
 class Page(NamedTuple):
     """A page of a PDF or of a picture file."""
 
     number: int
     """Counted from the first page of the file."""
     lines: list[TextLine]
-    picture: "Callable[[], Image] | None" = None
-    """Makes the picture on which the lines stand, with its paper evened out. A book's pictures
-    are too large to keep."""
-    original: "Callable[[], Image] | None" = None
-    """Makes the same picture with its paper as it is."""
+    paper: Paper | None = None
+    """The picture on which the lines stand, if there is one."""
+    is_pdf_text: bool = False
+    """Whether the lines are the text that a PDF hides in or under the picture."""
+    hindrance: str | None = None
+    """Why there is no second reading. It is empty after one, and None until one is tried."""
+    rare_digits: str = ""
+    """Those that the second reading has no template for."""
+    marked: tuple[int, ...] = ()
+    """The lines, counted from 1, that have ink which the type does not explain."""
 
 
 def line_of(words: Iterable[Word], baseline: float, slope: float) -> TextLine:

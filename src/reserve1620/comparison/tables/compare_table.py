@@ -10,7 +10,7 @@ from reserve1620.comparison.differences import (
 from reserve1620.comparison.markup import json_as_lines
 from reserve1620.comparison.matching.compare_listings import unpaired_blocks
 from reserve1620.comparison.precision import Precision
-from reserve1620.comparison.source import Side, line_spans
+from reserve1620.comparison.source import Side
 from reserve1620.comparison.tables import grid, objections
 from reserve1620.comparison.tables.computed import Computed
 from reserve1620.comparison.tables.fit import (
@@ -20,7 +20,7 @@ from reserve1620.comparison.tables.fit import (
 from reserve1620.comparison.tables.grid import Layout, Line, PrintedRow
 from reserve1620.comparison.tables.rows import rows_of, sure_lines, tables_of
 from reserve1620.comparison.tables.verdict import Terms, Verdict, verdict_on
-from reserve1620.errors import InputError, Notify
+from reserve1620.errors import InputError, Notify, numbered
 from reserve1620.reading.delimited import spread
 
 _LINES_TRIED = 50  # So many from the start, and as many from the rest, show what the columns are.
@@ -145,6 +145,6 @@ def _left_out(skipped: list[Line], rows: list[PrintedRow], layout: Layout) -> It
     if layout.is_on_its_side:
         yield "the table lies on its side, so each of its lines is called a column"
     if skipped:
-        yield f"not taken for rows: {line_spans(line.number for line in skipped)}"
+        yield f"not taken for rows: {numbered('line', [line.number for line in skipped])}"
     if long := [row.line.number for row in rows if len(row.line.values) > layout.width]:
-        yield f"not checked: numbers outside the columns, on {line_spans(long)}"
+        yield f"not checked: numbers outside the columns, on {numbered('line', long)}"

@@ -9,9 +9,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from reserve1620.comparison.source import line_spans
 from reserve1620.comparison.tables.fit import Cells, Reading
 from reserve1620.comparison.tables.grid import Layout, Line
+from reserve1620.errors import numbered
 from reserve1620.reliability.helpers.numbers import Floats
 
 MOST_ROWS_MISSING = "most of the fleet's rows are missing; if the table picks rows, add --excerpt"
@@ -146,5 +146,5 @@ def about_skipped(skipped: list[Line], span: str) -> Iterator[str]:
     """Several lines of bare figures that are no rows. One or two may be totals or headings."""
     bare = [line.number for line in skipped if line.is_data and not line.has_lead_word]
     if len(bare) > _TOTALS:
-        problem = f"{line_spans(bare)} look like rows, but fit no table"
+        problem = f"{numbered('line', bare)} look like rows, but fit no table"
         yield f"{problem}; to leave them out, add --lines {span}"
