@@ -1,7 +1,8 @@
 """Find the order of the units from the last digits of their table.
 
 The machine cuts every product and sum, so each order loses other digits. This climbs from order to
-order, by moving one unit or swapping two, towards the most printed values met in all eight digits.
+order, towards the most printed values met in all eight digits. The last unit leaves the strongest
+trace, since later cuts blur the earlier ones. So the places are filled from the last to the first.
 """
 
 import random
@@ -18,6 +19,7 @@ from reserve1620.reproduction.recovery.sizes import levels_of, rows_less
 Order = tuple[int, ...]
 _SEED = 1620
 _CLIMBS = 40  # the most restarts
+_MOST_KEPT = 8  # orders at each place. The first climb keeps one, and each restart twice as many.
 _CONFIRMATIONS = 3  # So many restarts that reach the same score end the search.
 _ROWS_IN_ALL = 300_000_000  # The effort is counted in rows, so that every machine finds the same.
 _ROWS_AT_ONCE = 30_000  # enough for numpy to be quick, and few enough for the processor's cache
@@ -40,6 +42,11 @@ class Score(NamedTuple):
     """Minus the sum of the near misses, in units of the last digit."""
 
 
+def _moved(order: Order, source: int, place: int) -> Order:
+    rest = order[:source] + order[source + 1 :]
+    return (*rest[:place], order[source], *rest[place:])
+
+
 class OrderSearch:
     """The first `fixed` units stay where they are."""
 
@@ -55,33 +62,38 @@ class OrderSearch:
         chance, peaks = random.Random(_SEED), list[Order]()
         start = list(self._sizes)
         for climb in tracked(range(_CLIMBS), "climb"):
-            peaks.append(self._climb(tuple(start)))
+            peaks.append(self._climb(tuple(start), min(2**climb, _MOST_KEPT)))
             best = max(peaks, key=self._scores.__getitem__)
             top = self._scores[best]
             is_confirmed = sum(self._scores[peak] == top for peak in peaks) >= _CONFIRMATIONS
             if not top.closeness or is_confirmed or len(self._scores) > self._most:
                 break
-            # Start afresh, or from the best with its first units shuffled, as their order
-            # leaves the least trace in the digits.
-            start = list(best)
-            stop = len(start) if climb % 2 else chance.randint(len(start) // 2, len(start))
-            free = slice(self._fixed, stop)
-            start[free] = chance.sample(start[free], len(start[free]))
+            start[self._fixed :] = chance.sample(start[self._fixed :], len(start) - self._fixed)
         return self._ties(best)
 
-    def _climb(self, order: Order) -> Order:
+    def _climb(self, order: Order, kept: int) -> Order:
+        """Fill the places again and again. When that gains nothing, try the neighbours."""
         self._score([order])
-        while len(self._scores) <= self._most:
-            best = max(self._score(self._near(order)), key=self._height, default=order)
-            if self._height(best) <= self._height(order):
+        while self._scores[order].closeness:
+            best = self._filled_backward(order, kept)
+            if self._scores[best] <= self._scores[order]:
+                (best,) = self._best_of([order, *self._near(order)], 1)
+            if self._scores[best] <= self._scores[order]:
                 break
             order = best
         return order
 
-    def _height(self, order: Order) -> int:
-        """What a climb goes by. Near misses count too, since they show which way is up."""
-        identical, closeness = self._scores[order]
-        return 2 * identical + closeness
+    def _filled_backward(self, order: Order, kept: int) -> Order:
+        """Give each place, from the last, the best of the units that stand at it or before it."""
+        orders = [order]
+        for place in reversed(range(self._fixed + 1, len(order))):
+            earlier = range(self._fixed, place)
+            moved = [_moved(each, source, place) for each in orders for source in earlier]
+            orders = self._best_of(orders + moved, kept)
+        return orders[0]
+
+    def _best_of(self, orders: list[Order], count: int) -> list[Order]:
+        return sorted(self._score(orders), key=self._scores.__getitem__, reverse=True)[:count]
 
     def _ties(self, best: Order) -> list[Order]:
         """All orders that have met as many values as the best, with its neighbours tried too."""
@@ -95,8 +107,7 @@ class OrderSearch:
         """Each order that has one unit moved, or two swapped."""
         places = range(self._fixed, len(order))
         for a, b in permutations(places, 2):
-            rest = order[:a] + order[a + 1 :]
-            yield (*rest[:b], order[a], *rest[b:])
+            yield _moved(order, a, b)
         for a, b in combinations(places, 2):
             yield (*order[:a], order[b], *order[a + 1 : b], order[a], *order[b + 1 :])
 
@@ -104,7 +115,7 @@ class OrderSearch:
         """Score as many of these as the limit allows, and return those."""
         orders, printed = list(dict.fromkeys(orders)), self._evidence.printed
         new = [order for order in orders if order not in self._scores]
-        new = new[: max(self._most + 1 - len(self._scores), 1)]
+        new = new[: max(self._most + 1 - len(self._scores), 0)]
         at_once = _ROWS_AT_ONCE // printed.size + 1
         for start in tracked(range(0, len(new), at_once), "batch"):
             batch = new[start : start + at_once]
