@@ -5,9 +5,10 @@ import re
 from pathlib import Path
 
 import pytest
+from comparison.scans.drawn import Wear, draw, lines_read_as, saved
 from helpers import ERRATA, SCAN, TABLE_6_9_CARDS, THREE_UNITS, THREE_UNITS_CARDS, deck_text, ibm
 
-from reserve1620 import recover, run_deck
+from reserve1620 import diff, recover, run_deck
 
 
 def random_deck(seed):
@@ -99,6 +100,7 @@ def test_a_table_from_another_arithmetic_gets_no_deck(cli):
     cards = cli("run", "-", "--arithmetic", "double", stdin=ibm("table-6-9")[0]).out
     ran = cli("recover", "-", stdin="".join(cards.splitlines(keepends=True)[:117]))
     assert (ran.status, ran.out) == (1, "") and "another machine" in ran.err
+    assert "12, 12, 15, 20, 20, 30, 30" in ran.err
 
 
 def test_a_file_with_no_records_is_refused(cli):
@@ -150,15 +152,16 @@ def test_alone_the_columns_are_those_that_rise_and_fall():
 
 
 @pytest.mark.slow
-def test_a_failure_names_its_cause():
-    records = run_deck(deck_text(["10.", "12.", "15.", "20.", "31."], [(".9", ".1")]))
-    places = recover("".join(f"{r.CO:f} {r.CP:.4f}\n" for r in records))
-    assert places.deck is None and "rounded to 4 places" in str(places)
+def test_a_failure_names_the_rows_that_are_missing():
     records = run_deck(ibm("table-6-9")[0])[:117]
-    digits = str(recover("".join(f"{r.CO:f} {r.CP:.5e}\n" for r in records)))
-    assert "rounded to 6 significant digits" in digits and "30, 30, 30, 35 MW at 0.02" in digits
-    assert "the first rows are missing" in str(recover(records[105:]))
-    assert "the last rows may be missing" in str(recover(records[:12]))
+    assert "the first rows are missing" in str(recover(records[111:]))
+    assert "the last rows are missing" in str(recover(records[:6]))
+
+
+def test_a_cause_that_was_not_checked_is_not_given_as_the_cause(cli):
+    ran = cli("recover", SCAN.with_name("table-2-4.txt"))  # Its units have two rates.
+    assert ran.status == 1 and "round" not in ran.err and "reserve1620 verify" in ran.err
+    assert "the cause is not known. Not checked: units with several outage rates" in ran.err
 
 
 def test_cards_of_two_starting_units_are_not_called_rounded():
@@ -177,8 +180,88 @@ def test_errata_hold_no_formula_and_replace_no_file(cli):
     assert cli("diff", "-", "print", "--errata", "slips", stdin=THREE_UNITS_CARDS).status == 0
 
 
-def test_a_deck_from_a_rounded_table_comes_with_a_warning():
-    records = run_deck(deck_text(["2.5", "7.25", "12.5", "10."], [(".97", ".03")]))
-    rounded = recover("".join(f"{record.CO} {record.CP:.6e}\n" for record in records))
-    assert rounded.deck and "rounded to 7 significant digits" in rounded.remarks[-1]
-    assert "rounded" not in str(recover(records))
+def changed(text, row, by):
+    """The text with a number added to the digits of one row's CP. Rows count from 1."""
+    lines = text.splitlines(keepends=True)
+    *_, digits = re.finditer(r"(?<=\.)\d+", line := lines[row - 1])
+    wrong = f"{int(digits[0]) + by:0{len(digits[0])}}"
+    lines[row - 1] = line[: digits.start()] + wrong + line[digits.end() :]
+    return "".join(lines)
+
+
+@pytest.mark.parametrize(
+    ("form", "arithmetic", "rounding"),
+    [
+        (".6e", "1620", "7 significant digits"),
+        (".5e", "double", "6 significant digits"),
+        (".10f", "1620", "10 places"),  # Most rows have eight digits, but not the last ones.
+    ],
+)
+def test_rounding_is_no_slip(form, arithmetic, rounding):
+    sizes = ["2.5", "7.25", "12.5", "10.", "31."]
+    records = run_deck(deck_text(sizes, [(".873", ".127")]), arithmetic=arithmetic)
+    table = "".join(f"{record.CO:f} {record.CP:{form}}\n" for record in records)
+    found = recover(changed(table, 9, 4000))
+    assert found.deck and not found.is_order_found and f"rounded to {rounding}" in str(found)
+    assert [slip.M for slip in found.slips] == [9]
+
+
+def test_a_lost_last_digit_on_a_card_is_no_rounding():
+    deck, slips, remarks = recover(THREE_UNITS_CARDS.replace(".58808000E-01", ".588E-01"))
+    assert deck and len(slips) == 1 and "round" not in str(remarks)
+
+
+FOURTEEN_UNITS = deck_text(
+    [f"{size}." for size in (45, 10, 85, 30, 65, 20, 95, 15, 55, 40, 75, 25, 60, 35)],
+    [(".97", ".03")],
+)
+
+
+def test_the_order_of_a_large_fleet_is_found_with_little_work(monkeypatch):
+    monkeypatch.setattr("reserve1620.reproduction.recovery.order._ROWS_IN_ALL", 5_000_000)
+    records = run_deck(FOURTEEN_UNITS)
+    found = recover(records)
+    assert found.is_order_found and run_deck(found.deck) == records
+
+
+@pytest.mark.parametrize("slips", [{}, {7: 300, 40: -5000, 90: 20_000}])
+def test_an_order_that_is_not_found_is_not_blamed_on_the_printer(cli, monkeypatch, slips):
+    monkeypatch.setattr("reserve1620.reproduction.recovery.order._ROWS_IN_ALL", 10_000)
+    cards = run_deck(FOURTEEN_UNITS).text()
+    for row, by in slips.items():
+        cards = changed(cards, row, by)
+    ran = cli("recover", "-", "--errata", "slips", stdin=cards)
+    assert ran.status == 1 and "the order of the units was not found" in ran.err
+    assert diff(run_deck(ran.out), run_deck(FOURTEEN_UNITS), digits=5).agrees
+    # So few records are identical that the deck is kept only for the sake of its near misses.
+    same, printed = map(int, re.search(r"(\d+) of (\d+) records", ran.err).groups())
+    assert 2 * same < printed
+    listed = re.findall(r"(?m)^1,14,(\d+),", Path("slips").read_text("utf-8"))
+    assert list(map(int, listed)) == list(slips)
+
+
+def test_a_few_slips_in_the_last_digit_are_still_slips():
+    cards = changed(changed(run_deck(random_deck(3)).text(), 11, 1), 23, -2)
+    found = recover(cards)
+    assert found.is_order_found and [slip.M for slip in found.slips] == [11, 23]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("slip", [0, 3000])
+def test_a_picture_has_the_slips_that_diff_finds(monkeypatch, slip):
+    cards, wear = run_deck(deck_text(["10.", "12.", "15.", "20."])).text(), Wear(size=24)
+    page = changed(cards, 9, slip)
+    lines = lines_read_as(changed(changed(page, 5, 200), 12, 50_000), page, wear)
+    monkeypatch.setattr("reserve1620.comparison.scans.tesseract.read", lambda _: [lines])
+    picture, ours, of_diff = saved([draw(page, wear)], "PPM"), [], []
+    found = recover(picture, note=ours.append)
+    assert [item.M for item in found.slips] == ([9] if slip else [])
+    assert diff(cards, picture, errata=found.errata, note=of_diff.append).agrees
+    assert [note.removeprefix("printout") for note in ours] == [n[1:] for n in of_diff]
+
+
+@pytest.mark.parametrize("rows", [8, 3], ids=["a deck", "no deck"])
+def test_a_note_on_the_reading_comes_once(cli, rows):
+    cards = THREE_UNITS_CARDS.splitlines(keepends=True)[-rows:]
+    ran = cli("recover", "-", stdin="".join(cards) + "Table 7\n")
+    assert ran.err.count("skipped: Table 7") == 1 and bool(ran.out) == (rows == 8)

@@ -24,4 +24,4 @@ def command(options: Namespace) -> int:
                 streams.emit([found.errata], options.errata)
     for remark in found.remarks:
         streams.note(remark)
-    return 0 if found.deck else 1
+    return 0 if found.is_order_found else 1

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby, pairwise
+from statistics import mode
 
 from reserve1620.comparison.layout.columns import could_be_row, is_in_order, is_share, key
 from reserve1620.comparison.layout.records import PrintedRecord
@@ -68,10 +69,14 @@ def rounding(records: list[PrintedRecord]) -> str:
     """What the probabilities are rounded to, or nothing if they show the machine's eight digits."""
     chances = (r.probability.number for r in records if is_share(r.probability))
     shown = [chance.as_tuple() for chance in chances if chance]
-    if not shown or 2 * sum(len(number.digits) >= DIGITS for number in shown) > len(shown):
+    if not shown:
         return ""
     places = [-int(number.exponent) for number in shown]
     digits = [len(number.digits) for number in shown]
+    # With a fixed number of places, the small values are rounded even if most have eight digits.
+    is_fixed = places.count(mode(places)) > digits.count(mode(digits)) and min(digits) < DIGITS
+    if not is_fixed and 2 * sum(count >= DIGITS for count in digits) > len(shown):
+        return ""
     if places.count(max(places)) >= digits.count(max(digits)):
         return f"{counted(max(places), 'place')} of decimals"
     return counted(max(digits), "significant digit")
@@ -90,7 +95,7 @@ def missing_ends(tables: Tables) -> Iterator[str]:
         4 * sum(total - level in levels for level in levels) > 3 * len(levels)
         for total in sorted(levels)[-3:]
     ):
-        yield "the last rows may be missing: the levels are not those of a whole table"
+        yield "the levels are not those of a whole table, as when the last rows are missing"
 
 
 def breaks(tables: Tables) -> Iterator[str]:

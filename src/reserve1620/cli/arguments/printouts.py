@@ -67,7 +67,7 @@ def add_recover(commands: Commands) -> None:
     add(
         "--errata",
         metavar="FILE",
-        help="write the rows that the deck does not reproduce to FILE, for diff --errata",
+        help="write the printout's slips to FILE, for diff --errata",
     )
     add("--pages", metavar="75-90", help=_PAGES)
     add("--lines", metavar="9-16", help="use only these lines")
