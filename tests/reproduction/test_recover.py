@@ -59,7 +59,14 @@ def test_random_fleets_with_slips(cli):
     assert found >= 19
 
 
-@pytest.mark.parametrize("options", [["--format", "table"], ["--format", "csv"], ["--every-step"]])
+@pytest.mark.parametrize(
+    "options",
+    [
+        ["--format", "table"],
+        ["--format", "csv"],
+        pytest.param(["--every-step"], marks=pytest.mark.slow),
+    ],
+)
 def test_other_forms_of_a_printout(cli, options):
     printout = cli("run", "-", *options, stdin=random_deck(3)).out
     assert cli("run", "-", *options, stdin=cli("recover", "-", stdin=printout).out).out == printout

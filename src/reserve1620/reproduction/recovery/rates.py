@@ -72,9 +72,11 @@ def guesses(head: list[float], tail: list[float], counts: Iterable[int]) -> list
     """The likeliest first. `head` has rows 2 and 3, and `tail` the last two, the last first."""
     ranked = {}
     for added in counts:
-        for rates in _solutions(head, tail, added):
+        smallest = product(range(min(added, _MOST_ALIKE_CHECKED) + 1), (0, 1))
+        choices = [_end_rows(head, tail, *counts) for counts in smallest]
+        for rates in dict.fromkeys(_solutions(head, tail, added)):
             digits = len(f"{rates.rate:g}") + len(f"{rates.first_rate:g}")
-            ranked[rates] = -_rows_met(head, tail, rates), digits, rates.rate != rates.first_rate
+            ranked[rates] = -_rows_met(choices, rates), digits, rates.rate != rates.first_rate
     return sorted(ranked, key=ranked.__getitem__)
 
 
@@ -84,13 +86,10 @@ def _end_rows(head: list[float], tail: list[float], *smallest: int) -> list[_End
     return [row for row in rows if 0 < row.printed < 1]
 
 
-def _rows_met(head: list[float], tail: list[float], rates: Rates) -> int:
+def _rows_met(choices: list[list[_EndRow]], rates: Rates) -> int:
     """How many of the four end rows these rates give, with the best count of smallest units."""
-    smallest = product(range(min(rates.added, _MOST_ALIKE_CHECKED) + 1), (0, 1))
-    return max(
-        sum(abs(float(row.error(*rates))) < CLOSE for row in _end_rows(head, tail, *counts))
-        for counts in smallest
-    )
+    met = {row for row in set().union(*choices) if abs(float(row.error(*rates))) < CLOSE}
+    return max(sum(row in met for row in rows) for rows in choices)
 
 
 def _solutions(head: list[float], tail: list[float], added: int) -> Iterator[Rates]:
