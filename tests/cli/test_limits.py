@@ -56,7 +56,7 @@ CASES = {
     "cells": ("fortran", lambda: source("      DIMENSION A(1000,1000),B(1)"), "1,000,000 cells"),
     "cards": (
         "fortran",
-        lambda: source("      DO 2 I=1,200", "    2 PUNCH 1", "    1 FORMAT(9999(/))"),
+        lambda: source("      DO 2 I=1,9999", "    2 PUNCH 1", "    1 FORMAT(99(//))"),
         "1,000,000 cards",
     ),
     "statements": ("fortran", lambda: source("    1 GO TO 1"), "10,000,000 statements"),

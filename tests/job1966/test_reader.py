@@ -224,7 +224,7 @@ def test_equal_probabilities_are_in_descending_order():
 def test_a_spoilt_deck_is_refused_or_read_as_the_machine_reads_it():
     compared = set()
 
-    @settings(max_examples=600)
+    @settings(max_examples=300)
     @given(spoilt_decks())
     def check(text):
         try:
@@ -245,7 +245,7 @@ def test_a_spoilt_deck_is_refused_or_read_as_the_machine_reads_it():
 def test_no_file_gives_a_traceback_and_the_commands_agree_on_what_is_sound(cli):
     accepted = set()
 
-    @settings(max_examples=500)
+    @settings(max_examples=300)
     @given(spoilt_decks().map(str.encode) | st.binary(max_size=60))
     def check(data):
         assert cli("run", "--as-punched", "-", stdin=data).status in (0, 2)

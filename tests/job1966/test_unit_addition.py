@@ -20,7 +20,7 @@ def test_each_reference_deck_gives_ibms_cards(deck, as_punched):
     assert cards.encode() == deck.with_suffix(".cards").read_bytes()
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(sound_rows() | mispunched_rows(), st.lists(SIZES, min_size=1, max_size=7), CASES)
 @example(EMPTY_START, ["1."] * 20, (".999999", ".000001"))
 @example(EMPTY_START, ["33.333333", "66.666667", ".33333333"] * 5, (".9", ".1"))

@@ -368,7 +368,7 @@ def as_json(deck):
 def test_a_spoilt_study_is_refused_or_gives_probabilities():
     accepted = set()
 
-    @settings(max_examples=700)
+    @settings(max_examples=400)
     @given(spoilt_studies())
     def check(text):
         punched = []

@@ -116,8 +116,9 @@ def _read_twice(scan: Scan, compare: _Compare) -> Scan:
 
 def _read_anew(scan: Scan, pages: list[Page], palest: float) -> Scan:
     anew = {
-        page.number: prepare.read_anew(page, palest)
+        page.number: prepare.read_anew(page, page.paper, palest)
         for page in tracked(pages[: limits.SCANNED_PAGES], "page")
+        if page.paper
     }
     return Scan([anew.get(page.number, page) for page in scan.pages])
 

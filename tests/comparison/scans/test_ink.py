@@ -15,13 +15,13 @@ from comparison.scans.drawn import (
     saved,
     with_slips,
 )
-from helpers import TABLE_6_9_CARDS
 from PIL import Image, ImageChops, ImageDraw
 from scipy.stats import binom
 
 import reserve1620
 from reserve1620.comparison.scans import prepare
 
+pytestmark = pytest.mark.slow
 WEAR = Wear(size=36, spacing=1.5)
 VALUES = listing(48)
 
@@ -89,10 +89,11 @@ def test_clear_slips_however_many_do_not_call_for_another_level(compared, monkey
 
 @pytest.mark.usefixtures("real_tesseract")
 def test_type_that_shows_through_is_taken_for_paper_and_that_is_said():
-    cards = "".join(TABLE_6_9_CARDS.splitlines(keepends=True)[:12])
-    printed, rows = with_slips(cards, 3)
-    found = reserve1620.diff(cards, saved([draw(printed, Wear(TYPEWRITER, size=34, back=0.3))]))
-    assert [item.M - 1 for item in found.differences] == rows
+    values = laid_out(VALUES[:20])
+    printed, rows = with_slips(values, 2)
+    page = saved([draw(printed, Wear(TYPEWRITER, size=34, back=0.3))])
+    found = reserve1620.diff(values, page, listing=True)
+    assert [item.a_line - 1 for item in found.differences] == rows
     assert "of black was taken for paper" in str(found)
 
 

@@ -1,4 +1,4 @@
-"""The example of docs/scans.md. To draw its page and its report again, run this as a script:
+"""The examples of docs/scans.md and docs/citing.md. To draw their pictures again, run this:
 
 PYTHONPATH=tests python tests/comparison/scans/test_manual.py
 """
@@ -18,21 +18,36 @@ from reserve1620.comparison.scans import tesseract
 from reserve1620.comparison.source import NamedFile
 
 DOCS = ROOT / "docs"
+# How many values need a second reading depends on the version of tesseract.
+COUNTS = re.compile(r"\d+ identical, \d+ look-alikes?")
+
+
+def commands_of(name):
+    """Each command of a page of the manual, and a pattern for what it prints."""
+    manual = (DOCS / name).read_text("utf-8")
+    for command, shown in re.findall(r"(?m)^\$ reserve1620 (.*)\n((?:(?!\$ |```).*\n)*)", manual):
+        yield command, r"(?:.*\n)*".join(map(re.escape, COUNTS.sub("", shown).split("...\n")))
 
 
 @pytest.mark.usefixtures("real_tesseract")
-def test_the_example_prints_what_is_shown(cli, monkeypatch):
-    monkeypatch.setattr(tesseract, "read", cache(tesseract.read))  # Two commands read one page.
+def test_the_commands_print_what_is_shown(cli, monkeypatch):
+    # Five commands read one page.
+    monkeypatch.setattr(tesseract, "read", cache(tesseract.read))
     shutil.copytree(DECKS, "decks")
     Path("docs").mkdir()
     shutil.copy(DOCS / "worn-page.png", "docs")
-    manual = (DOCS / "scans.md").read_text("utf-8")
-    examples = re.findall(r"(?m)^\$ reserve1620 (.*)\n((?:(?!\$ |```).*\n)*)", manual)
-    # How many values need a second reading depends on the version of tesseract.
-    counts = re.compile(r"\d+ identical, \d+ look-alikes?")
-    for command, shown in examples:
-        assert counts.sub("", cli(*command.split()).out) == counts.sub("", shown)
-    assert "<img" in Path("report.html").read_text("utf-8")
+    (errata,) = re.findall(r"(?s)```csv\n(.*?)```", (DOCS / "citing.md").read_text("utf-8"))
+    for command, shown in (*commands_of("scans.md"), *commands_of("citing.md")):
+        ran = cli(*command.split())
+        assert re.fullmatch(shown, COUNTS.sub("", ran.out)), ran.out
+        assert ran.status == (command.startswith("diff") and " --errata" not in command)
+        if "--write-errata" in command:
+            unmarked = re.sub(r"(?m),(slip|misreading)$", ",", errata)
+            assert Path("errata.csv").read_text("utf-8").startswith(unmarked)
+            Path("errata.csv").write_text(errata, "utf-8")
+        if "report.html" in command:
+            assert "<img" in Path("report.html").read_text("utf-8")
+            Path("report.html").unlink()
 
 
 def draw_the_pictures():

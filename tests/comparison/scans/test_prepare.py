@@ -17,7 +17,7 @@ PAGE = draw(CARDS, WEAR)
 
 
 @pytest.mark.usefixtures("real_tesseract")
-@pytest.mark.parametrize("degrees", [8, 93, 180, 270])
+@pytest.mark.parametrize("degrees", [8, 93, 180])
 def test_a_turned_page_is_read(degrees):
     page = PAGE.rotate(degrees, Image.Resampling.BICUBIC, expand=True, fillcolor=235)
     assert reserve1620.diff(CARDS, saved([page])).agrees

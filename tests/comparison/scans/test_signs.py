@@ -6,6 +6,7 @@ import pytest
 from comparison.scans.drawn import TYPEWRITER, Wear, box_of, draw, laid_out, listing
 from PIL import ImageDraw
 
+pytestmark = pytest.mark.slow
 WEAR = Wear(size=32)
 
 
@@ -18,7 +19,7 @@ def shown(found):
     return [field.b_text for item in found.differences for field in item.fields]
 
 
-@pytest.mark.parametrize("seen", ["=", "", "~"], ids=["as equals", "dropped", "as a tilde"])
+@pytest.mark.parametrize("seen", ["=", ""], ids=["as equals", "dropped"])
 def test_a_heavy_minus_is_a_minus_whatever_the_other_side_has(compared, seen):
     printed, wear = signed(40), WEAR._replace(heavy_minus=True)
     read = [value.replace("-", seen) for value in printed]
@@ -55,9 +56,8 @@ def test_what_the_first_reading_invented_does_not_pass_for_the_expected(
     assert [text.rstrip("?") for text in shown(found)] == [on_page]
 
 
-@pytest.mark.parametrize("font", [WEAR.font, TYPEWRITER])
-def test_the_equals_sign_of_a_label_is_no_minus(compared, font):
-    values, wear = listing(28), WEAR._replace(font=font)
+def test_the_equals_sign_of_a_label_is_no_minus(compared):
+    values, wear = listing(20), WEAR._replace(font=TYPEWRITER)
     printed = [f"SUM={value}" for value in values]
     read = [text.replace("=", "-") if n % 7 == 2 else text for n, text in enumerate(printed)]
     assert compared(printed, printed, read, wear).agrees

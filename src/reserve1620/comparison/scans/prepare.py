@@ -69,12 +69,13 @@ def read_page(number: int, load: Callable[[], Image.Image], palest: float = 0) -
     return Page(number, lines, Paper(load, degrees, palest))
 
 
-def read_anew(page: Page, palest: float) -> Page:
-    """The page as tesseract reads it without the ink that is paler than this share of black.
-
-    Which way is up is found again too, since mirrored type may have misled the first try.
-    """
-    return read_page(page.number, page.paper.load, palest) if page.paper else page
+def read_anew(page: Page, paper: Paper, palest: float) -> Page:
+    """The page as tesseract reads it without the ink that is paler than this share of black."""
+    if page.hindrance or page.is_pdf_text:  # Then it is not sure which way is up.
+        return read_page(page.number, paper.load, palest)
+    paper = paper._replace(palest=palest)
+    (lines,) = _read([without_rules(evened(paper))])
+    return Page(page.number, lines, paper)
 
 
 def _read(pictures: list[Image.Image]) -> list[list[TextLine]]:
