@@ -1,3 +1,4 @@
+import gc
 import io
 import os
 import sys
@@ -10,7 +11,8 @@ from hypothesis import HealthCheck, is_hypothesis_test, settings
 
 from reserve1620.cli import main
 
-# As in the command itself: idle threads of numpy's linear algebra only burn processor time.
+# As in the command itself: searches for cycles, and numpy's idle threads, only burn processor time.
+gc.set_threshold(200_000)
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # Many tests start the command, and each would compile the whole package again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
@@ -29,7 +31,7 @@ settings.load_profile("seeded")
 def pytest_collection_modifyitems(items):
     """Browser, OCR and property tests are slow by their kind. Others are marked where they are."""
     for item in items:
-        needs_program = {"browser", "real_tesseract"} & set(item.fixturenames)
+        needs_program = {"browser", "real_tesseract", "tesseract_reads"} & set(item.fixturenames)
         if needs_program or is_hypothesis_test(item.obj):
             item.add_marker("slow")
 

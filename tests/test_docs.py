@@ -4,17 +4,21 @@ import doctest
 import inspect
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from importlib import import_module
 from pathlib import Path
+from tempfile import TemporaryFile
 
 import pytest
 from helpers import ERRATA, ROOT, SCAN, TABLE_6_9, TABLE_6_9_CARDS, with_card
 
 import reserve1620
 from reserve1620 import limits, reproduction
+from reserve1620.cli import main
 from reserve1620.studies import cards
 from reserve1620.studies.cards import STUDY_KINDS
 from reserve1620.studies.deck import CardType
@@ -42,6 +46,17 @@ def shell(command, folder):
     ).stdout
 
 
+def on_terminal(command, folder):
+    """The same, but without the cost of a new process where the command needs no shell."""
+    if not re.fullmatch(r"reserve1620 [^|<>;&$*\\\n]*\n", command):
+        return shell(command, folder)
+    with TemporaryFile("w+", encoding="utf-8") as screen:
+        with redirect_stdout(screen), redirect_stderr(screen), suppress(SystemExit):
+            main(shlex.split(command, comments=True)[1:])
+        screen.seek(0)
+        return screen.read()
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="the examples are for a POSIX shell")
 @pytest.mark.parametrize(
     "page",
@@ -55,7 +70,7 @@ def test_each_command_prints_what_is_shown(page, cli, tmp_path):
             text = (tmp_path / file).read_text("utf-8")
             (tmp_path / file).write_text(with_card(int(number), line, text), "utf-8")
             continue
-        printed = shell(command, tmp_path)
+        printed = on_terminal(command, tmp_path)
         # A line of three dots stands for any lines.
         parts = map(re.escape, re.split(r"(?m)^\.\.\.\n", shown))
         if not re.fullmatch(r"(?:.*\n)*".join(parts), printed):

@@ -16,6 +16,7 @@ RATES = st.from_regex(r"0\.[0-9]{0,11}[1-9]", fullmatch=True) | st.just("1e-12")
 NAMES = st.from_regex(r"[A-Z][A-Z0-9]{8}[0-9]|[A-Z][0-9]{1,8}", fullmatch=True)
 
 
+@pytest.mark.slow
 def test_decks_from_sizes_and_rates(cli):
     @settings(max_examples=100)
     @given(st.lists(SIZES, min_size=1, max_size=8), st.lists(RATES, min_size=1, max_size=2))
@@ -46,6 +47,7 @@ def capacity_of(cli, made):
     return json.loads(ran.out)[0]["tables"]["outages"][-1]["outage"]
 
 
+@pytest.mark.slow
 def test_studies_from_typed_cards_options_and_spreadsheets(cli):
     units = st.tuples(NAMES, MEGAWATTS, RATES)
 

@@ -60,6 +60,7 @@ def test_a_valid_deck_gives_the_cards_of_the_integer_model(deck):
         assert [(Fraction(r.CO), Fraction(r.CP)) for r in records] == table
 
 
+@pytest.mark.slow
 def test_keypunch_keeps_a_valid_deck_and_check_passes_it(cli):
     @settings(max_examples=60)
     @given(valid_decks())

@@ -221,6 +221,7 @@ def test_equal_probabilities_are_in_descending_order():
     assert [float(record.CP) for record in records] == [1, 0.55, 0.55, 0.5, 0.05, 0.05]
 
 
+@pytest.mark.slow
 def test_a_spoilt_deck_is_refused_or_read_as_the_machine_reads_it():
     compared = set()
 
@@ -242,6 +243,7 @@ def test_a_spoilt_deck_is_refused_or_read_as_the_machine_reads_it():
     assert len(compared) > 10
 
 
+@pytest.mark.slow
 def test_no_file_gives_a_traceback_and_the_commands_agree_on_what_is_sound(cli):
     accepted = set()
 

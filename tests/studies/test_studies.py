@@ -365,6 +365,7 @@ def as_json(deck):
     return json.loads("".join(write(run_studies(deck), "json")))
 
 
+@pytest.mark.slow
 def test_a_spoilt_study_is_refused_or_gives_probabilities():
     accepted = set()
 

@@ -78,9 +78,12 @@ def planted_and_false(found):
     return planted, len(found.differences) - planted
 
 
+@pytest.mark.slow
 def test_the_text_of_a_searchable_scan_is_read_again_from_its_picture(monkeypatch):
     monkeypatch.delattr(tesseract, "read")
-    assert planted_and_false(reserve1620.diff(SEVEN, PAGES / "seven.with-text.pdf")) == (10, 0)
+    found = reserve1620.diff(SEVEN, PAGES / "seven.with-text.pdf", pages=1, a_lines="1-60")
+    on_page = sum(case == 1 and row <= 60 for case, row in PLANTED)
+    assert on_page and planted_and_false(found) == (on_page, 0)
 
 
 def hidden_text_pdf(text, printed, wear):

@@ -21,7 +21,6 @@ from scipy.stats import binom
 import reserve1620
 from reserve1620.comparison.scans import prepare
 
-pytestmark = pytest.mark.slow
 WEAR = Wear(size=36, spacing=1.5)
 VALUES = listing(48)
 

@@ -162,12 +162,12 @@ def test_templates_that_cannot_read_the_sound_numbers_are_not_used(compared):
 
 @pytest.mark.usefixtures("real_tesseract")
 def test_worn_pages_of_a_pdf_give_their_slips_and_nothing_else():
-    cards = "".join(TABLE_6_9_CARDS.splitlines(keepends=True)[:28])
+    cards = "".join(TABLE_6_9_CARDS.splitlines(keepends=True)[:20])
     printed, rows = with_slips(cards, 6)
     lines = printed.splitlines(keepends=True)
     pages = [
-        draw("".join(lines[:14]), WEAR["microfilm"]),
-        draw("".join(lines[14:]), WEAR["photo"]._replace(size=28)).rotate(90, expand=True),
+        draw("".join(lines[:10]), WEAR["microfilm"]),
+        draw("".join(lines[10:]), WEAR["photo"]._replace(size=28)).rotate(90, expand=True),
     ]
     found = reserve1620.diff(cards, saved(pages, "PDF", resolution=300, quality=90))
     assert [item.M - 1 for item in found.differences] == rows

@@ -6,7 +6,6 @@ import pytest
 from comparison.scans.drawn import TYPEWRITER, Wear, box_of, draw, laid_out, listing
 from PIL import ImageDraw
 
-pytestmark = pytest.mark.slow
 WEAR = Wear(size=32)
 
 

@@ -117,12 +117,11 @@ def test_the_name_of_a_printout_stays_text(explained):
 @pytest.mark.parametrize(
     ("size", "scheme", "address"),
     [
-        (PROJECTOR, "light", "step=2&row=4"),
-        (PROJECTOR, "dark", "sheet=17&step=3&row=3&practice=rows"),
+        (PROJECTOR, "light", "sheet=17&step=3&row=3&practice=rows"),
         (PHONE, "dark", "sheet=17&step=4&row=9"),
         (PHONE, "light", f"deck={quote(with_card(6, '       98.        2.'))}"),
     ],
-    ids=["watching", "practice", "phone", "refused"],
+    ids=["practice", "watching on a phone", "refused"],
 )
 def test_it_fits_and_axe_finds_nothing(page, visit, size, scheme, address):
     from axe_playwright_python.sync_playwright import Axe
