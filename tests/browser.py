@@ -8,9 +8,9 @@ from helpers import ROOT
 
 LAB = ROOT / "docs" / "lab.html"
 PROJECTOR, PHONE = {"width": 1280, "height": 720}, {"width": 390, "height": 844}
-CHROMIUM = (
-    os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
-)
+# The build that has no window takes about a third less processor time.
+BUILDS = "chromium-headless-shell", "chromium", "chromium-browser"
+CHROMIUM = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, BUILDS)), None)
 
 
 @contextmanager

@@ -5,7 +5,6 @@ PYTHONPATH=tests python tests/comparison/scans/test_manual.py
 
 import re
 import shutil
-from functools import cache
 from pathlib import Path
 
 import pytest
@@ -14,12 +13,23 @@ from comparison.scans.drawn import Wear, blotted, draw, with_slips
 from helpers import DECKS, ROOT, TABLE_6_9_CARDS
 
 import reserve1620
-from reserve1620.comparison.scans import tesseract
+from reserve1620.comparison import reread, source
 from reserve1620.comparison.source import NamedFile
 
 DOCS = ROOT / "docs"
 # How many values need a second reading depends on the version of tesseract.
 COUNTS = re.compile(r"\d+ identical, \d+ look-alikes?")
+
+
+def only_once(function):
+    """The function, but giving its first result again."""
+    results = []
+
+    def remembered(*arguments):
+        results[:] = results or [function(*arguments)]
+        return results[0]
+
+    return remembered
 
 
 def commands_of(name):
@@ -32,7 +42,8 @@ def commands_of(name):
 @pytest.mark.usefixtures("real_tesseract")
 def test_the_commands_print_what_is_shown(cli, monkeypatch):
     # Five commands read one page.
-    monkeypatch.setattr(tesseract, "read", cache(tesseract.read))
+    monkeypatch.setattr(source, "read_pages", only_once(source.read_pages))
+    monkeypatch.setattr(reread, "read_again", only_once(reread.read_again))
     shutil.copytree(DECKS, "decks")
     Path("docs").mkdir()
     shutil.copy(DOCS / "worn-page.png", "docs")
