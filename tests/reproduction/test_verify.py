@@ -407,3 +407,9 @@ def test_rows_of_another_shape_and_a_repeated_case_do_not_pass():
     assert "add --lines 1-12" in str(verify(table, FOUR)) and not verify(table, FOUR).agrees
     twice = printed("{out} {or_more:.6f} {or_more:.6f}", "1x20@5%,1x35@5%,1x50@5%")
     assert not verify(twice, TABLES / "two-rates.deck").agrees
+
+
+def test_a_column_of_small_whole_numbers_is_not_like_a_probability():
+    """L is 1 on every card, which is within its own last digit of any probability."""
+    first_page = "".join(TABLE_6_9_CARDS.splitlines(keepends=True)[:20])
+    assert verify(first_page, units=TABLE_6_9).agrees

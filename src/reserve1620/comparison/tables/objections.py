@@ -92,7 +92,8 @@ def _likenesses(
         if fit.quantity.between is not None and len(beside) > 2:
             steps = np.abs(np.diff(beside))
             slack = 2 * cells.units.max()
-            if any(np.allclose(steps, x, 1 - _IN_STEP, slack) for x in (numbers[1:], numbers[:-1])):
+            shifted = (numbers[1:], numbers[:-1]) if slack < steps.max() else ()  # Else all match.
+            if any(np.allclose(steps, x, 1 - _IN_STEP, slack) for x in shifted):
                 yield "the exact probability of each row"
     taken = {fit.quantity.title for fit in reading.checked}
     free = [q for q in computed.quantities if not q.is_key and q.title not in taken]
