@@ -90,13 +90,15 @@ def _best(scan: Scan, compare: _Compare) -> Scan:
         scan = _read_twice(_read_anew(scan, unconfirmed, 0), compare)
         values = _by_page(scan, compare)
     for level in _LEVELS:
-        if badly_read := _badly_read(scan, values):
-            with suppress(InputError):  # At this level there may be nothing left to compare.
-                trial = _read_twice(_read_anew(scan, badly_read, level), compare)
-                before, after = _agreeing(values), _agreeing(_by_page(trial, compare))
-                both = zip(scan.pages, trial.pages, strict=True)
-                scan = Scan([y if after[x.number] > before[x.number] else x for x, y in both])
-                values = _by_page(scan, compare)
+        badly_read = _badly_read(scan, values)
+        if not badly_read:
+            break
+        with suppress(InputError):  # At this level there may be nothing left to compare.
+            trial = _read_twice(_read_anew(scan, badly_read, level), compare)
+            before, after = _agreeing(values), _agreeing(_by_page(trial, compare))
+            both = zip(scan.pages, trial.pages, strict=True)
+            scan = Scan([y if after[x.number] > before[x.number] else x for x, y in both])
+            values = _by_page(scan, compare)
     return scan
 
 
@@ -137,11 +139,14 @@ def _agreeing(values: dict[int, list[_Value]]) -> Counter[int]:
 
 def _badly_read(scan: Scan, values: dict[int, list[_Value]]) -> list[Page]:
     """If some pages have a value with a partner, the others hold other tables, and are left."""
+    pictured = [page for page in scan.pages if page.paper]
     paired = {page for page, on_page in values.items() if any(v.other.text for v in on_page)}
+    if not paired:
+        return pictured
 
     def is_bad(page: Page) -> bool:
         differing = [value for value in values[page.number] if not value.agrees]
         spoilt = differing if page.hindrance else [v for v in differing if not v.is_like_a_slip]
-        return not paired or len(spoilt) > max(2, _BADLY * len(values[page.number]))
+        return len(spoilt) > max(2, _BADLY * len(values[page.number]))
 
-    return [p for p in scan.pages if p.paper and (p.number in paired or not paired) and is_bad(p)]
+    return [page for page in pictured if page.number in paired and is_bad(page)]
